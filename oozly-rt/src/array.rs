@@ -1,0 +1,249 @@
+//! Arrays that are a plain vector where their indexes cluster, and a map everywhere else.
+
+use std::collections::BTreeMap;
+use std::{fmt, iter, mem};
+
+use triomphe::Arc;
+
+use crate::int::Operand;
+use crate::{Condition, Int, Integer};
+
+/// The type `a`: an [`Int`] at every integer index, 0 until something else is stored.
+///
+/// Arrays are values. A clone shares its cells with the original until either is written to.
+///
+/// ```
+/// use oozly_rt::Array;
+///
+/// let mut array = Array::default();
+/// array.set(-1_000_000_000_000, 7);
+/// assert_eq!(array.get(-1_000_000_000_000), 7);
+/// assert_eq!(array.get(3), 0);
+/// ```
+// Unlike the standard `Arc`, this one has no weak count, so the check for sharing that precedes
+// every store is a plain load and not a locked instruction.
+#[derive(Clone, Default)]
+pub struct Array(Arc<Cells>);
+
+#[derive(Clone, Default)]
+struct Cells {
+    /// The index of `window[0]`. The window never reaches past `i64::MAX`.
+    start: i64,
+    window: Vec<i64>,
+    /// Every non-zero entry that is outside the window, or marked [`SCATTERED`] in it.
+    scattered: BTreeMap<Int, Int>,
+    /// Stores that have fallen outside the window since it was placed.
+    misses: usize,
+}
+
+/// In the window, marks a value that is too large to be there.
+const SCATTERED: i64 = i64::MIN;
+
+/// How many cells of window one non-zero entry is worth.
+const CELLS_PER_ENTRY: i128 = 32;
+
+impl Array {
+    /// `array[index]`
+    #[inline]
+    pub fn get(&self, index: impl Integer) -> Int {
+        match index.operand() {
+            Operand::Word(index) => match self.0.window.get(self.0.offset(index)) {
+                Some(&value) if value != SCATTERED => Int::new(value),
+                _ => self.0.get_scattered(Operand::Word(index)),
+            },
+            index => self.0.get_scattered(index),
+        }
+    }
+
+    /// `array[index] := value`
+    #[inline]
+    pub fn set(&mut self, index: impl Integer, value: impl Integer) {
+        let (index, value) = (index.operand(), value.operand());
+        if let (&Operand::Word(index), &Operand::Word(value)) = (&index, &value)
+            && let Some(cells) = Arc::get_mut(&mut self.0)
+            && let Some(cell) = cells.cell(index)
+            && *cell != SCATTERED
+            && value != SCATTERED
+        {
+            *cell = value;
+        } else {
+            self.set_slowly(index, value);
+        }
+    }
+
+    /// `array ? index`: go if the entry at `index` is `index` itself.
+    ///
+    /// On an empty array this is a test for zero.
+    #[inline]
+    pub fn holds_index(&self, index: impl Integer) -> Condition {
+        let index = index.operand().into_int();
+        Condition::go_if(self.get(&index) == index)
+    }
+
+    /// The index and value of each entry that is not 0, by rising index.
+    pub fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
+        self.0.entries()
+    }
+
+    #[cold]
+    fn set_slowly(&mut self, index: Operand, value: Operand) {
+        let cells = Arc::make_mut(&mut self.0);
+        cells.store(index.into_int(), value.into_int());
+        // Moving costs time in proportion to the array, so it waits for as many misses.
+        if cells.misses > 2 + cells.window.len() / 64 + cells.scattered.len() / 2 {
+            cells.move_window();
+        }
+    }
+}
+
+impl Cells {
+    /// Where `index` is in the window; past its end for any index that is not in it.
+    #[inline]
+    fn offset(&self, index: i64) -> usize {
+        usize::try_from(index.wrapping_sub(self.start).cast_unsigned()).unwrap_or(usize::MAX)
+    }
+
+    #[inline]
+    fn cell(&mut self, index: i64) -> Option<&mut i64> {
+        let offset = self.offset(index);
+        self.window.get_mut(offset)
+    }
+
+    #[inline]
+    fn get_scattered(&self, index: Operand) -> Int {
+        #[inline(never)]
+        fn look_up(scattered: &BTreeMap<Int, Int>, index: Operand) -> Int {
+            scattered.get(&index.into_int()).cloned().unwrap_or_default()
+        }
+        if self.scattered.is_empty() { Int::ZERO } else { look_up(&self.scattered, index) }
+    }
+
+    fn store(&mut self, index: Int, value: Int) {
+        let scatter = match index.word().and_then(|index| self.cell(index)) {
+            Some(cell) => {
+                *cell = value.word().unwrap_or(SCATTERED);
+                *cell == SCATTERED
+            }
+            None => {
+                self.misses += 1;
+                value != 0
+            }
+        };
+        if scatter {
+            self.scattered.insert(index, value);
+        } else {
+            self.scattered.remove(&index);
+        }
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
+        let mut near = (self.window.iter().zip(0..))
+            .filter(|&(&value, _)| value != 0 && value != SCATTERED)
+            .map(|(&value, offset)| (Int::new(self.start + offset), Int::new(value)))
+            .peekable();
+        let mut far =
+            (self.scattered.iter()).map(|(index, value)| (index.clone(), value.clone())).peekable();
+        iter::from_fn(move || match (near.peek(), far.peek()) {
+            (Some(in_window), Some(outside)) if outside < in_window => far.next(),
+            _ => near.next().or_else(|| far.next()),
+        })
+    }
+
+    /// Puts the window over the best cluster of entries, with room to grow on both sides.
+    fn move_window(&mut self) {
+        self.misses = 0;
+        let indexes = self.entries().filter_map(|(index, _)| index.word());
+        let Some((first, last)) = best_cluster(indexes) else { return };
+        let room = 16 + (last - first) / 2;
+        let (start, end) = (first.saturating_sub(room), last.saturating_add(room));
+        let window = vec![0; (end - start + 1) as usize];
+        let old = mem::replace(self, Self { start, window, ..Self::default() });
+        for (index, value) in old.entries() {
+            self.store(index, value);
+        }
+        self.misses = 0;
+    }
+}
+
+/// The first and last of the run of rising `indexes` whose entries most outweigh its length.
+/// This is the maximum subarray problem, so one pass finds it.
+fn best_cluster(indexes: impl Iterator<Item = i64>) -> Option<(i64, i64)> {
+    let (mut best, mut best_worth) = (None, 0);
+    let (mut first, mut previous, mut worth) = (0, i128::from(i64::MIN), 0);
+    for index in indexes {
+        worth -= i128::from(index) - previous;
+        if worth <= 0 {
+            (first, worth) = (index, 0);
+        }
+        worth += CELLS_PER_ENTRY;
+        previous = index.into();
+        if worth > best_worth {
+            (best, best_worth) = (Some((first, index)), worth);
+        }
+    }
+    best
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries().eq(other.entries())
+    }
+}
+
+impl Eq for Array {}
+
+impl fmt::Debug for Array {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_map().entries(self.entries()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn filled(indexes: impl Iterator<Item = i64>) -> Array {
+        let mut array = Array::default();
+        indexes.for_each(|index| array.set(index, 1));
+        array
+    }
+
+    #[test]
+    fn clustered_indexes_end_up_in_the_window_wherever_they_are() {
+        for origin in [0, -77_000, 1_000_000_000_000, i64::MAX - 10_000, i64::MIN] {
+            let rising = filled((0..=10_000).map(|offset| origin + offset));
+            let falling = filled((0..=10_000).rev().map(|offset| origin + offset));
+            for array in [rising, falling] {
+                assert_eq!(array.entries().count(), 10_001);
+                assert!(array.0.scattered.len() < 1_000, "around {origin}");
+                assert!(array.0.window.len() < 21_000, "around {origin}");
+            }
+        }
+    }
+
+    #[test]
+    fn scattered_indexes_do_not_stretch_the_window() {
+        let array = filled((0..10_000).map(|step| step * 1_000_000_007));
+        assert!(array.0.window.len() < 100);
+    }
+
+    #[test]
+    fn the_window_follows_a_queue() {
+        let mut array = Array::default();
+        for index in 0..100_000 {
+            array.set(index + 50, 1);
+            array.set(index, 0);
+        }
+        assert_eq!(array.entries().count(), 50);
+        assert!(array.0.window.len() < 200);
+    }
+
+    #[test]
+    fn a_clone_shares_its_cells_until_one_side_writes() {
+        let original = filled(0..1_000);
+        let mut copy = original.clone();
+        assert!(Arc::ptr_eq(&original.0, &copy.0));
+        copy.set(5, 9);
+        assert_eq!((original.get(5), copy.get(5)), (Int::new(1), Int::new(9)));
+    }
+}

@@ -1,0 +1,88 @@
+//! The arguments and exit statuses of a generated program.
+//!
+//! Three options do not justify making every program compile an argument parser.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::output::print_to_standard_error;
+use crate::program::Plan;
+use crate::{Error, ErrorKind, Program};
+
+const OPTIONS: &str = "\
+Options:
+      --seed <N>         Make the random numbers of `,then` repeatable
+      --max-dynasts <N>  Stop, with status 4, if more than N dynasts are due to run
+      --trace            Report each dynast started or created, on standard error
+  -h, --help             Print help";
+
+const WRONG_USAGE: u8 = 2;
+const FAULT: u8 = 3;
+const DYNAST_LIMIT: u8 = 4;
+
+impl<Globals: Default> Program<Globals> {
+    /// Runs as the whole process: takes `--seed N`, `--max-dynasts N` and `--trace` from the command
+    /// line, reports any error on standard error, and gives the exit status.
+    pub fn main(mut self) -> ExitCode {
+        apply_command_line(&mut self.plan).unwrap_or_else(|| exit_status(self.run()))
+    }
+}
+
+enum Request {
+    Run,
+    Help,
+}
+
+/// Gives an exit status if the program is not to run.
+fn apply_command_line(plan: &mut Plan) -> Option<ExitCode> {
+    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    match apply_arguments(plan, arguments) {
+        Ok(Request::Run) => None,
+        Ok(Request::Help) => {
+            let name = plan.source_name;
+            // A reader that has left before the end of the help is no error.
+            let _ =
+                writeln!(io::stdout(), "Runs {name} on standard input and output.\n\n{OPTIONS}");
+            Some(ExitCode::SUCCESS)
+        }
+        Err(complaint) => {
+            print_to_standard_error(format_args!("error: {complaint}\n\n{OPTIONS}"));
+            Some(WRONG_USAGE.into())
+        }
+    }
+}
+
+fn apply_arguments(
+    plan: &mut Plan,
+    mut arguments: impl Iterator<Item = String>,
+) -> Result<Request, String> {
+    while let Some(argument) = arguments.next() {
+        let (option, attached) = match argument.split_once('=') {
+            Some((option, value)) => (option, Some(value)),
+            None => (argument.as_str(), None),
+        };
+        let mut number = || {
+            let value = attached.map(String::from).or_else(|| arguments.next());
+            let number = value.and_then(|value| value.parse().ok());
+            number.ok_or_else(|| format!("{option} needs a number from 0 to {}", u64::MAX))
+        };
+        match (option, attached) {
+            ("--seed", _) => plan.seed = Some(number()?),
+            ("--max-dynasts", _) => plan.max_dynasts = Some(number()?),
+            ("--trace", None) => plan.tracing = true,
+            ("-h" | "--help", None) => return Ok(Request::Help),
+            _ => return Err(format!("unexpected argument {argument:?}")),
+        }
+    }
+    Ok(Request::Run)
+}
+
+fn exit_status(result: Result<(), Error>) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    let (word, status) = match error.kind() {
+        ErrorKind::DynastLimit(_) => ("stopped", DYNAST_LIMIT),
+        _ => ("error", FAULT),
+    };
+    print_to_standard_error(format_args!("{word}: {error}"));
+    status.into()
+}

@@ -1,0 +1,111 @@
+//! Which dynasts exist, and the private variables of each.
+//!
+//! Execution only ever moves to the next label, so the dynasts that have run are one range, and
+//! the countably many odd ones are one rule. Neither takes memory by the dynast.
+
+mod finished;
+mod instance;
+mod waiting;
+
+use std::mem;
+
+use crate::Int;
+use crate::error::ErrorKind;
+
+pub(crate) use finished::Finished;
+pub(crate) use instance::Instance;
+pub use instance::{NO_PRIVATES, Privates};
+use waiting::Waiting;
+
+/// A new dynast's label belongs to one that exists.
+pub(crate) struct LabelTaken;
+
+pub(crate) struct Dynasty {
+    /// Every label from here up to `running` has finished.
+    first: Int,
+    running: Int,
+    finished: Finished,
+    /// The dynasts that have not started, those below `first` included, which never will.
+    waiting: Waiting,
+    odd: Option<OddDynasts>,
+}
+
+/// Every odd label from `first` on is a copy of `original`.
+struct OddDynasts {
+    first: Int,
+    original: Instance,
+}
+
+impl Dynasty {
+    /// A dynasty in which `first` is running, and no other dynast exists yet.
+    pub(crate) fn new(first: Int, finished: Finished) -> Self {
+        Self { running: first.clone(), first, finished, waiting: Waiting::default(), odd: None }
+    }
+
+    #[inline]
+    pub(crate) fn running(&self) -> &Int {
+        &self.running
+    }
+
+    #[inline]
+    pub(crate) fn exists(&self, label: &Int) -> bool {
+        self.has_started(label) || self.unstarted(label).is_some()
+    }
+
+    #[inline]
+    fn has_started(&self, label: &Int) -> bool {
+        (&self.first..=&self.running).contains(&label)
+    }
+
+    #[inline]
+    fn unstarted(&self, label: &Int) -> Option<&Instance> {
+        self.waiting.get(label, &self.running).or_else(|| self.odd_dynast(label))
+    }
+
+    #[inline]
+    fn odd_dynast(&self, label: &Int) -> Option<&Instance> {
+        let odd = self.odd.as_ref()?;
+        (label.is_odd() && *label >= odd.first).then_some(&odd.original)
+    }
+
+    /// A dynast other than the running one, whose variables are on loan to its function.
+    pub(crate) fn resting(&self, label: &Int) -> Result<&Instance, ErrorKind> {
+        if self.has_started(label) {
+            let forgotten = || ErrorKind::ForgottenDynast(label.clone());
+            self.finished.get(label, &self.first).ok_or_else(forgotten)
+        } else {
+            self.unstarted(label).ok_or_else(|| ErrorKind::NoSuchDynast(label.clone()))
+        }
+    }
+
+    pub(crate) fn add(&mut self, label: Int, dynast: Instance) -> Result<(), LabelTaken> {
+        if self.exists(&label) {
+            return Err(LabelTaken);
+        }
+        self.waiting.insert(label, dynast, &self.running);
+        Ok(())
+    }
+
+    /// Adds a copy of `original` at every odd label from `first`, which is odd.
+    pub(crate) fn add_odd(&mut self, first: Int, original: Instance) -> Result<(), LabelTaken> {
+        let is_wanted = |label: &Int| label.is_odd() && *label >= first;
+        let previous = &self.running - 1;
+        if self.odd.is_some()
+            || is_wanted(&self.running)
+            || (self.has_started(&previous) && is_wanted(&previous))
+            || self.waiting.labels(&self.running).any(|label| is_wanted(&label))
+        {
+            return Err(LabelTaken);
+        }
+        self.odd = Some(OddDynasts { first, original });
+        Ok(())
+    }
+
+    /// Takes back the dynast that has just run, and hands out its successor, if there is one.
+    pub(crate) fn advance(&mut self, done: Instance) -> Option<Instance> {
+        let next = &self.running + 1;
+        let successor = self.waiting.advance(&next).or_else(|| self.odd_dynast(&next).cloned())?;
+        self.finished.push(&mem::replace(&mut self.running, next), done);
+        Some(successor)
+    }
+}

@@ -1,0 +1,174 @@
+//! The ways in which a run ends early.
+
+use std::{fmt, io};
+
+use crate::Int;
+
+/// A place in a program's source. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The line.
+    pub line: u32,
+    /// The column.
+    pub column: u32,
+}
+
+/// The position to blame if an operation faults.
+#[inline]
+pub const fn at(line: u32, column: u32) -> Position {
+    Position { line, column }
+}
+
+/// The result of anything that can end the program. Dynasts pass a [`Stop`] on with `?`.
+pub type Flow<T = ()> = Result<T, Stop>;
+
+/// The program must stop here: it has halted normally, or met an [`Error`].
+#[derive(Debug)]
+pub struct Stop(Box<Option<Error>>);
+
+impl Stop {
+    #[cold]
+    pub(crate) fn halt() -> Self {
+        Self(Box::new(None))
+    }
+
+    #[cold]
+    pub(crate) fn error(kind: ErrorKind) -> Self {
+        Self(Box::new(Some(Error::new(kind))))
+    }
+
+    #[cold]
+    pub(crate) fn fault(kind: ErrorKind, position: Position) -> Self {
+        let mut error = Error::new(kind);
+        error.0.position = Some(position);
+        Self(Box::new(Some(error)))
+    }
+
+    pub(crate) fn into_error(self) -> Option<Error> {
+        *self.0
+    }
+}
+
+/// Why a run did not halt normally.
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    source_name: &'static str,
+    position: Option<Position>,
+    dynast: Option<Int>,
+    output: Vec<u8>,
+}
+
+/// What went wrong.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A `b`, `t`, `z` or `c` variable was read before its first assignment.
+    UnassignedVariable,
+    /// `write` was handed this surrogate, or this number above 0x10FFFF.
+    NotACharacter(Int),
+    /// The dynast to be copied, which has this label, does not exist.
+    NoSuchDynast(Int),
+    /// The dynast to be copied has finished, and was left out of
+    /// [`forget_finished_except`](crate::Program::forget_finished_except). Only an edit to
+    /// generated code can cause this.
+    ForgottenDynast(Int),
+    /// Reading failed.
+    Input(io::Error),
+    /// Writing failed, and not because the pipe was closed.
+    Output(io::Error),
+    /// The output of [`run_str`](crate::Program::run_str) is not UTF-8. [`Error::output`] has it.
+    OutputNotText,
+    /// The limit of this many dynasts have run, and another one was due.
+    DynastLimit(u64),
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind) -> Self {
+        Self(Box::new(Details {
+            kind,
+            source_name: "",
+            position: None,
+            dynast: None,
+            output: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn in_dynast(mut self, source_name: &'static str, label: &Int) -> Self {
+        self.0.source_name = source_name;
+        self.0.dynast = Some(label.clone());
+        self
+    }
+
+    pub(crate) fn with_output(mut self, output: Vec<u8>) -> Self {
+        self.0.output = output;
+        self
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// Where in the source a fault happened. Other errors have no position.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    /// The label of the dynast that was running, if one was.
+    pub fn dynast(&self) -> Option<&Int> {
+        self.0.dynast.as_ref()
+    }
+
+    /// What [`run_str`](crate::Program::run_str) had collected before the error. Empty after any
+    /// other kind of run, whose output has gone to its writer.
+    pub fn output(&self) -> &[u8] {
+        &self.0.output
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let (Some(Position { line, column }), Some(label)) = (self.position(), self.dynast()) {
+            let (name, label) = (self.0.source_name, label.abridged());
+            write!(formatter, "{name}:{line}:{column}: in dynast {label}: ")?;
+        }
+        self.kind().fmt(formatter)
+    }
+}
+
+/// Reads like [`Display`](fmt::Display), because this is what `unwrap` and `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = match self {
+            Self::UnassignedVariable => "a variable is read before its first assignment".into(),
+            Self::NotACharacter(number) => {
+                format!("cannot write {}: no character has that number", number.abridged())
+            }
+            Self::NoSuchDynast(label) => {
+                format!("cannot copy dynast {}: it does not exist", label.abridged())
+            }
+            Self::ForgottenDynast(label) => format!(
+                "cannot copy dynast {}: it is not listed in `forget_finished_except`",
+                label.abridged()
+            ),
+            Self::Input(error) => format!("cannot read the input: {error}"),
+            Self::Output(error) => format!("cannot write the output: {error}"),
+            Self::OutputNotText => "the output is not valid UTF-8".into(),
+            Self::DynastLimit(limit) => {
+                format!("another dynast was due, but the limit of {limit} is reached")
+            }
+        };
+        formatter.write_str(&message)
+    }
+}

@@ -1,0 +1,81 @@
+//! Conversions between [`Int`] and the integers that Rust programs use.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::{BigInt, ParseBigIntError};
+
+use super::{Int, IntoOperand, Size};
+
+/// An [`Int`] does not fit the primitive type that it was to become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OutOfRange;
+
+impl fmt::Display for OutOfRange {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("the integer is out of range for that type")
+    }
+}
+
+impl std::error::Error for OutOfRange {}
+
+impl From<BigInt> for Int {
+    fn from(big: BigInt) -> Self {
+        i64::try_from(&big).map_or_else(|_| Self(Size::Big(Box::new(big))), Self::new)
+    }
+}
+
+impl From<Int> for BigInt {
+    fn from(int: Int) -> Self {
+        int.operand().into_big().into_owned()
+    }
+}
+
+impl From<&Int> for BigInt {
+    fn from(int: &Int) -> Self {
+        int.operand().into_big().into_owned()
+    }
+}
+
+impl FromStr for Int {
+    type Err = ParseBigIntError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse::<BigInt>().map(Self::from)
+    }
+}
+
+macro_rules! primitive_conversions {
+    ($($Primitive:ty)*) => {$(
+        impl From<$Primitive> for Int {
+            #[inline]
+            fn from(value: $Primitive) -> Self {
+                i64::try_from(value).map_or_else(|_| BigInt::from(value).into(), Self::new)
+            }
+        }
+
+        impl TryFrom<&Int> for $Primitive {
+            type Error = OutOfRange;
+
+            #[inline]
+            fn try_from(int: &Int) -> Result<Self, OutOfRange> {
+                match &int.0 {
+                    Size::Word(word) => Self::try_from(*word).or(Err(OutOfRange)),
+                    Size::Big(big) => Self::try_from(&**big).or(Err(OutOfRange)),
+                }
+            }
+        }
+
+        impl TryFrom<Int> for $Primitive {
+            type Error = OutOfRange;
+
+            #[inline]
+            fn try_from(int: Int) -> Result<Self, OutOfRange> {
+                Self::try_from(&int)
+            }
+        }
+    )*};
+}
+
+primitive_conversions!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

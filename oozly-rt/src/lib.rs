@@ -1,0 +1,53 @@
+//! The runtime for Oozlybub and Murphy programs that `oozly2rs` has translated to Rust.
+//!
+//! The language's seven types are seven Rust types:
+//!
+//! | `i` | `p` | `a` | `b` | `t` | `z` | `c` |
+//! |---|---|---|---|---|---|---|
+//! | [`Int`] | [`Prime`] | [`Array`] | [`Boolean`] | [`TruthValue`] | [`Bit`] | [`Condition`] |
+//!
+//! A dynast is a function that works on a [`Runtime`], and a [`Program`] is a set of dynasts.
+//!
+//! ```
+//! use oozly_rt::{Flow, Program, Runtime, at};
+//!
+//! fn dynast_7(rt: &mut Runtime, _globals: &mut ()) -> Flow {
+//!     for prime in rt.primes_down_from(rt.myself()) {
+//!         rt.write(prime + 48, at(1, 1))?;
+//!     }
+//!     Ok(())
+//! }
+//!
+//! let mut program = Program::new("countdown.oozm");
+//! program.add_dynast(7, dynast_7);
+//! assert_eq!(program.run_str("")?, "7532");
+//! # Ok::<(), oozly_rt::Error>(())
+//! ```
+
+mod array;
+mod command_line;
+mod dynasts;
+mod error;
+mod input;
+mod int;
+mod logic;
+mod output;
+mod primes;
+mod program;
+mod random;
+mod run;
+mod runtime;
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod source;
+
+pub use array::Array;
+pub use dynasts::{NO_PRIVATES, Privates};
+pub use error::{Error, ErrorKind, Flow, Position, Stop, at};
+pub use int::{Int, Integer, OutOfRange};
+pub use logic::{Bit, Boolean, Condition, TruthValue, assigned};
+pub use num_bigint::BigInt;
+pub use primes::{Prime, PrimesDown};
+pub use program::Program;
+pub use run::Run;
+pub use runtime::Runtime;

@@ -1,0 +1,93 @@
+//! The type `p`, the test behind `P?`, and the sequence behind `for each prime`.
+
+mod baillie_psw;
+mod descent;
+mod sieve;
+mod table;
+
+use std::fmt;
+
+use crate::Int;
+use crate::int::{IntoOperand, Operand};
+
+pub use descent::PrimesDown;
+pub(crate) use table::PrimeTable;
+
+/// The type `p`: a prime number. It is an [`Integer`](crate::Integer) too.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Prime(Int);
+
+impl Prime {
+    /// The value that a variable starts with, and that `P?` falls back on.
+    pub const TWO: Self = Self(Int::new(2));
+
+    /// `number` as a prime, if it is one. The test is exact below 2⁶⁴, and Baillie-PSW above.
+    ///
+    /// ```
+    /// use oozly_rt::Prime;
+    ///
+    /// assert!(Prime::new(97).is_some());
+    /// assert!(Prime::new(91).is_none());
+    /// ```
+    pub fn new(number: impl Into<Int>) -> Option<Self> {
+        let number = number.into();
+        let is_prime = match u64::try_from(&number) {
+            Ok(word) => primal_check::miller_rabin(word),
+            Err(_) => {
+                number > Int::ZERO
+                    && baillie_psw::passes((&number).operand().into_big().magnitude())
+            }
+        };
+        is_prime.then_some(Self(number))
+    }
+}
+
+impl Default for Prime {
+    #[inline]
+    fn default() -> Self {
+        Self::TWO
+    }
+}
+
+impl From<Prime> for Int {
+    #[inline]
+    fn from(prime: Prime) -> Self {
+        prime.0
+    }
+}
+
+impl From<&Prime> for Int {
+    #[inline]
+    fn from(prime: &Prime) -> Self {
+        prime.0.clone()
+    }
+}
+
+impl IntoOperand for Prime {
+    #[inline]
+    fn operand<'a>(self) -> Operand<'a> {
+        self.0.operand()
+    }
+}
+
+impl IntoOperand for &Prime {
+    #[inline]
+    fn operand<'a>(self) -> Operand<'a>
+    where
+        Self: 'a,
+    {
+        (&self.0).operand()
+    }
+}
+
+impl fmt::Display for Prime {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, formatter)
+    }
+}
+
+impl fmt::Debug for Prime {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,148 @@
+//! A program: its dynasts as written, and the settings to run them with.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::{Read, Write};
+
+use crate::dynasts::Privates;
+use crate::int::Operand;
+use crate::{Error, Flow, Int, Integer, Run, Runtime};
+
+type Function<Globals> = dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
+
+/// A dynast as the source has it.
+pub(crate) struct Original {
+    /// Which of the program's functions it runs.
+    pub(crate) body: usize,
+    pub(crate) initial_privates: fn() -> Box<dyn Privates>,
+}
+
+/// All of a program that does not depend on the type of its globals. Code that needs only this is
+/// compiled once, with the runtime, and not again with every program.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub(crate) source_name: &'static str,
+    pub(crate) dynasts: BTreeMap<Int, Original>,
+    pub(crate) kept_finished: Option<Vec<i64>>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) max_dynasts: Option<u64>,
+    pub(crate) tracing: bool,
+}
+
+impl Plan {
+    #[inline(never)]
+    fn add(&mut self, label: Operand, dynast: Original) {
+        self.dynasts.insert(label.into_int(), dynast);
+    }
+}
+
+/// A program that is ready to run, any number of times and on any number of threads.
+///
+/// `Globals` is the struct of its global variables. Each run starts with fresh ones, unless
+/// [`with_globals`](Self::with_globals) supplies them.
+#[must_use = "a program does nothing until it is run"]
+pub struct Program<Globals> {
+    pub(crate) plan: Box<Plan>,
+    pub(crate) bodies: Vec<Box<Function<Globals>>>,
+}
+
+/// Running a program.
+impl<Globals: Default> Program<Globals> {
+    /// Runs on standard input and output.
+    pub fn run(&self) -> Result<(), Error> {
+        self.with_globals(&mut Globals::default()).run()
+    }
+
+    /// Runs on `input`, and gives the output. After an error, [`Error::output`] has what there was.
+    pub fn run_str(&self, input: &str) -> Result<String, Error> {
+        self.with_globals(&mut Globals::default()).run_str(input)
+    }
+
+    /// Runs on any reader and writer. Both are buffered here, so the run may take more from
+    /// `reader` than the program reads.
+    pub fn run_with(&self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
+        self.with_globals(&mut Globals::default()).run_with(reader, writer)
+    }
+
+    /// Prepares a run that starts from `globals` and leaves its results there, even if it fails.
+    pub fn with_globals<'a>(&'a self, globals: &'a mut Globals) -> Run<'a, Globals> {
+        Run::new(self, globals)
+    }
+
+    /// Makes the random numbers of `,then` the same in every run.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.plan.seed = Some(seed);
+        self
+    }
+
+    /// Ends a run with [`ErrorKind::DynastLimit`](crate::ErrorKind::DynastLimit) if more than
+    /// `limit` dynasts are due to start.
+    pub fn max_dynasts(mut self, limit: u64) -> Self {
+        self.plan.max_dynasts = Some(limit);
+        self
+    }
+
+    /// Reports each dynast that is started or created, on standard error.
+    pub fn trace(mut self) -> Self {
+        self.plan.tracing = true;
+        self
+    }
+}
+
+/// Putting a program together, as generated code does.
+impl<Globals: 'static> Program<Globals> {
+    /// A program without dynasts. Faults are reported as being in the file `source_name`.
+    pub fn new(source_name: &'static str) -> Self {
+        Self { plan: Box::new(Plan { source_name, ..Plan::default() }), bodies: Vec::new() }
+    }
+
+    /// Adds a dynast that has no private variables, in place of any with the same label.
+    pub fn add_dynast(
+        &mut self,
+        label: impl Integer,
+        body: fn(&mut Runtime, &mut Globals) -> Flow,
+    ) {
+        let function =
+            Box::new(move |rt: &mut Runtime, globals: &mut _, _: &mut dyn Any| body(rt, globals));
+        self.add(label.operand(), function, || Box::new(()));
+    }
+
+    /// Adds a dynast whose private variables are an `Own`, in place of any with the same label.
+    pub fn add_dynast_with_privates<Own: Clone + Default + 'static>(
+        &mut self,
+        label: impl Integer,
+        body: fn(&mut Runtime, &mut Globals, &mut Own) -> Flow,
+    ) {
+        let function = Box::new(move |rt: &mut Runtime, globals: &mut _, own: &mut dyn Any| {
+            body(rt, globals, own.downcast_mut().expect("a dynast copies its `own` variables"))
+        });
+        self.add(label.operand(), function, || Box::new(Own::default()));
+    }
+
+    /// Promises that no finished dynast is ever copied, except those with these `labels`. The
+    /// others can then be dropped, so that an endless program runs in constant memory.
+    pub fn forget_finished_except(&mut self, labels: &[i64]) {
+        self.plan.kept_finished = Some(labels.to_vec());
+    }
+
+    #[inline(never)]
+    fn add(
+        &mut self,
+        label: Operand,
+        function: Box<Function<Globals>>,
+        initial_privates: fn() -> Box<dyn Privates>,
+    ) {
+        self.plan.add(label, Original { body: self.bodies.len(), initial_privates });
+        self.bodies.push(function);
+    }
+}
+
+impl<Globals> fmt::Debug for Program<Globals> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Program"))
+            .field("source_name", &self.plan.source_name)
+            .field("labels", &self.plan.dynasts.keys())
+            .finish_non_exhaustive()
+    }
+}

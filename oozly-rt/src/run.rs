@@ -1,0 +1,128 @@
+//! One run of a program, from its lowest label until it halts.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::io::{self, IsTerminal, Read, Write};
+
+use crate::dynasts::{Dynasty, Finished, Instance};
+use crate::error::{Error, ErrorKind, Flow, Stop};
+use crate::input::Input;
+use crate::output::{Buffering, Output};
+use crate::primes::PrimeTable;
+use crate::program::{Original, Plan};
+use crate::random::Random;
+use crate::{Program, Runtime};
+
+/// A [`Program`] together with the globals to run it on, from [`Program::with_globals`].
+#[must_use = "a program does nothing until it is run"]
+#[derive(Debug)]
+pub struct Run<'a, Globals> {
+    program: &'a Program<Globals>,
+    globals: &'a mut Globals,
+}
+
+impl<'a, Globals> Run<'a, Globals> {
+    pub(crate) fn new(program: &'a Program<Globals>, globals: &'a mut Globals) -> Self {
+        Self { program, globals }
+    }
+
+    /// As [`Program::run`].
+    pub fn run(self) -> Result<(), Error> {
+        // Not locked for the whole run, which would stall the host's other threads.
+        let mut writer = io::stdout();
+        let buffering = if writer.is_terminal() { Buffering::ByLine } else { Buffering::ByBlock };
+        self.run_on(&mut io::stdin(), &mut writer, buffering)
+    }
+
+    /// As [`Program::run_str`].
+    pub fn run_str(self, input: &str) -> Result<String, Error> {
+        let mut output = Vec::new();
+        match self.run_with(input.as_bytes(), &mut output) {
+            Ok(()) => String::from_utf8(output).map_err(|error| {
+                Error::new(ErrorKind::OutputNotText).with_output(error.into_bytes())
+            }),
+            Err(error) => Err(error.with_output(output)),
+        }
+    }
+
+    /// As [`Program::run_with`].
+    pub fn run_with(self, mut reader: impl Read, mut writer: impl Write) -> Result<(), Error> {
+        self.run_on(&mut reader, &mut writer, Buffering::ByBlock)
+    }
+
+    fn run_on(
+        self,
+        reader: &mut dyn Read,
+        writer: &mut dyn Write,
+        buffering: Buffering,
+    ) -> Result<(), Error> {
+        let Self { program, globals } = self;
+        let mut call =
+            |rt: &mut Runtime, own: &mut dyn Any| program.bodies[rt.running_body](rt, globals, own);
+        run(&program.plan, &mut call, Input::new(reader), Output::new(writer, buffering))
+    }
+}
+
+/// Calls the running dynast's function with its private variables.
+type Call<'a> = dyn FnMut(&mut Runtime, &mut dyn Any) -> Flow + 'a;
+
+fn run<'io>(
+    plan: &Plan,
+    call: &mut Call,
+    input: Input<'io>,
+    output: Output<'io>,
+) -> Result<(), Error> {
+    let instance = |original: &Original| Instance {
+        body: original.body,
+        privates: (original.initial_privates)(),
+    };
+    let mut originals = plan.dynasts.iter();
+    let Some((lowest, first)) = originals.next() else { return Ok(()) };
+    let mut dynasty =
+        Dynasty::new(lowest.clone(), Finished::keeping(plan.kept_finished.as_deref()));
+    for (label, original) in originals {
+        // The keys of a map are distinct, so no label is taken.
+        let _ = dynasty.add(label.clone(), instance(original));
+    }
+
+    let mut rt = Runtime {
+        source_name: plan.source_name,
+        input,
+        output,
+        dynasty,
+        running_body: first.body,
+        primes: RefCell::new(PrimeTable::new()),
+        random: Random::new(plan.seed),
+        tracing: plan.tracing,
+        negative_writes: 0,
+    };
+    let stopped = run_in_succession(&mut rt, call, instance(first), plan.max_dynasts);
+    let flushed = rt.output.flush();
+    let error = |flow: Flow| flow.err().and_then(Stop::into_error);
+    // Lost output is the worse news: it is not what the program's text or settings asked for.
+    match error(flushed).or(error(stopped)) {
+        Some(error) => Err(error.in_dynast(plan.source_name, rt.dynasty.running())),
+        None => Ok(()),
+    }
+}
+
+fn run_in_succession(
+    rt: &mut Runtime,
+    call: &mut Call,
+    first: Instance,
+    limit: Option<u64>,
+) -> Flow {
+    let mut dynast = first;
+    let limit = limit.unwrap_or(u64::MAX);
+    for _ in 0..limit {
+        let label = rt.myself();
+        rt.trace(format_args!("start dynast {label}"))?;
+        rt.running_body = dynast.body;
+        call(rt, &mut *dynast.privates)?;
+        match rt.dynasty.advance(dynast) {
+            Some(successor) => dynast = successor,
+            None => return rt.halt(format_args!("there is no dynast {}", label + 1)),
+        }
+    }
+    Err(Stop::error(ErrorKind::DynastLimit(limit)))
+}

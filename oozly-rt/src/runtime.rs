@@ -1,0 +1,203 @@
+//! What a running dynast can do besides arithmetic: one method for each expression with an effect.
+
+use std::cell::RefCell;
+use std::fmt;
+
+use crate::dynasts::{Dynasty, Instance, LabelTaken, Privates};
+use crate::error::{ErrorKind, Flow, Position, Stop};
+use crate::input::{Input, RAW_BYTE_BASE};
+use crate::int::Operand;
+use crate::output::Output;
+use crate::primes::PrimeTable;
+use crate::random::Random;
+use crate::{Bit, Int, Integer, Prime, PrimesDown, TruthValue};
+
+/// The specification asks for these to be amusing and informative. Each follows the number.
+const NEGATIVE_WRITES: [&str; 4] = [
+    "would take a character back, and what is written is written",
+    "is a character owed, and this output extends no credit",
+    "lies before the start of Unicode, where not even the emoji have gone",
+    "was looked for to the left of NUL, but there is only the margin",
+];
+
+/// The state of one run of a program. Each dynast's function is handed it as `rt`.
+pub struct Runtime<'io> {
+    pub(crate) source_name: &'static str,
+    pub(crate) input: Input<'io>,
+    pub(crate) output: Output<'io>,
+    pub(crate) dynasty: Dynasty,
+    /// The [`Instance::body`] of the running dynast.
+    pub(crate) running_body: usize,
+    /// In a cell because it is only a cache: `P?` reads like the pure function that it is.
+    pub(crate) primes: RefCell<PrimeTable>,
+    pub(crate) random: Random,
+    pub(crate) tracing: bool,
+    pub(crate) negative_writes: usize,
+}
+
+impl Runtime<'_> {
+    /// `#read#`: the next character's code point, or -1 at the end of the input.
+    ///
+    /// A byte that is not valid UTF-8 reads as 0xDC00 plus the byte.
+    #[inline]
+    pub fn read(&mut self) -> Flow<i64> {
+        self.input.code_point(&mut self.output)
+    }
+
+    /// `write`: the character with this code point.
+    ///
+    /// 0xDC80 to 0xDCFF stand for single bytes; any other surrogate, or a number above 0x10FFFF,
+    /// is a fault. A negative number earns a remark on standard error, and the program goes on.
+    #[inline]
+    pub fn write(&mut self, code_point: impl Integer, position: Position) -> Flow {
+        match code_point.operand() {
+            Operand::Word(ascii @ 0..0x80) => self.output.byte(ascii as u8),
+            other => self.write_beyond_ascii(other, position),
+        }
+    }
+
+    fn write_beyond_ascii(&mut self, number: Operand, position: Position) -> Flow {
+        let number = number.into_int();
+        let code_point = u32::try_from(&number).unwrap_or(u32::MAX);
+        if let Some(character) = char::from_u32(code_point) {
+            self.print(character.encode_utf8(&mut [0; 4]))
+        } else if let Ok(byte @ 0x80..) = u8::try_from(code_point.wrapping_sub(RAW_BYTE_BASE)) {
+            self.output.byte(byte)
+        } else if number < Int::ZERO {
+            let excuse = NEGATIVE_WRITES[self.negative_writes];
+            self.negative_writes = (self.negative_writes + 1) % NEGATIVE_WRITES.len();
+            let (name, Position { line, column }) = (self.source_name, position);
+            self.output.remark(format_args!(
+                "{name}:{line}:{column}: nothing written: the negative number {} {excuse}",
+                number.abridged()
+            ))
+        } else {
+            Err(Stop::fault(ErrorKind::NotACharacter(number), position))
+        }
+    }
+
+    /// A run of `write`s whose characters are known in advance.
+    pub fn print(&mut self, text: &str) -> Flow {
+        self.output.bytes(text.as_bytes())
+    }
+
+    /// What `,then` gives on nogo: a random number from 1 to 1000000.
+    #[inline]
+    pub fn random(&mut self) -> i64 {
+        self.random.below(1_000_000).cast_signed() + 1
+    }
+
+    /// `P? number`: the number if it is prime, and otherwise 2.
+    #[inline]
+    pub fn prime_or_two(&self, number: impl Integer) -> Prime {
+        self.prime_or_flag(number, &mut None)
+    }
+
+    /// `P? number [flag]`: the number if it is prime; otherwise 2, and `flag` becomes no.
+    /// A prime leaves `flag` as it was.
+    #[inline]
+    pub fn prime_or_flag(&self, number: impl Integer, flag: &mut Option<TruthValue>) -> Prime {
+        self.primes.borrow_mut().test(number.operand().into_int()).unwrap_or_else(|| {
+            *flag = Some(TruthValue::No);
+            Prime::TWO
+        })
+    }
+
+    /// `for each prime ... below limit`: the primes from `limit` itself down to 2, found lazily.
+    #[inline]
+    pub fn primes_down_from(&self, limit: impl Integer) -> PrimesDown {
+        PrimesDown::new(limit.operand().into_int(), &mut self.primes.borrow_mut())
+    }
+
+    /// `#myself#`: the label of the running dynast.
+    #[inline]
+    pub fn myself(&self) -> Int {
+        self.dynasty.running().clone()
+    }
+
+    /// `exists/dynast label`: one if that dynast is waiting, running or finished.
+    #[inline]
+    pub fn exists_dynast(&self, label: impl Integer) -> Bit {
+        Bit::one_if(self.dynasty.exists(&label.operand().into_int()))
+    }
+
+    /// `copy/dynast #myself#, p, q`: copies the running dynast, whose variables are `own`, to the
+    /// label `p + q`. The program halts if that label is taken.
+    #[inline]
+    pub fn copy_myself(&mut self, p: &Prime, q: &Prime, own: &dyn Privates) -> Flow {
+        self.add_copy(&self.myself(), self.running_instance(own), p + q)
+    }
+
+    /// `copy/dynast source, p, q`: copies a dynast to the label `p + q`. The program halts if that
+    /// label is taken, and faults if `source` does not exist.
+    ///
+    /// `own` holds the running dynast's variables, in case that is the source.
+    #[inline]
+    pub fn copy_dynast(
+        &mut self,
+        source: impl Integer,
+        p: &Prime,
+        q: &Prime,
+        own: &dyn Privates,
+        position: Position,
+    ) -> Flow {
+        let source = source.operand().into_int();
+        self.add_copy(&source, self.snapshot(&source, own, position)?, p + q)
+    }
+
+    /// `create/countably/many/dynasts source, above`: copies a dynast to every positive odd label
+    /// greater than `above`. The program halts if one of them is taken, and faults if `source`
+    /// does not exist.
+    ///
+    /// `own` holds the running dynast's variables, in case that is the source.
+    pub fn create_countably_many(
+        &mut self,
+        source: impl Integer,
+        above: impl Integer,
+        own: &dyn Privates,
+        position: Position,
+    ) -> Flow {
+        let source = source.operand().into_int();
+        let above = above.operand().into_int().max(Int::ZERO);
+        self.add_odd_copies(&source, self.snapshot(&source, own, position)?, &above)
+    }
+
+    fn running_instance(&self, own: &dyn Privates) -> Instance {
+        Instance { body: self.running_body, privates: own.snapshot() }
+    }
+
+    fn snapshot(&self, label: &Int, own: &dyn Privates, position: Position) -> Flow<Instance> {
+        if label == self.dynasty.running() {
+            return Ok(self.running_instance(own));
+        }
+        self.dynasty.resting(label).cloned().map_err(|kind| Stop::fault(kind, position))
+    }
+
+    fn add_copy(&mut self, source: &Int, copy: Instance, label: Int) -> Flow {
+        match self.dynasty.add(label.clone(), copy) {
+            Ok(()) => self.trace(format_args!("create dynast {label} from {source}")),
+            Err(LabelTaken) => self.halt(format_args!("label {label} is taken")),
+        }
+    }
+
+    fn add_odd_copies(&mut self, source: &Int, original: Instance, above: &Int) -> Flow {
+        let first = above + if above.is_odd() { 2 } else { 1 };
+        match self.dynasty.add_odd(first.clone(), original) {
+            Ok(()) => {
+                let second = &first + 2;
+                self.trace(format_args!("create dynasts {first}, {second}, ... from {source}"))
+            }
+            Err(LabelTaken) => self.halt(format_args!("an odd label from {first} on is taken")),
+        }
+    }
+
+    pub(crate) fn halt(&mut self, reason: fmt::Arguments) -> Flow {
+        self.trace(format_args!("halt: {reason}"))?;
+        Err(Stop::halt())
+    }
+
+    #[inline]
+    pub(crate) fn trace(&mut self, event: fmt::Arguments) -> Flow {
+        if self.tracing { self.output.remark(event) } else { Ok(()) }
+    }
+}
