@@ -1,0 +1,65 @@
+//! The files from which `oozly2rs` lays out Cargo projects. It serves that command only.
+//!
+//! This is a crate, and its manifests have another ending, because `cargo package` takes neither
+//! files from outside a package nor folders that hold a `Cargo.toml`.
+
+/// A file to create.
+#[derive(Debug)]
+pub struct File {
+    /// Relative, with forward slashes.
+    pub path: String,
+    /// What goes in it.
+    pub contents: Vec<u8>,
+}
+
+/// What a new project is made from.
+#[derive(Debug)]
+pub struct Project<'a> {
+    /// A valid name for a Cargo package.
+    pub package: &'a str,
+    /// The file name to keep the program's source under. It needs no quoting in a shell.
+    pub program_name: &'a str,
+    /// The program's source.
+    pub program: &'a [u8],
+    /// Its translation.
+    pub rust: &'a str,
+}
+
+impl File {
+    fn new(path: impl Into<String>, contents: impl Into<Vec<u8>>) -> Self {
+        Self { path: path.into(), contents: contents.into() }
+    }
+}
+
+/// A project that needs only cargo, and the runtime's dependencies, to build.
+pub fn project(project: &Project) -> Vec<File> {
+    let fill = |template: &str| {
+        template
+            .replace("{{package}}", project.package)
+            .replace("{{program}}", project.program_name)
+    };
+    let own = [
+        File::new("Cargo.toml", fill(include_str!("../files/project/Cargo.toml.template"))),
+        File::new("README.md", fill(include_str!("../files/project/README.md.template"))),
+        File::new(".gitignore", include_str!("../files/project/gitignore")),
+        File::new(project.program_name, project.program),
+        File::new("src/main.rs", project.rust),
+    ];
+    own.into_iter().chain(runtime()).collect()
+}
+
+/// A workspace that holds only the runtime.
+pub fn runtime_workspace() -> Vec<File> {
+    runtime()
+        .chain([File::new("Cargo.toml", include_str!("../files/runtime/workspace.toml"))])
+        .collect()
+}
+
+fn runtime() -> impl Iterator<Item = File> {
+    let manifest = include_str!("../files/runtime/Cargo.toml.template")
+        .replace("{{version}}", env!("CARGO_PKG_VERSION"))
+        .replace("{{rust_version}}", env!("CARGO_PKG_RUST_VERSION"));
+    let sources = oozly_rt::source::FILES.iter();
+    let sources = sources.map(|&(path, text)| File::new(format!("oozly-rt/src/{path}"), text));
+    sources.chain([File::new("oozly-rt/Cargo.toml", manifest)])
+}

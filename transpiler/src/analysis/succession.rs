@@ -1,0 +1,107 @@
+//! Who copies whom, and so which dynasts can ever matter.
+
+use std::collections::BTreeSet;
+
+use crate::diagnostic::{Code, Message, Report};
+use crate::tree::{Dynast, Expression, Kind, Program};
+
+/// What some dynasts may do to the set of dynasts. It errs on the side of "may".
+#[derive(Default)]
+struct Creations {
+    /// The sources that are given as constants. `#myself#` is not among them.
+    sources: BTreeSet<i64>,
+    has_computed_source: bool,
+    /// The labels of copies whose primes are constants.
+    copies: BTreeSet<i64>,
+    has_computed_copy: bool,
+    has_odd_dynasts: bool,
+}
+
+impl Creations {
+    fn add(&mut self, dynast: &Dynast) {
+        dynast.body.walk(&mut |expression| {
+            match &expression.kind {
+                Kind::Copy(operands) => {
+                    match literal_prime(&operands[1]).zip(literal_prime(&operands[2])) {
+                        // A `P?` that fails gives 2, which spares testing them here.
+                        Some((p, q)) => self.copies.extend([p + q, p + 2, 2 + q, 4]),
+                        None => self.has_computed_copy = true,
+                    }
+                }
+                Kind::CreateMany(_) => self.has_odd_dynasts = true,
+                _ => return,
+            }
+            let source = &expression.operands()[0];
+            self.sources.extend(source.facts.constant);
+            self.has_computed_source |=
+                source.facts.constant.is_none() && !matches!(source.kind, Kind::Myself);
+        });
+    }
+
+    fn is_any(&self) -> bool {
+        self.has_odd_dynasts || self.has_computed_copy || !self.copies.is_empty()
+    }
+
+    fn may_create(&self, label: i64) -> bool {
+        (self.has_odd_dynasts && label % 2 == 1)
+            || (self.has_computed_copy && label >= 4)
+            || self.copies.contains(&label)
+    }
+}
+
+fn literal_prime(expression: &Expression) -> Option<i64> {
+    let Kind::PrimeTest(number, _) = &expression.kind else { return None };
+    number.facts.constant.filter(|number| number.abs() < i64::MAX / 2)
+}
+
+/// The only labels that can be copied once they have finished, if that is worth knowing and known.
+pub(crate) fn copied_labels(program: &Program) -> Option<BTreeSet<i64>> {
+    let mut creations = Creations::default();
+    program.dynasts.iter().for_each(|dynast| creations.add(dynast));
+    (creations.is_any() && !creations.has_computed_source).then_some(creations.sources)
+}
+
+/// Warns of the dynasts that execution never reaches and nothing copies.
+pub(super) fn check_reachable(program: &Program, report: &mut Report) {
+    // Labels beyond a word are left in peace; they sort last.
+    let dynasts: Vec<_> =
+        program.dynasts.iter().map_while(|dynast| Some((dynast.label.word()?, dynast))).collect();
+    let Some(&(mut next, _)) = dynasts.first() else { return };
+    let (mut creations, mut live) = (Creations::default(), BTreeSet::new());
+
+    // Follows execution from label to label, taking in each dynast that is reached or copied.
+    let mut ahead = 0;
+    while let Some(&(label, _)) = dynasts.get(ahead) {
+        if creations.has_computed_source {
+            return;
+        }
+        if let Some(source) = creations.sources.pop_first().or((next == label).then_some(label)) {
+            if let Ok(index) = dynasts.binary_search_by_key(&source, |&(label, _)| label)
+                && live.insert(source)
+            {
+                creations.add(dynasts[index].1);
+            }
+            if source == label && next == label {
+                (ahead, next) = (ahead + 1, label.saturating_add(1));
+            }
+        } else if !creations.may_create(next) {
+            break;
+        } else {
+            next = if creations.has_computed_copy && next >= 4 { label } else { next + 1 };
+        }
+    }
+
+    for (label, dynast) in dynasts.iter().filter(|(label, _)| !live.contains(label)) {
+        let title = format!("dynast {label} can never run or be copied");
+        report.add(
+            Message::new(Code::UnreachableDynast, dynast.label_span, title)
+                .related(
+                    dynasts[ahead - 1].1.label_span,
+                    "the last one written that execution reaches",
+                )
+                .note(format!(
+                    "execution moves on by one label at a time, and there is never a dynast {next}"
+                )),
+        );
+    }
+}

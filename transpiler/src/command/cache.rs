@@ -1,0 +1,154 @@
+//! The folder of compiled runtimes and programs.
+//!
+//! An entry is a folder named by the hash of all that went into it. It is made under another name
+//! and renamed into place, so it is either whole or absent, whatever is interrupted. Every user of
+//! the cache holds a shared lock, and entries are removed only under the exclusive one. The system
+//! drops a lock when its process dies, so none goes stale.
+
+use std::cmp::Reverse;
+use std::env;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use sha2::{Digest, Sha256};
+use tempfile::TempDir;
+
+use super::failure::{Doing, Failure, Outcome};
+
+/// Nothing without one of these prefixes is ever removed: the folder may be shared with others.
+const ENTRY: &str = "oozly-entry-";
+const DRAFT: &str = "oozly-draft-";
+
+/// The file in an entry whose time says when the entry was last used.
+const STAMP: &str = "used";
+
+const DEFAULT_MIB: u64 = 256;
+
+#[derive(Clone)]
+pub(super) struct Key(String);
+
+impl Key {
+    pub(super) fn of<'a>(ingredients: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let mut hash = Sha256::new();
+        for ingredient in ingredients {
+            hash.update((ingredient.len() as u64).to_le_bytes());
+            hash.update(ingredient);
+        }
+        Self(hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+
+    pub(super) fn as_bytes(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+}
+
+pub(super) struct Cache {
+    folder: PathBuf,
+    limit: u64,
+    /// While this is open, no other process removes an entry.
+    lock: File,
+}
+
+impl Cache {
+    pub(super) fn open() -> Outcome<Self> {
+        let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
+        let complain = |reason: &str| Failure::Environment(reason.into());
+        let folder = setting("OOZLY_CACHE_DIR")
+            .map(PathBuf::from)
+            .or_else(|| Some(dirs::cache_dir()?.join("oozly2rs")));
+        let folder = folder
+            .ok_or_else(|| complain("there is no cache folder; set OOZLY_CACHE_DIR to one"))?;
+        let mib =
+            setting("OOZLY_CACHE_MIB").map_or(Some(DEFAULT_MIB), |mib| mib.to_str()?.parse().ok());
+        let limit = mib
+            .ok_or_else(|| complain("OOZLY_CACHE_MIB is not a whole number"))?
+            .saturating_mul(1 << 20);
+
+        let opened = std::path::absolute(&folder).and_then(|folder| {
+            fs::create_dir_all(&folder)?;
+            let lock = File::create(folder.join("oozly-use.lock"))?;
+            lock.lock_shared()?;
+            Ok(Self { folder, limit, lock })
+        });
+        opened.doing("use the cache folder (OOZLY_CACHE_DIR moves it)", &folder)
+    }
+
+    fn path(&self, key: &Key) -> PathBuf {
+        self.folder.join(format!("{ENTRY}{}", key.0))
+    }
+
+    /// The entry for `key`, if it is there and still has the file `vital`.
+    pub(super) fn find(&self, key: &Key, vital: &str) -> Option<PathBuf> {
+        let entry = Some(self.path(key)).filter(|entry| entry.join(vital).is_file())?;
+        // If this fails, the entry merely looks older than it is.
+        let _ =
+            File::create(entry.join(STAMP)).and_then(|stamp| stamp.set_modified(SystemTime::now()));
+        Some(entry)
+    }
+
+    /// Waits until no other process is making an entry that takes long, and keeps them waiting
+    /// for as long as the result is open.
+    pub(super) fn take_turn(&self) -> Outcome<File> {
+        let path = self.folder.join("oozly-turn.lock");
+        File::create(&path).and_then(|turn| turn.lock().map(|()| turn)).doing("lock", &path)
+    }
+
+    pub(super) fn draft(&self) -> Outcome<TempDir> {
+        tempfile::Builder::new()
+            .prefix(DRAFT)
+            .tempdir_in(&self.folder)
+            .doing("write in", &self.folder)
+    }
+
+    /// Makes `draft` the entry for `key`, unless another process has got there first.
+    pub(super) fn publish(&self, draft: TempDir, key: &Key, vital: &str) -> Outcome<PathBuf> {
+        let entry = self.path(key);
+        let mut renamed = fs::rename(draft.path(), &entry);
+        if renamed.is_err() && self.find(key, vital).is_none() {
+            // Something, such as a cleaner of old files, has emptied the entry but left its folder.
+            renamed = fs::remove_dir_all(&entry).and_then(|()| fs::rename(draft.path(), &entry));
+        }
+        self.find(key, vital)
+            .map_or_else(|| renamed.map(|()| entry.clone()).doing("create", &entry), Ok)
+    }
+
+    /// Removes abandoned drafts, and the least recently used entries beyond the limit. If another
+    /// process is using the cache, that is left to a later call.
+    pub(super) fn trim(&self, spared: &Key) -> Outcome {
+        self.lock.unlock().doing("unlock", &self.folder)?;
+        if self.lock.try_lock().is_ok() {
+            self.remove_surplus(&self.path(spared));
+            self.lock.unlock().doing("unlock", &self.folder)?;
+        }
+        self.lock.lock_shared().doing("lock", &self.folder)
+    }
+
+    /// Does what it can: a cache that is too large is no reason to fail a build.
+    fn remove_surplus(&self, spared: &Path) {
+        let mut entries: Vec<_> = self.named(ENTRY).collect();
+        let last_use =
+            |entry: &Path| fs::metadata(entry.join(STAMP)).and_then(|stamp| stamp.modified()).ok();
+        entries.sort_by_cached_key(|entry| Reverse((entry == spared, last_use(entry))));
+        let mut total = 0;
+        for entry in entries {
+            total +=
+                children(&entry).filter_map(|file| Some(file.metadata().ok()?.len())).sum::<u64>();
+            if total > self.limit && entry != spared {
+                // Renamed first, so that an interruption leaves a draft and not half an entry.
+                let _ = self.draft().map(|grave| fs::rename(&entry, grave.path().join("entry")));
+            }
+        }
+        self.named(DRAFT).for_each(|draft| drop(fs::remove_dir_all(draft)));
+    }
+
+    fn named(&self, prefix: &str) -> impl Iterator<Item = PathBuf> {
+        children(&self.folder).filter(move |path| {
+            path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(prefix))
+        })
+    }
+}
+
+fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|child| child.path())
+}

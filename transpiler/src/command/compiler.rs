@@ -1,0 +1,141 @@
+//! Rust -> executable, by way of the cache. Cargo builds the runtime once; rustc does the rest.
+
+use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use super::cache::{Cache, Key};
+use super::failure::{Doing, Failure, Outcome};
+use super::toolchain::{Toolchain, cannot_start, succeed};
+use super::{console, files};
+
+const RUNTIME_LIBRARY: &str = "liboozly_rt.rlib";
+const EDITION: &str = "2024";
+const PROGRAM_FLAGS: [&str; 5] = [
+    "--crate-name=program",
+    "-Copt-level=3",
+    "-Ccodegen-units=1",
+    "-Cpanic=abort",
+    "-Cstrip=debuginfo",
+];
+
+/// The paths that it gives stay valid for as long as it lives.
+pub(super) struct Compiler {
+    toolchain: Toolchain,
+    cache: Cache,
+    runtime_files: Vec<oozly_templates::File>,
+    runtime_key: Key,
+}
+
+impl Compiler {
+    pub(super) fn new() -> Outcome<Self> {
+        let (toolchain, runtime_files) = (Toolchain::find()?, oozly_templates::runtime_workspace());
+        let sources = runtime_files.iter().flat_map(|file| [file.path.as_bytes(), &file.contents]);
+        let runtime_key = Key::of(sources.chain([toolchain.version.as_bytes()]));
+        Ok(Self { toolchain, cache: Cache::open()?, runtime_files, runtime_key })
+    }
+
+    /// What rustc needs to be told to compile a generated file.
+    pub(super) fn flags(&self, edition: &str) -> Outcome<[OsString; 5]> {
+        let runtime = self.runtime()?;
+        let assignment =
+            |name: &str, path: &Path| OsString::from_iter([name.as_ref(), path.as_os_str()]);
+        Ok([
+            format!("--edition={edition}").into(),
+            "--extern".into(),
+            assignment("oozly_rt=", &runtime.join(RUNTIME_LIBRARY)),
+            "-L".into(),
+            assignment("dependency=", &runtime),
+        ])
+    }
+
+    /// The executable for Rust that has just been generated.
+    pub(super) fn build_generated(&self, rust: &str) -> Outcome<PathBuf> {
+        self.build(&[rust.as_bytes()], |mut rustc, draft| {
+            let file = draft.join("program.rs");
+            fs::write(&file, rust).doing("write", &file)?;
+            // A newer rustc's new lints are no concern of someone who only runs the program.
+            succeed(
+                rustc.arg("--cap-lints=allow").arg(&file),
+                "rustc could not compile the translation",
+            )?;
+            fs::remove_file(&file).doing("remove", &file)?;
+            Ok(Reuse::Always)
+        })
+    }
+
+    /// The executable for a user's Rust file. rustc reads it where it is, and speaks for itself.
+    pub(super) fn build_file(&self, path: &Path) -> Outcome<PathBuf> {
+        let contents = fs::read(path).doing("read", path)?;
+        self.build(&[&contents, path.as_os_str().as_encoded_bytes()], |mut rustc, draft| {
+            rustc.arg("--emit=link,dep-info").arg("--").arg(path).stdin(Stdio::null());
+            if !rustc.status().map_err(|error| cannot_start(&rustc, &error))?.success() {
+                return Err(Failure::Rejected);
+            }
+            // The key covers this one file. rustc lists each file or variable that it read on a
+            // line of its own, and there are more once the user adds a `mod` or an `env!`.
+            let inputs = fs::read_to_string(draft.join("program.d")).unwrap_or_default();
+            let count = inputs
+                .lines()
+                .filter(|line| line.ends_with(':') || line.starts_with("# env-dep"))
+                .count();
+            let is_unchanged = fs::read(path).is_ok_and(|now| now == contents);
+            Ok(if count == 1 && is_unchanged { Reuse::Always } else { Reuse::Never })
+        })
+    }
+
+    fn build(
+        &self,
+        ingredients: &[&[u8]],
+        compile: impl FnOnce(Command, &Path) -> Outcome<Reuse>,
+    ) -> Outcome<PathBuf> {
+        let executable = format!("program{EXE_SUFFIX}");
+        let settings =
+            PROGRAM_FLAGS.iter().map(|flag| flag.as_bytes()).chain([self.runtime_key.as_bytes()]);
+        let key = Key::of(settings.chain(ingredients.iter().copied()));
+        if let Some(entry) = self.cache.find(&key, &executable) {
+            return Ok(entry.join(executable));
+        }
+
+        self.cache.trim(&self.runtime_key)?;
+        let mut rustc = self.toolchain.rustc();
+        rustc.args(self.flags(EDITION)?).args(PROGRAM_FLAGS);
+        let draft = self.cache.draft()?;
+        rustc.arg("--out-dir").arg(draft.path());
+        let key = match compile(rustc, draft.path())? {
+            Reuse::Always => key,
+            Reuse::Never => Key::of([key.as_bytes(), draft.path().as_os_str().as_encoded_bytes()]),
+        };
+        Ok(self.cache.publish(draft, &key, &executable)?.join(executable))
+    }
+
+    /// The folder of the compiled runtime and the libraries that it uses.
+    fn runtime(&self) -> Outcome<PathBuf> {
+        let find = || self.cache.find(&self.runtime_key, RUNTIME_LIBRARY);
+        if let Some(entry) = find() {
+            return Ok(entry);
+        }
+        self.cache.trim(&self.runtime_key)?;
+        console::note("compiling the runtime, once for this version of oozly2rs and of Rust");
+        let _turn = self.cache.take_turn()?;
+        if let Some(entry) = find() {
+            return Ok(entry);
+        }
+
+        let (workspace, draft) = (self.cache.draft()?, self.cache.draft()?);
+        files::lay_out(workspace.path(), &self.runtime_files)?;
+        for library in self.toolchain.build_libraries(workspace.path())? {
+            fs::copy(&library, draft.path().join(library.file_name().unwrap_or_default()))
+                .doing("copy", &library)?;
+        }
+        self.cache.publish(draft, &self.runtime_key, RUNTIME_LIBRARY)
+    }
+}
+
+/// Whether an executable may serve the next request with the same key.
+enum Reuse {
+    Always,
+    Never,
+}

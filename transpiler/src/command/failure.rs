@@ -1,0 +1,46 @@
+//! Why the command did not do its job, and the exit status for that.
+
+use std::io;
+use std::path::Path;
+
+use crate::source::printable;
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+pub(super) enum Failure {
+    /// The program is wrong. Its errors have been shown.
+    Rejected,
+    /// Something around the program is wrong: the arguments, a file, the toolchain.
+    Environment(String),
+}
+
+impl Failure {
+    pub(super) fn status(&self) -> u8 {
+        match self {
+            Self::Rejected => 1,
+            Self::Environment(_) => 2,
+        }
+    }
+}
+
+/// Says what was being done to which file when an operation failed.
+pub(super) trait Doing<T> {
+    fn doing(self, verb: &str, path: &Path) -> Outcome<T>;
+}
+
+impl<T> Doing<T> for io::Result<T> {
+    fn doing(self, verb: &str, path: &Path) -> Outcome<T> {
+        self.map_err(|error| {
+            Failure::Environment(format!(
+                "cannot {verb} {}: {}",
+                shown(path),
+                printable(&error.to_string())
+            ))
+        })
+    }
+}
+
+/// A path that is safe to print.
+pub(super) fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}

@@ -1,0 +1,207 @@
+//! Errors and warnings, as data with spans. `terminal` lays them out for people.
+
+mod code;
+mod terminal;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::limits;
+use crate::source::{Position, Source, Span};
+
+pub(crate) use code::Code;
+pub(crate) use terminal::Colors;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Message {
+    pub(crate) code: Code,
+    pub(crate) title: String,
+    pub(crate) primary: Label,
+    pub(crate) related: Vec<Label>,
+    pub(crate) notes: Vec<String>,
+    /// Alternatives, the likeliest first. Each one removes this message when it is applied.
+    pub(crate) fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub(crate) span: Span,
+    pub(crate) text: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub(crate) advice: String,
+    pub(crate) edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub(crate) span: Span,
+    pub(crate) replacement: String,
+}
+
+impl Edit {
+    pub(crate) fn new(span: Span, replacement: impl Into<String>) -> Self {
+        Self { span, replacement: replacement.into() }
+    }
+}
+
+impl Message {
+    pub(crate) fn new(code: Code, span: Span, title: impl Into<String>) -> Self {
+        Self {
+            code,
+            title: title.into(),
+            primary: Label { span, text: String::new() },
+            related: Vec::new(),
+            notes: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+
+    /// `what` is more than `limit` of `unit`.
+    pub(crate) fn limit(span: Span, what: &str, limit: usize, unit: &str) -> Self {
+        Self::new(Code::Limit, span, format!("{what}: the limit is {limit} {unit}"))
+    }
+
+    pub(crate) fn label(mut self, text: impl Into<String>) -> Self {
+        self.primary.text = text.into();
+        self
+    }
+
+    pub(crate) fn related(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.related.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub(crate) fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub(crate) fn fix(mut self, advice: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
+        self.fixes.push(Fix { advice: advice.into(), edits: edits.into() });
+        self
+    }
+}
+
+/// The messages of one run, as the passes find them.
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    messages: Vec<Message>,
+    counts: BTreeMap<Code, usize>,
+}
+
+impl Report {
+    pub(crate) fn add(&mut self, message: Message) {
+        self.add_with(message.code, || message);
+    }
+
+    /// For a message that takes work to word, which is spared once there are too many to show.
+    pub(crate) fn add_with(&mut self, code: Code, message: impl FnOnce() -> Message) {
+        let count = self.counts.entry(code).or_default();
+        *count += 1;
+        if *count <= limits::MESSAGES_PER_CODE {
+            self.messages.push(message());
+        }
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.counts.keys().any(|code| code.is_error())
+    }
+
+    pub(crate) fn finish(mut self, source: &Source) -> Diagnostics {
+        for (&code, count) in &self.counts {
+            let last = self.messages.iter_mut().rfind(|message| message.code == code);
+            if let (Some(last), unshown @ 1..) =
+                (last, count.saturating_sub(limits::MESSAGES_PER_CODE))
+            {
+                last.notes.push(format!("{unshown} more of this kind are not shown"));
+            }
+        }
+        self.messages.sort_by_key(|message| message.primary.span.start);
+        Diagnostics { source: Box::new(source.clone()), messages: self.messages }
+    }
+}
+
+/// The errors and warnings about a program, in the order of its text.
+///
+/// `Display` lays them all out as the command does, without colour.
+#[derive(Clone)]
+pub struct Diagnostics {
+    source: Box<Source>,
+    messages: Vec<Message>,
+}
+
+/// One error or warning. `Display` lays it out with the source that it points at.
+#[derive(Clone, Copy)]
+pub struct Diagnostic<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) message: &'a Message,
+}
+
+impl Diagnostics {
+    /// Each error and warning.
+    pub fn iter(&self) -> impl Iterator<Item = Diagnostic<'_>> {
+        self.messages.iter().map(|message| Diagnostic { source: &self.source, message })
+    }
+
+    /// Whether there are no errors and no warnings.
+    pub fn is_empty(&self) -> bool {
+        self.messages.is_empty()
+    }
+
+    /// Whether the program is rejected.
+    pub fn has_errors(&self) -> bool {
+        self.iter().any(|diagnostic| diagnostic.is_error())
+    }
+}
+
+impl<'a> Diagnostic<'a> {
+    /// Whether this is an error, and not a warning.
+    pub fn is_error(&self) -> bool {
+        self.message.code.is_error()
+    }
+
+    /// The stable name of this kind of message, such as `undeclared-name`.
+    pub fn code(&self) -> &'static str {
+        self.message.code.name()
+    }
+
+    /// What is wrong, in one line. The wording may change between releases.
+    pub fn title(&self) -> &'a str {
+        &self.message.title
+    }
+
+    /// Where the offending text starts.
+    pub fn position(&self) -> Position {
+        self.source.position(self.message.primary.span.start)
+    }
+}
+
+impl fmt::Display for Diagnostic<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.render(Colors::Plain))
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().try_for_each(|diagnostic| writeln!(formatter, "{diagnostic}\n"))
+    }
+}
+
+impl fmt::Debug for Diagnostic<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+/// Reads like [`Display`](fmt::Display), because this is what `unwrap` and `main` print.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}

@@ -1,0 +1,217 @@
+//! The items of a generated file: structs for variables, functions for dynasts, and `program`.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::layout::Comments;
+use super::lower::{Lowering, Part, Wanted};
+use super::names::{self, ident, mentioned, rust_type};
+use super::{Form, quotation};
+use crate::analysis::copied_labels;
+use crate::source::{Source, abridged, printable};
+use crate::tree::{Dynast, Program, Scope, Type, Variable};
+
+/// All that generated code may import, in rustfmt's order.
+const RUNTIME_NAMES: &[&str] = &[
+    "Array",
+    "Bit",
+    "Boolean",
+    "Condition",
+    "Flow",
+    "Int",
+    "NO_PRIVATES",
+    "Prime",
+    "Program",
+    "Runtime",
+    "TruthValue",
+    "assigned",
+    "at",
+];
+
+/// A longer label is cut short in the names of its function and struct.
+const LABEL_DIGITS: usize = 40;
+
+pub(super) struct Items<'a> {
+    pub(super) program: &'a Program,
+    pub(super) source: &'a Source,
+    pub(super) comments: &'a mut Comments,
+}
+
+impl Items<'_> {
+    pub(super) fn all(mut self, form: Form, runtime: &TokenStream) -> Vec<TokenStream> {
+        let globals = self.program.variables.iter().map(|(_, variable)| variable);
+        let globals: Vec<_> = globals.filter(|variable| variable.scope == Scope::Global).collect();
+        let doc = if globals.is_empty() {
+            " The variables that every dynast shares. This program has none."
+        } else {
+            " The variables that every dynast shares."
+        };
+        let mut items = vec![self.variables(doc, &quote!(pub), &ident("Globals"), &globals)];
+
+        let mut additions = Vec::new();
+        for (index, dynast) in self.program.dynasts.iter().enumerate() {
+            additions.push(self.dynast(dynast, index, &mut items));
+        }
+        items.push(self.program_function(&additions));
+        if form == Form::Program {
+            items.push(quote! {
+                fn main() -> std::process::ExitCode {
+                    program().main()
+                }
+            });
+        }
+
+        let mut used = BTreeSet::new();
+        items.iter().for_each(|item| mentioned(item.clone(), RUNTIME_NAMES, &mut used));
+        let used: Vec<_> = used.into_iter().map(ident).collect();
+        items.insert(
+            0,
+            match &used[..] {
+                [only] => quote!(use #runtime::#only;),
+                _ => quote!(use #runtime::{#(#used),*};),
+            },
+        );
+        items
+    }
+
+    fn variables(
+        &self,
+        doc: &str,
+        visibility: &TokenStream,
+        name: &Ident,
+        variables: &[&Variable],
+    ) -> TokenStream {
+        let fields = variables.iter().map(|variable| {
+            let samples = variable.dfa.shortest_names(3);
+            let samples: String =
+                samples.iter().map(|name| format!("\"{}\", ", abridged(name))).collect();
+            let spelling = abridged(self.source.slice(variable.declared_at));
+            let doc = format!(" `{} {spelling}`: named {samples}...", variable.ty.letter());
+            let (field, ty) = (ident(&variable.field), rust_type(variable.ty));
+            let ty = if matches!(variable.ty, Type::Logic(_)) {
+                quote!(Option<#ty>)
+            } else {
+                quote!(#ty)
+            };
+            quote!(#[doc = #doc] #visibility #field: #ty,)
+        });
+        // `PartialEq` reads every field, so a variable that the program ignores is not dead code.
+        quote! {
+            #[doc = #doc]
+            #[derive(Clone, Debug, Default, PartialEq)]
+            #visibility struct #name { #(#fields)* }
+        }
+    }
+
+    /// Adds a dynast's items, and gives the statement that adds it to the program.
+    fn dynast(
+        &mut self,
+        dynast: &Dynast,
+        index: usize,
+        items: &mut Vec<TokenStream>,
+    ) -> TokenStream {
+        let digits = dynast.label.digits();
+        let short_label = match digits.len() {
+            ..=LABEL_DIGITS => digits.to_string(),
+            _ => format!("{}_{index}", &digits[..LABEL_DIGITS]),
+        };
+        let function = format_ident!("dynast_{short_label}");
+        let own = (!dynast.privates.is_empty()).then(|| format_ident!("Dynast{short_label}"));
+        if let Some(own) = &own {
+            let doc = format!(
+                " The private variables of dynast {}. Each copy of it gets its own.",
+                abridged(digits)
+            );
+            let privates: Vec<_> =
+                dynast.privates.iter().map(|&id| &self.program.variables[id]).collect();
+            items.push(self.variables(&doc, &quote!(), own, &privates));
+        }
+
+        let whole =
+            Part { name: function.clone(), expression: &dynast.body, wanted: Wanted::Effects };
+        let (mut pending, mut part_count) = (VecDeque::from([whole]), 0);
+        while let Some(part) = pending.pop_front() {
+            let attributes = if part.name == function {
+                let lines = quotation::quote_dynast(dynast, self.source);
+                quote!(#(#[doc = #lines])*)
+            } else {
+                let [from, to] = [part.expression.span.start, part.expression.span.end - 1]
+                    .map(|at| self.source.position(at));
+                let doc = format!(
+                    " The part of [`{function}`] from {}:{} to {}:{}.",
+                    from.line, from.column, to.line, to.column
+                );
+                quote!(#[doc = #doc] #[inline(never)])
+            };
+            let lowering = Lowering::new(
+                self.program,
+                self.source,
+                dynast,
+                &function,
+                self.comments,
+                part_count,
+            );
+            let (body, parts) = lowering.function_body(&part);
+            items.push(function_item(&attributes, &part, own.as_ref(), &body));
+            part_count += parts.len();
+            pending.extend(parts);
+        }
+
+        let label = names::natural(&dynast.label);
+        match own {
+            Some(_) => quote!(program.add_dynast_with_privates(#label, #function);),
+            None => quote!(program.add_dynast(#label, #function);),
+        }
+    }
+
+    fn program_function(&mut self, additions: &[TokenStream]) -> TokenStream {
+        let name = printable(self.source.file_name());
+        let forgetting = copied_labels(self.program).map(|labels| {
+            let comment = self.comments.marker(match labels.len() {
+                0 => "No finished dynast is ever copied, so none need stay in memory.",
+                _ => "No other finished dynast is ever copied, so none need stay in memory.",
+            });
+            let labels = labels.into_iter().map(names::word);
+            quote!(#comment program.forget_finished_except(&[#(#labels),*]);)
+        });
+        let body = match additions {
+            [] => quote!(Program::new(#name)),
+            _ => quote! {
+                let mut program = Program::new(#name);
+                #(#additions)*
+                #forgetting
+                program
+            },
+        };
+        quote! {
+            /// The program. It starts at its lowest label, and goes on while the next one exists.
+            pub fn program() -> Program<Globals> { #body }
+        }
+    }
+}
+
+fn function_item(
+    attributes: &TokenStream,
+    part: &Part,
+    own: Option<&Ident>,
+    body: &TokenStream,
+) -> TokenStream {
+    let mut used = BTreeSet::new();
+    mentioned(body.clone(), &["rt", "globals", "own"], &mut used);
+    let parameter = |name: &str, ty: &Ident| {
+        let name = if used.contains(name) { ident(name) } else { format_ident!("_{name}") };
+        quote!(#name: &mut #ty)
+    };
+    let parameters = [parameter("rt", &ident("Runtime")), parameter("globals", &ident("Globals"))];
+    let parameters = parameters.into_iter().chain(own.map(|own| parameter("own", own)));
+    let result = (part.wanted == Wanted::Value)
+        .then(|| rust_type(part.expression.ty))
+        .map(|ty| quote!(<#ty>));
+    let name = &part.name;
+    quote! {
+        #attributes
+        fn #name(#(#parameters),*) -> Flow #result { #body }
+    }
+}

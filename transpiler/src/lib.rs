@@ -1,0 +1,72 @@
+//! Translates Oozlybub and Murphy, Chris Pressey's esoteric language, to readable Rust.
+//!
+//! ```
+//! use oozly2rs::{Form, Source};
+//!
+//! let source = Source::new("hi.oozm", "dynast(1) <-> write 72 + write 105");
+//! let translation = oozly2rs::translate(&source, Form::Program)?;
+//! assert!(translation.rust.contains(r#"rt.print("Hi")?;"#));
+//!
+//! let diagnostics = oozly2rs::check(&Source::new("oops.oozm", "dynast(1) <-> write (65)"));
+//! assert_eq!(diagnostics.iter().next().unwrap().code(), "plain-parens");
+//! # Ok::<(), oozly2rs::Diagnostics>(())
+//! ```
+//!
+//! The Rust compiles against the `oozly-rt` crate. The default feature `command` builds the
+//! `oozly2rs` command; a library user can do without it.
+
+mod analysis;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod command;
+mod diagnostic;
+mod emit;
+mod limits;
+mod names;
+mod source;
+mod syntax;
+mod tree;
+
+pub use diagnostic::{Diagnostic, Diagnostics};
+pub use emit::Form;
+pub use source::{Position, Source};
+
+use diagnostic::Report;
+use tree::Program;
+
+/// An accepted program, as Rust.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// The text of a Rust file.
+    pub rust: String,
+    /// Warnings only.
+    pub warnings: Diagnostics,
+}
+
+/// The errors and warnings about a program.
+pub fn check(source: &Source) -> Diagnostics {
+    accept(source).map_or_else(|errors| errors, |(_, warnings)| warnings)
+}
+
+/// Translates a program. The same source always gives the same Rust.
+///
+/// # Errors
+///
+/// If the program is rejected: its errors, with any warnings among them.
+pub fn translate(source: &Source, form: Form) -> Result<Translation, Diagnostics> {
+    let (mut program, warnings) = accept(source)?;
+    analysis::prepare_for_rust(&mut program);
+    Ok(Translation { rust: emit::text(&program, source, form), warnings })
+}
+
+/// The one front end: a checked tree and its warnings, or the errors.
+fn accept(source: &Source) -> Result<(Program, Diagnostics), Diagnostics> {
+    let mut report = Report::default();
+    let mut program = syntax::parse(source, &mut report);
+    if !report.has_errors() {
+        analysis::check(&mut program, source, &mut report);
+    }
+    let diagnostics = report.finish(source);
+    if diagnostics.has_errors() { Err(diagnostics) } else { Ok((program, diagnostics)) }
+}

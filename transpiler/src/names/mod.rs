@@ -1,0 +1,113 @@
+//! Names: pattern -> NFA -> DFA -> minimal DFA -> class.
+//!
+//! Afterwards two spellings have the same [`Class`] exactly when they match the same strings.
+//! That is decided by comparing whole DFAs, never by their hashes.
+
+mod dfa;
+mod field;
+mod minimize;
+mod nfa;
+mod pattern;
+mod respell;
+mod subsets;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::diagnostic::{Code, Edit, Message, Report};
+use crate::limits;
+use crate::source::{Source, Span, abridged};
+
+pub(crate) use dfa::Dfa;
+pub(crate) use field::field_name;
+pub(crate) use pattern::is_pattern_character;
+pub(crate) use respell::Respeller;
+use subsets::Exhausted;
+
+/// A set of equivalent patterns, and so the name of one variable in any scope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Class(usize);
+
+/// The classes that a program's names have turned out to be.
+pub(crate) struct Classes<'s> {
+    source: &'s Source,
+    dfas: Vec<Rc<Dfa>>,
+    by_dfa: HashMap<Rc<Dfa>, Class>,
+    /// `None` for a spelling that has been reported as wrong.
+    by_spelling: HashMap<&'s str, Option<Class>>,
+    /// `None` once they have run out.
+    shared_steps: Option<usize>,
+}
+
+impl<'s> Classes<'s> {
+    pub(crate) fn new(source: &'s Source) -> Self {
+        Self {
+            source,
+            dfas: Vec::new(),
+            by_dfa: HashMap::new(),
+            by_spelling: HashMap::new(),
+            shared_steps: Some(limits::DFA_SHARED_STEPS),
+        }
+    }
+
+    pub(crate) fn dfa(&self, class: Class) -> &Rc<Dfa> {
+        &self.dfas[class.0]
+    }
+
+    /// The class of the name at `span`, slashes included; or `None`, with the reason reported.
+    pub(crate) fn classify(&mut self, span: Span, report: &mut Report) -> Option<Class> {
+        let spelling = self.source.slice(span);
+        if let Some(&known) = self.by_spelling.get(spelling) {
+            return known;
+        }
+        let dfa =
+            self.minimal_dfa(span, self.shared_steps?).map_err(|message| report.add(*message));
+        let class = dfa.ok().map(|dfa| {
+            *self.by_dfa.entry(Rc::new(dfa)).or_insert_with_key(|dfa| {
+                self.dfas.push(Rc::clone(dfa));
+                Class(self.dfas.len() - 1)
+            })
+        });
+        self.by_spelling.insert(spelling, class);
+        class
+    }
+
+    fn minimal_dfa(&mut self, span: Span, shared_steps: usize) -> Result<Dfa, Box<Message>> {
+        let nfa = nfa::Nfa::new(&pattern::parse(self.source, span)?);
+        let mut steps = shared_steps + span.range().len() * limits::DFA_STEPS_PER_CHARACTER;
+        let dfa = subsets::determinize(&nfa, &mut steps);
+        self.shared_steps = Some(steps.min(shared_steps));
+        let dfa = minimize::minimize(&dfa.map_err(|exhausted| match exhausted {
+            Exhausted::States => {
+                Message::limit(span, "this name's DFA is too large", limits::DFA_STATES, "states")
+            }
+            Exhausted::Steps => {
+                self.shared_steps = None;
+                let what = "the DFAs of the names up to here take too much work";
+                Message::limit(span, what, limits::DFA_SHARED_STEPS, "steps")
+            }
+        })?);
+        if dfa.has_cycle() { Ok(dfa) } else { Err(finite_name(self.source, span).into()) }
+    }
+}
+
+fn finite_name(source: &Source, span: Span) -> Message {
+    let spelling = source.slice(span);
+    let title = format!("`{}` matches no infinitely long name", abridged(spelling));
+    let message = Message::new(Code::FiniteName, span, title)
+        .label("matches only finitely many strings")
+        .note("a name needs a `*` that repeats at least one character");
+    let last_symbol =
+        spelling.rfind(|character: char| character.is_ascii_alphanumeric() || character == ' ');
+    let (after, addition) = last_symbol.map_or((spelling.len() - 1, "x*"), |at| (at + 1, "*"));
+    let at = span.start as usize + after;
+    message.fix("repeat a character", [Edit::new(Span::new(at..at), addition)])
+}
+
+#[cfg(test)]
+pub(crate) fn dfa_of(spelling: &str) -> Option<Rc<Dfa>> {
+    let source = Source::new("", spelling);
+    let mut classes = Classes::new(&source);
+    let class = classes.classify(Span::new(0..spelling.len()), &mut Report::default())?;
+    Some(Rc::clone(classes.dfa(class)))
+}

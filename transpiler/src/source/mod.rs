@@ -1,0 +1,183 @@
+//! A program's text, and places in it.
+
+mod encoding;
+mod printable;
+
+use std::ops::Range;
+
+use crate::limits;
+
+pub(crate) use encoding::{Encoding, UNDECODABLE};
+pub(crate) use printable::{abridged, is_unprintable, printable};
+
+/// The text of a program, with the name that messages call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    encoding: Encoding,
+    /// Whether the text was cut off, for being longer than the limit.
+    is_too_long: bool,
+    /// Where the text starts in its file, which for a macro's input is not the top.
+    origin: Position,
+    line_starts: Vec<u32>,
+    /// How many characters precede each [`BLOCK`] of bytes: a column on a very long line is found
+    /// without counting from its start.
+    characters_before_block: Vec<u32>,
+}
+
+const BLOCK: usize = 128;
+
+/// A range of bytes in a [`Source`]'s text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+/// A place in a file. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Position {
+    /// The line. LF, CR and CRLF each end one.
+    pub line: u32,
+    /// The column.
+    pub column: u32,
+}
+
+impl Source {
+    /// A program from text, or from the bytes of a file: UTF-8, or UTF-16 after a byte-order mark.
+    ///
+    /// Messages show `name` as it is. Generated code holds only what follows its last slash.
+    pub fn new(name: impl Into<String>, contents: impl AsRef<[u8]>) -> Self {
+        let contents = contents.as_ref();
+        let is_too_long = contents.len() > limits::SOURCE_BYTES;
+        let (text, encoding) = encoding::decode(if is_too_long { &[] } else { contents });
+
+        let bytes = text.as_bytes();
+        let ends_line = |at: usize| bytes[at] == b'\n' || is_lone_return(bytes, at);
+        let later_lines = (0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at as u32 + 1);
+        let running_counts = bytes.chunks(BLOCK).scan(0, |count, block| {
+            *count += count_characters(block);
+            Some(*count)
+        });
+        Self {
+            name: name.into(),
+            encoding,
+            is_too_long,
+            origin: Position { line: 1, column: 1 },
+            line_starts: [0].into_iter().chain(later_lines).collect(),
+            characters_before_block: [0].into_iter().chain(running_counts).collect(),
+            text,
+        }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name without its folders, which would tie generated code to one machine.
+    pub(crate) fn file_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
+    pub(crate) fn is_too_long(&self) -> bool {
+        self.is_too_long
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The line that `offset` is on, counted from 0 at the start of the text.
+    fn line_index(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The whole lines that `span` touches, with their line ends.
+    pub(crate) fn lines_around(&self, span: Span) -> Span {
+        let next_line = self.line_starts.get(self.line_index(span.end) + 1);
+        Span {
+            start: self.line_starts[self.line_index(span.start)],
+            end: next_line.copied().unwrap_or(self.text.len() as u32),
+        }
+    }
+
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let line = self.line_index(offset);
+        let column =
+            self.characters_before(offset) - self.characters_before(self.line_starts[line]);
+        Position {
+            line: self.origin.line + line as u32,
+            column: column + if line == 0 { self.origin.column } else { 1 },
+        }
+    }
+
+    fn characters_before(&self, offset: u32) -> u32 {
+        let (offset, block) = (offset as usize, offset as usize / BLOCK);
+        self.characters_before_block[block]
+            + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+/// Whether the byte `at` is a CR that ends a line by itself.
+pub(crate) fn is_lone_return(bytes: &[u8], at: usize) -> bool {
+    bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+}
+
+fn count_characters(utf8: &[u8]) -> u32 {
+    utf8.iter().filter(|&&byte| !(0x80..0xC0).contains(&byte)).count() as u32
+}
+
+impl Span {
+    pub(crate) fn new(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The smallest span that covers both.
+    pub(crate) fn to(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.to(other) == self
+    }
+
+    /// The empty span just before this one.
+    pub(crate) fn before(self) -> Self {
+        Self { start: self.start, end: self.start }
+    }
+
+    /// The empty span just after this one.
+    pub(crate) fn after(self) -> Self {
+        Self { start: self.end, end: self.end }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once_and_columns_count_characters() {
+        let text = format!("a\r\nb\rc\n{}d", "é".repeat(300));
+        let source = Source::new("", &text);
+        let place = |letter| {
+            let Position { line, column } = source.position(text.find(letter).unwrap() as u32);
+            (line, column)
+        };
+        assert_eq!(['a', 'b', 'c', 'd'].map(place), [(1, 1), (2, 1), (3, 1), (4, 301)]);
+    }
+}

@@ -1,0 +1,182 @@
+//! The three shapes that the specification's grammar would group otherwise than its table does.
+//!
+//! The table wins. A warning shows how to write either meaning.
+
+use super::super::parens::parens_at_depth;
+use super::super::token::{Lexeme, Token};
+use super::{Operand, Parser};
+use crate::diagnostic::{Code, Edit, Fix, Message};
+use crate::limits;
+use crate::source::Span;
+use crate::tree::{Expression, Kind, Type};
+
+/// A prefix form, with the operator that follows it.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    code: Code,
+    keyword: Span,
+    /// The keyword and its operand.
+    form: Span,
+    operator: Span,
+    paren_depth: usize,
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn doubt_minus(&mut self, keyword: Span) {
+        if let Some(shape) = self.shape(Code::MinusGrouping, keyword, &[Lexeme::Plus]) {
+            self.warn(shape, "`minus` negates only what comes before the `+`");
+        }
+    }
+
+    pub(super) fn doubt_do(&mut self, keyword: Span, operand: &Expression) {
+        if operand.ty == Type::CONDITION
+            && !matches!(operand.kind, Kind::Assign(..))
+            && let Some(shape) = self.shape(Code::DoGrouping, keyword, &[Lexeme::CommaThen])
+        {
+            self.warn(shape, "`do` throws this condition away, so the `,then` always goes on");
+        }
+    }
+
+    /// Whether to warn depends on what follows the operator: see [`Self::settle_write`].
+    pub(super) fn doubt_write(&mut self, keyword: Span) {
+        self.shape(Code::WriteGrouping, keyword, &[Lexeme::Plus, Lexeme::Times]);
+    }
+
+    pub(super) fn write_before(&self, operator: Span) -> Option<Shape> {
+        self.doubtful_shape
+            .filter(|shape| shape.code == Code::WriteGrouping && shape.operator == operator)
+    }
+
+    pub(super) fn settle_write(&mut self, shape: Shape, right: &Operand) {
+        let follows = right.tree.as_ref().map(|tree| match &tree.kind {
+            Kind::Product(factors) if !right.in_parens => &factors[0],
+            _ => tree,
+        });
+        if follows.is_some_and(|follows| follows.ty.fits(Type::Integer) && !is_step(follows)) {
+            let operator = self.cursor.source.slice(shape.operator);
+            self.warn(shape, &format!("`write` prints only what comes before the `{operator}`"));
+        }
+    }
+
+    /// Notes the form that has just ended, if one of `operators` is next.
+    fn shape(&mut self, code: Code, keyword: Span, operators: &[Lexeme]) -> Option<Shape> {
+        let operator =
+            self.cursor.rest.first().filter(|next| operators.contains(&next.lexeme))?.span;
+        let form = keyword.to(self.cursor.previous.span);
+        self.doubtful_shape =
+            Some(Shape { code, keyword, form, operator, paren_depth: self.paren_depth });
+        self.doubtful_shape
+    }
+
+    fn warn(&mut self, shape: Shape, title: &str) {
+        let tokens = self.cursor.all;
+        let stream = self.cursor.stream;
+        self.cursor.report.add_with(shape.code, || {
+            let mut message = Message::new(shape.code, shape.form, title)
+                .related(shape.operator, "not part of it");
+            message.fixes.extend(shape.wide_reading(tokens));
+            message.fixes.extend(shape.narrow_reading(tokens));
+            stream.untangle_label(message)
+        });
+    }
+
+    /// The other grouping, if a doubtful shape is what left the operand at `span` ill-typed.
+    pub(super) fn regrouping(&self, span: Span) -> Option<Fix> {
+        let shape = self.doubtful_shape?;
+        // The operator either has the operand on its left, or ends a sequence that does.
+        let is_cause = (span.contains(shape.form) && shape.form.end == span.end)
+            || (shape.code == Code::DoGrouping && self.token_before(span) == Some(shape.operator));
+        shape.wide_reading(self.cursor.all).filter(|_| is_cause)
+    }
+
+    fn token_before(&self, span: Span) -> Option<Span> {
+        let tokens = self.cursor.all;
+        tokens[..tokens.partition_point(|token| token.span.start < span.start)]
+            .last()
+            .map(|token| token.span)
+    }
+}
+
+/// Whether `expression` is plainly there for what it does, and not for its value.
+fn is_step(expression: &Expression) -> bool {
+    match &expression.kind {
+        Kind::Sum(terms) => terms.iter().all(is_step),
+        Kind::Write(_) | Kind::Assign(..) | Kind::Store(_) | Kind::Loop(..) => true,
+        Kind::Copy(_) | Kind::CreateMany(_) | Kind::Sequence(..) => true,
+        _ => false,
+    }
+}
+
+impl Shape {
+    /// Parens around the operand, the operator and what follows it.
+    fn wide_reading(self, tokens: &[Token]) -> Option<Fix> {
+        let index = |span: Span| tokens.partition_point(|token| token.span.start < span.start);
+        let (first, operator) = (index(self.keyword.after()), index(self.operator));
+        let end = operator + 1 + self.right_side_length(&tokens[operator + 1..]);
+        let advice = match self.code {
+            Code::DoGrouping => "to let the condition decide, put the `,then` in parens",
+            _ => "to take in more, use parens",
+        };
+        Some(Fix {
+            advice: advice.into(),
+            edits: parenthesize(tokens.get(first..end)?, self.paren_depth)?,
+        })
+    }
+
+    /// Parens around the form alone.
+    fn narrow_reading(self, tokens: &[Token]) -> Option<Fix> {
+        let index = |span: Span| tokens.partition_point(|token| token.span.start < span.start);
+        let edits =
+            parenthesize(&tokens[index(self.keyword)..index(self.operator)], self.paren_depth)?;
+        Some(Fix { advice: "to keep this meaning, and silence the warning, say so".into(), edits })
+    }
+
+    /// How many of `tokens` a reader would take for the rest of the operand.
+    fn right_side_length(self, tokens: &[Token]) -> usize {
+        let mut depth = 0_usize;
+        let ends = |(index, token): &(usize, &Token)| {
+            let next = tokens.get(index + 1).map(|next| next.lexeme);
+            match token.lexeme {
+                Lexeme::OpenGroup | Lexeme::OpenBracket => depth += 1,
+                Lexeme::CloseGroup | Lexeme::CloseBracket if depth == 0 => return true,
+                Lexeme::CloseGroup | Lexeme::CloseBracket => depth -= 1,
+                _ if depth > 0 => {}
+                Lexeme::Then | Lexeme::CommaThen => return true,
+                _ if self.code == Code::DoGrouping => {}
+                Lexeme::And | Lexeme::Or | Lexeme::Comma | Lexeme::Do => return true,
+                Lexeme::Plus => {
+                    return matches!(
+                        next,
+                        Some(Lexeme::Write | Lexeme::For | Lexeme::Copy | Lexeme::CreateMany)
+                    );
+                }
+                _ => {}
+            }
+            false
+        };
+        tokens.iter().enumerate().find(ends).map_or(tokens.len(), |(index, _)| index)
+    }
+}
+
+/// The edits that put `tokens` in dotted parens at `depth`, and recount the parens among them.
+fn parenthesize(tokens: &[Token], depth: usize) -> Option<Vec<Edit>> {
+    // Beyond this the advice would be longer than any program that needs it.
+    let count = |depth| (depth < limits::PAREN_NESTING / 2).then(|| parens_at_depth(depth));
+    let mut edits = vec![Edit::new(tokens.first()?.span.before(), "(".repeat(count(depth)?) + ".")];
+    let mut inner = depth + 1;
+    for token in tokens {
+        match token.lexeme {
+            Lexeme::OpenGroup => inner += 1,
+            Lexeme::CloseGroup => inner -= 1,
+            _ => continue,
+        }
+        let (new_depth, place, paren) = match token.lexeme {
+            Lexeme::OpenGroup => (inner - 1, token.span.before(), "("),
+            _ => (inner, token.span.after(), ")"),
+        };
+        let more = count(new_depth)? - count(new_depth - 1)?;
+        edits.extend((more > 0).then(|| Edit::new(place, paren.repeat(more))));
+    }
+    edits.push(Edit::new(tokens.last()?.span.after(), format!(".{}", ")".repeat(count(depth)?))));
+    Some(edits)
+}

@@ -1,0 +1,181 @@
+//! Text -> parse streams -> declarations -> typed tree.
+//!
+//! If nothing is reported as an error, the tree is the whole program.
+
+mod cursor;
+mod expression;
+mod lexer;
+mod near_misses;
+mod parens;
+mod scopes;
+mod streams;
+mod token;
+
+use crate::diagnostic::{Code, Edit, Message, Report};
+use crate::limits;
+use crate::source::{Source, Span, abridged};
+use crate::tree::{Dynast, Expression, Natural, Program, Scope, Type};
+use cursor::{Cursor, Parsed};
+use expression::Parser;
+use scopes::{Declarations, Scopes};
+use streams::Stream;
+use token::{Lexeme, Token};
+
+pub(crate) fn parse(source: &Source, report: &mut Report) -> Program {
+    let streams = match unreadable(source) {
+        Some(message) => {
+            report.add(message);
+            Vec::new()
+        }
+        None => read_streams(source, report),
+    };
+    let tokens = streams.iter().flat_map(|stream| &stream.tokens);
+    let mut names: Vec<_> =
+        tokens.filter(|token| token.lexeme == Lexeme::Name).map(|token| token.span).collect();
+    names.sort_unstable();
+    let mut scopes = Scopes::new(source, names);
+
+    // Globals come first, wherever they stand: how an expression groups depends on its types.
+    let (mut global_block, mut globals_are_whole) = (Vec::new(), true);
+    let mut headed = Vec::new();
+    for stream in &streams {
+        let dynast = stream.tokens.iter().position(|token| token.lexeme == Lexeme::Dynast);
+        let mut private_block = Vec::new();
+        let block = if dynast.is_some() { &mut private_block } else { &mut global_block };
+        let is_whole =
+            declarations(&mut Cursor::new(source, stream, &stream.tokens, report), block).is_ok();
+        match dynast {
+            Some(start) => headed.push((stream, start, private_block, is_whole)),
+            None => globals_are_whole &= is_whole,
+        }
+    }
+    global_block.sort_by_key(|&(_, name)| name);
+    scopes.globals = scopes.declare(&global_block, Scope::Global, report);
+    scopes.globals.is_incomplete |= !globals_are_whole;
+    let allows_wimps = scopes.allows_wimps();
+
+    let (mut dynasts, mut labels) = (Vec::new(), Vec::new());
+    for (stream, start, block, is_whole) in headed {
+        let mut privates = scopes.declare(&block, Scope::Private, report);
+        privates.is_incomplete |= !is_whole;
+        let mut cursor = Cursor::new(source, stream, &stream.tokens[start..], report);
+        let Ok(label_span) = heading(&mut cursor) else { continue };
+        let label = Natural::new(source.slice(label_span));
+        labels.push((label.clone(), label_span));
+        if let Some(body) = body(cursor, &mut scopes, &privates, allows_wimps) {
+            let text = quoted_text(source, stream, start);
+            dynasts.push(Dynast { label, label_span, privates: privates.in_order, body, text });
+        }
+    }
+    if !allows_wimps {
+        scopes.ban_repeated_spellings(report);
+    }
+    check_labels(labels, report);
+    dynasts.sort_by(|left, right| left.label.cmp(&right.label));
+    Program { variables: scopes.variables, dynasts }
+}
+
+/// Why the file as a whole is not worth lexing, if it is not.
+fn unreadable(source: &Source) -> Option<Message> {
+    if source.is_too_long() {
+        Some(Message::limit(
+            Span::default(),
+            "the source is too long",
+            limits::SOURCE_BYTES,
+            "bytes",
+        ))
+    } else if source.text().chars().take(2).any(|character| character == '\0') {
+        let title = "the file looks like UTF-32, or UTF-16 without a byte-order mark";
+        Some(Message::new(Code::Encoding, Span::default(), title).note("save it as UTF-8"))
+    } else {
+        None
+    }
+}
+
+fn read_streams(source: &Source, report: &mut Report) -> Vec<Stream> {
+    let mut streams = Vec::new();
+    for mut stream in streams::untangle(source, report) {
+        stream.tokens = near_misses::repair(source, &stream.tokens, report);
+        streams.extend(stream.split_if_crowded(report));
+    }
+    streams
+}
+
+/// Everything before a stream's dynast.
+fn declarations(cursor: &mut Cursor, block: &mut Vec<(Type, Span)>) -> Parsed<()> {
+    scopes::declaration_block(cursor, block)?;
+    match cursor.peek() {
+        None | Some(Lexeme::Dynast) => Ok(()),
+        Some(_) if cursor.rest.len() < cursor.all.len() => Err(cursor.expected("`dynast`")),
+        Some(_) => Err(cursor.expected("`VARIABLES ARE` or `dynast`")),
+    }
+}
+
+/// `dynast(LABEL) <->`, giving the label.
+fn heading(cursor: &mut Cursor) -> Parsed<Span> {
+    cursor.expect(Lexeme::Dynast)?;
+    cursor.expect(Lexeme::OpenParen)?;
+    let label = cursor.expect(Lexeme::Number)?;
+    cursor.expect(Lexeme::CloseParen)?;
+    cursor.expect(Lexeme::Arrow)?;
+    Ok(label)
+}
+
+fn body(
+    cursor: Cursor,
+    scopes: &mut Scopes,
+    privates: &Declarations,
+    allows_wimps: bool,
+) -> Option<Expression> {
+    let tokens = parens::group(cursor.rest, cursor.report).ok()?;
+    Parser::new(Cursor { all: &tokens, rest: &tokens, ..cursor }, scopes, privates, allows_wimps)
+        .body()
+}
+
+/// The dynast that begins at the token `start`, with the comments that lead up to it or lie in it.
+fn quoted_text(source: &Source, stream: &Stream, start: usize) -> Vec<Span> {
+    let lines = |tokens: &[Token]| {
+        let (first, last) = tokens.first().zip(tokens.last())?;
+        Some(first.span.to(source.lines_around(last.span).after()))
+    };
+    let (declarations, dynast) = stream.tokens.split_at(start);
+    let (declarations_lines, dynast_lines) = (lines(declarations), lines(dynast));
+    let belongs = |&comment: &Span| {
+        dynast_lines.is_some_and(|lines| {
+            lines.contains(comment)
+                || (comment < lines
+                    && !declarations_lines.is_some_and(|lines| lines.contains(comment)))
+        })
+    };
+    let comments = stream.comments.iter().copied().filter(belongs);
+    let mut text: Vec<_> = dynast.iter().map(|token| token.span).chain(comments).collect();
+    text.sort();
+    text
+}
+
+fn check_labels(mut labels: Vec<(Natural, Span)>, report: &mut Report) {
+    labels.sort();
+    for same in labels.chunk_by(|left, right| left.0 == right.0) {
+        let (label, first) = &same[0];
+        if label.word() == Some(0) {
+            for &(_, span) in same {
+                let message =
+                    Message::new(Code::ZeroLabel, span, "a dynast's label is a positive integer");
+                report.add(message.fix("count from 1", [Edit::new(span, "1")]));
+            }
+            continue;
+        }
+        let unused = labels.last().and_then(|(highest, _)| highest.word()?.checked_add(1));
+        for &(_, span) in &same[1..] {
+            let title = format!("two dynasts have the label {}", abridged(label.digits()));
+            let message =
+                Message::new(Code::DuplicateLabel, span, title).related(*first, "first used here");
+            report.add(match unused {
+                Some(unused) => {
+                    message.fix("take an unused label", [Edit::new(span, unused.to_string())])
+                }
+                None => message,
+            });
+        }
+    }
+}

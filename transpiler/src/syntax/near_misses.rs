@@ -1,0 +1,195 @@
+//! Text that is not in the language, and what its writer probably meant.
+//!
+//! Afterwards a stream has no [`Lexeme::Stray`]. Where the meaning was clear the right lexeme
+//! stands in, so that one slip gives one message and the rest of the stream is still checked.
+
+use super::lexer::{DASHES, QUOTES};
+use super::token::{Lexeme, SIGNS, Token, WORDS};
+use crate::diagnostic::{Code, Edit, Message, Report};
+use crate::source::{Source, Span, UNDECODABLE, abridged};
+
+pub(super) fn repair(source: &Source, tokens: &[Token], report: &mut Report) -> Vec<Token> {
+    let mut repairer =
+        Repairer { source, report, done: Vec::with_capacity(tokens.len()), in_declarations: false };
+    let mut rest = tokens;
+    while let [token, after_one @ ..] = rest {
+        rest = match after_one {
+            [next, after_two @ ..] if repairer.join(*token, *next) => after_two,
+            _ => {
+                repairer.single(*token);
+                after_one
+            }
+        };
+    }
+    repairer.done
+}
+
+struct Repairer<'a> {
+    source: &'a Source,
+    report: &'a mut Report,
+    done: Vec<Token>,
+    in_declarations: bool,
+}
+
+impl Repairer<'_> {
+    fn push(&mut self, lexeme: Lexeme, span: Span) {
+        if matches!(lexeme, Lexeme::Variables | Lexeme::Dynast) {
+            self.in_declarations = lexeme == Lexeme::Variables;
+        }
+        self.done.push(Token { lexeme, span });
+    }
+
+    fn previous(&self, back: usize) -> Option<Lexeme> {
+        self.done.iter().nth_back(back).map(|token| token.lexeme)
+    }
+
+    /// Mends one lexeme that has come apart, like `, then`, `not ?` or `#read #`.
+    fn join(&mut self, first: Token, second: Token) -> bool {
+        let code = match (first.lexeme, second.lexeme) {
+            (Lexeme::Comma, Lexeme::Then) => Code::SplitThen,
+            (Lexeme::Stray, Lexeme::Stray) | (Lexeme::Stray | Lexeme::Type(_), Lexeme::Query) => {
+                Code::UnknownWord
+            }
+            _ => return false,
+        };
+        let joined = [first, second].map(|token| self.source.slice(token.span)).concat();
+        let found =
+            WORDS.iter().chain(SIGNS).find(|(spelling, _)| spelling.eq_ignore_ascii_case(&joined));
+        let Some(&(spelling, lexeme)) = found else { return false };
+        let span = first.span.to(second.span);
+        let between = self.source.slice(Span { start: first.span.end, end: second.span.start });
+        let (title, edits) = if between.trim().is_empty() && !between.contains(['\n', '\r']) {
+            (
+                format!("this is written `{spelling}`, as one lexeme"),
+                vec![Edit::new(span, spelling)],
+            )
+        } else {
+            let edits = vec![Edit::new(first.span, ""), Edit::new(second.span, spelling)];
+            (format!("`{spelling}` is one lexeme, which nothing may interrupt"), edits)
+        };
+        self.report.add(Message::new(code, span, title).fix(format!("write `{spelling}`"), edits));
+        self.push(lexeme, span);
+        true
+    }
+
+    fn single(&mut self, Token { lexeme, span }: Token) {
+        if lexeme != Lexeme::Stray {
+            return self.push(lexeme, span);
+        }
+        let text = self.source.slice(span);
+        let (message, meant) =
+            if self.previous(3) == Some(Lexeme::Dynast) && !text.contains(char::is_alphabetic) {
+                misspelt(Code::UnknownCharacter, text, span, Lexeme::Arrow)
+            } else if ["=", ":", "<-", "←", "≔"].contains(&text) {
+                misspelt(Code::UnknownCharacter, text, span, Lexeme::Assign)
+            } else if text.strip_prefix(DASHES) == Some("") {
+                (self.minus_sign(span), Lexeme::Minus)
+            } else if let Some(keyword) = self.nearest_keyword(text) {
+                misspelt(Code::UnknownWord, text, span, keyword)
+            } else if self.previous(0) == Some(Lexeme::Invalid) {
+                // A run of foreign text is one mistake.
+                return;
+            } else {
+                (self.foreign_text(text, span), Lexeme::Invalid)
+            };
+        self.report.add(message);
+        self.push(meant, span);
+    }
+
+    fn minus_sign(&mut self, span: Span) -> Message {
+        let space = if self.source.text()[span.end as usize..].starts_with(' ') { "" } else { " " };
+        if self.previous(0).is_some_and(Lexeme::ends_operand) {
+            self.push(Lexeme::Plus, span);
+            Message::new(Code::MinusSign, span, "there is no subtraction")
+                .fix("add the negative", [Edit::new(span, format!("+ minus{space}"))])
+        } else {
+            Message::new(Code::MinusSign, span, "there is no minus sign")
+                .fix("spell it out", [Edit::new(span, format!("minus{space}"))])
+        }
+    }
+
+    fn nearest_keyword(&self, text: &str) -> Option<Lexeme> {
+        let letters = |text: &str| text.replace(['#', '/', '?'], "").to_lowercase();
+        if text.len() > 40 || text.starts_with('/') || text.starts_with(QUOTES) {
+            return None;
+        }
+        let word = letters(text);
+        let slack = match word.chars().count() {
+            0 => return None,
+            1..4 => 0,
+            4..8 => 1,
+            _ => 2,
+        };
+        (WORDS.iter().chain(SIGNS))
+            .filter(|(_, lexeme)| self.in_declarations || !matches!(lexeme, Lexeme::Type(_)))
+            .map(|(spelling, lexeme)| (strsim::osa_distance(&letters(spelling), &word), *lexeme))
+            .min_by_key(|&(distance, _)| distance)
+            .and_then(|(distance, lexeme)| (distance <= slack).then_some(lexeme))
+    }
+
+    fn foreign_text(&self, text: &str, span: Span) -> Message {
+        if text.starts_with('/') {
+            Message::new(Code::UnclosedName, span, "this name has no closing `/` on its line")
+                .fix("close it", [Edit::new(span.after(), "/")])
+        } else if let Some(inside) = text.strip_prefix(QUOTES) {
+            self.quoted_text(inside.strip_suffix(QUOTES).unwrap_or(inside), span)
+        } else if text.starts_with(char::is_alphabetic) {
+            Message::new(
+                Code::UnknownWord,
+                span,
+                format!("`{}` is not a word of the language", abridged(text)),
+            )
+            .note("a variable is named by a pattern between slashes, such as `/count*/`")
+        } else if let Some(byte) = self.source.encoding().undecoded_byte(span.start as usize)
+            && text.starts_with(UNDECODABLE)
+        {
+            Message::new(Code::Encoding, span, format!("the byte {byte:#04X} is not UTF-8"))
+                .note("the file seems to be in a legacy encoding, which only comments may use: save it as UTF-8")
+        } else {
+            let title = format!(
+                "`{}` is not part of the language",
+                abridged(&text.escape_debug().to_string())
+            );
+            let message = Message::new(Code::UnknownCharacter, span, title);
+            match text {
+                ";" => message.note("steps are joined with `+`, or as `do STEP ,then STEP`"),
+                "#" => message.fix("a comment starts with `//`", [Edit::new(span, "//")]),
+                "×" | "∗" => message.fix("multiply with `*`", [Edit::new(span, "*")]),
+                _ => message.fix("remove it", [Edit::new(span, "")]),
+            }
+        }
+    }
+
+    fn quoted_text(&self, inside: &str, span: Span) -> Message {
+        let message = Message::new(
+            Code::QuotedText,
+            span,
+            "the language has no quotation marks, straight or curly",
+        );
+        let numbers: Vec<_> =
+            inside.chars().map(|character| u32::from(character).to_string()).collect();
+        if inside.is_empty() {
+            message.fix("remove it", [Edit::new(span, "")])
+        } else if inside.contains('*')
+            && inside.len() > 1
+            && self.previous(0) != Some(Lexeme::Write)
+        {
+            let name = format!("/{}/", inside.trim_matches('/'));
+            message.fix("a name goes between slashes", [Edit::new(span, name)])
+        } else if numbers.len() == 1 || self.previous(0) == Some(Lexeme::Write) {
+            message.fix("use each character's number", [Edit::new(span, numbers.join(" + write "))])
+        } else {
+            message.note("a character is written as its number, such as 65 for A")
+        }
+    }
+}
+
+fn misspelt(code: Code, text: &str, span: Span, meant: Lexeme) -> (Message, Lexeme) {
+    let spelling = meant.spelling().unwrap_or_default();
+    let mut message =
+        Message::new(code, span, format!("`{}` should be `{spelling}`", abridged(text)));
+    if text.eq_ignore_ascii_case(spelling) {
+        message = message.note("keywords are case-sensitive");
+    }
+    (message.fix(format!("write `{spelling}`"), [Edit::new(span, spelling)]), meant)
+}

@@ -1,0 +1,213 @@
+//! Dotted parens and their Fibonacci counts.
+//!
+//! Afterwards each side of a dotted paren is one token, and a wrong count or a missing dot has
+//! been reported and forgiven. Parens are paired before they are counted, so that ordinary ones
+//! are understood however they are mixed in.
+
+use std::ops::Range;
+
+use super::cursor::{Abandoned, Parsed};
+use super::token::{Lexeme, Token};
+use crate::diagnostic::{Code, Edit, Message, Report};
+use crate::limits;
+use crate::source::Span;
+
+/// The parens and the dot on one side of a group, as indexes of tokens.
+#[derive(Clone)]
+struct Side {
+    parens: Range<usize>,
+    dot: Option<usize>,
+}
+
+struct Group {
+    open: Side,
+    close: Option<Side>,
+}
+
+enum Unclosed {
+    Group(usize),
+    /// A closed group opened with more parens than it closed with. Either it is miscounted, or a
+    /// later `)` shows that the first few were plain parens around it.
+    Spare {
+        group: usize,
+        count: usize,
+    },
+}
+
+pub(super) fn group(tokens: &[Token], report: &mut Report) -> Parsed<Vec<Token>> {
+    let mut groups = pair(tokens);
+    groups.sort_by_key(|group| group.open.parens.start);
+
+    let mut grouped: Vec<_> = tokens.iter().copied().map(Some).collect();
+    let mut enclosing_ends: Vec<usize> = Vec::new();
+    for Group { open, close } in &groups {
+        while enclosing_ends.pop_if(|end| *end < open.parens.start).is_some() {}
+        let depth = enclosing_ends.len();
+        if depth == limits::PAREN_NESTING {
+            report.add(Message::limit(
+                open.span(tokens),
+                "these parens nest too deeply",
+                depth,
+                "levels",
+            ));
+            return Err(Abandoned);
+        }
+        enclosing_ends.push(close.as_ref().map_or(usize::MAX, |close| close.parens.start));
+        open.merge(Lexeme::OpenGroup, tokens, &mut grouped);
+        if let Some(close) = close {
+            close.merge(Lexeme::CloseGroup, tokens, &mut grouped);
+            check([open, close], depth, tokens, report);
+        }
+    }
+    Ok(grouped.into_iter().flatten().collect())
+}
+
+fn pair(tokens: &[Token]) -> Vec<Group> {
+    let mut pairing = Pairing::default();
+    let dot_at =
+        |index: usize| tokens.get(index).filter(|token| token.lexeme == Lexeme::Dot).map(|_| index);
+    let (mut start, mut opening_dot) = (0, None);
+    for run in tokens.chunk_by(|left, right| left.lexeme == right.lexeme) {
+        let parens = start..start + run.len();
+        start = parens.end;
+        if run[0].lexeme == Lexeme::OpenParen {
+            opening_dot = dot_at(parens.end);
+            match opening_dot {
+                Some(_) => pairing.open(Side { parens, dot: opening_dot }),
+                None => parens.for_each(|at| pairing.open(Side { parens: at..at + 1, dot: None })),
+            }
+        } else if run[0].lexeme == Lexeme::CloseParen {
+            let dot = parens
+                .start
+                .checked_sub(1)
+                .and_then(dot_at)
+                .filter(|&dot| Some(dot) != opening_dot);
+            pairing.close(Side { parens, dot });
+        }
+    }
+    pairing.groups
+}
+
+#[derive(Default)]
+struct Pairing {
+    groups: Vec<Group>,
+    unclosed: Vec<Unclosed>,
+}
+
+impl Pairing {
+    fn open(&mut self, open: Side) {
+        self.unclosed.push(Unclosed::Group(self.groups.len()));
+        self.groups.push(Group { open, close: None });
+    }
+
+    /// Shares a run of closing parens out among the groups that it ends.
+    fn close(&mut self, Side { mut parens, mut dot }: Side) {
+        while dot.is_some()
+            && self.unclosed.pop_if(|top| matches!(top, Unclosed::Spare { .. })).is_some()
+        {}
+        let mut last_closed: Option<usize> = None;
+        while !parens.is_empty() {
+            let (group, opened) = match self.unclosed.last() {
+                None => break,
+                // A dotted group needs a dot of its own, so more parens are just too many.
+                Some(&Unclosed::Group(group))
+                    if last_closed.is_some() && self.groups[group].open.dot.is_some() =>
+                {
+                    break;
+                }
+                Some(&Unclosed::Group(group)) => (group, self.groups[group].open.parens.len()),
+                Some(&Unclosed::Spare { group, count }) => {
+                    (self.split_off_plain(group, count), count)
+                }
+            };
+            self.unclosed.pop();
+            let taken =
+                if self.groups[group].open.dot.is_some() { opened.min(parens.len()) } else { 1 };
+            self.groups[group].close =
+                Some(Side { parens: parens.start..parens.start + taken, dot: dot.take() });
+            if opened > taken {
+                self.unclosed.push(Unclosed::Spare { group, count: opened - taken });
+            }
+            parens.start += taken;
+            last_closed = Some(group);
+        }
+        if let Some(close) = last_closed.and_then(|group| self.groups[group].close.as_mut()) {
+            close.parens.end = parens.end;
+        }
+    }
+
+    /// Makes a new group of the first `count` opening parens of `group`.
+    fn split_off_plain(&mut self, group: usize, count: usize) -> usize {
+        let parens = &mut self.groups[group].open.parens;
+        parens.start += count;
+        let open = Side { parens: parens.start - count..parens.start, dot: None };
+        self.groups.push(Group { open, close: None });
+        self.groups.len() - 1
+    }
+}
+
+impl Side {
+    fn indexes(&self) -> impl Iterator<Item = usize> {
+        self.parens.clone().chain(self.dot)
+    }
+
+    fn span(&self, tokens: &[Token]) -> Span {
+        self.indexes()
+            .fold(tokens[self.parens.start].span, |span, index| span.to(tokens[index].span))
+    }
+
+    fn merge(&self, lexeme: Lexeme, tokens: &[Token], grouped: &mut [Option<Token>]) {
+        self.indexes().for_each(|index| grouped[index] = None);
+        grouped[self.parens.start] = Some(Token { lexeme, span: self.span(tokens) });
+    }
+
+    /// The edits that give this side `wanted` parens and a dot. Each touches one token, since
+    /// comments and other streams may lie between them.
+    fn corrections(&self, wanted: usize, tokens: &[Token]) -> impl Iterator<Item = Edit> {
+        let first = tokens[self.parens.start];
+        let kept = self.parens.len().min(wanted);
+        let (count, dot) = (wanted - kept + 1, if self.dot.is_some() { "" } else { "." });
+        let (changed, text) = match first.lexeme {
+            Lexeme::OpenParen => (self.parens.start + kept - 1, "(".repeat(count) + dot),
+            _ => (self.parens.start, dot.to_string() + &")".repeat(count)),
+        };
+        let change = (text.len() > 1).then(|| Edit::new(tokens[changed].span, text));
+        let surplus = tokens[self.parens.start + kept..self.parens.end].iter();
+        change.into_iter().chain(surplus.map(|token| Edit::new(token.span, "")))
+    }
+}
+
+/// How many parens a side has at `depth`: 1, 1, 2, 3, 5, 8, ...
+pub(crate) fn parens_at_depth(depth: usize) -> usize {
+    (0..depth).fold((1, 1), |(current, next), _| (next, current + next)).0
+}
+
+fn check(sides @ [open, close]: [&Side; 2], depth: usize, tokens: &[Token], report: &mut Report) {
+    let wanted = parens_at_depth(depth);
+    let plural =
+        |count: usize| if count == 1 { "1 paren".into() } else { format!("{count} parens") };
+    let code = if sides.iter().any(|side| side.dot.is_none()) {
+        Code::PlainParens
+    } else if sides.iter().any(|side| side.parens.len() != wanted) {
+        Code::ParenCount
+    } else {
+        return;
+    };
+    report.add_with(code, || {
+        let rule = format!("at depth {depth}, dotted parens have {} a side", plural(wanted));
+        let message = match code {
+            Code::PlainParens => {
+                Message::new(code, open.span(tokens), "parens need dots inside them")
+                    .related(close.span(tokens), "")
+                    .note(rule)
+            }
+            _ => Message::new(code, open.span(tokens), rule)
+                .label(format!("opens with {}", plural(open.parens.len())))
+                .related(close.span(tokens), format!("closes with {}", plural(close.parens.len())))
+                .note("from depth 0 on, the counts are 1, 1, 2, 3, 5, 8, ..."),
+        };
+        let edits: Vec<_> =
+            sides.iter().flat_map(|side| side.corrections(wanted, tokens)).collect();
+        message.fix(format!("use {} and a dot on each side", plural(wanted)), edits)
+    });
+}

@@ -1,0 +1,318 @@
+//! The typed tree. Every name in it is resolved, and every operand has the type that it needs.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Index;
+use std::rc::Rc;
+
+use crate::names::Dfa;
+use crate::source::Span;
+
+pub(crate) struct Program {
+    pub(crate) variables: Variables,
+    /// By rising label.
+    pub(crate) dynasts: Vec<Dynast>,
+}
+
+#[derive(Default)]
+pub(crate) struct Variables(Vec<Variable>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct VariableId(u32);
+
+pub(crate) struct Variable {
+    pub(crate) ty: Type,
+    pub(crate) scope: Scope,
+    pub(crate) dfa: Rc<Dfa>,
+    pub(crate) field: String,
+    /// The name in its declaration.
+    pub(crate) declared_at: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Global,
+    Private,
+}
+
+pub(crate) struct Dynast {
+    pub(crate) label: Natural,
+    pub(crate) label_span: Span,
+    pub(crate) privates: Vec<VariableId>,
+    pub(crate) body: Expression,
+    /// Its lexemes and comments, in order. Other streams' text may lie between them.
+    pub(crate) text: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Integer,
+    Prime,
+    Array,
+    Logic(Logic),
+}
+
+/// The two-valued types, in the order in which the conversions lead round them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Logic {
+    Boolean,
+    Condition,
+    TruthValue,
+    Bit,
+}
+
+pub(crate) struct Expression {
+    pub(crate) kind: Kind,
+    pub(crate) ty: Type,
+    pub(crate) span: Span,
+    pub(crate) facts: Facts,
+}
+
+/// What `analysis::facts` has found out. Until it runs, nothing is known.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Facts {
+    /// The value, if it is always the same. A logic value is 1 for true, go, yes and one.
+    pub(crate) constant: Option<i64>,
+    /// Evaluating it can be left out if its value is not needed.
+    pub(crate) is_inert: bool,
+}
+
+pub(crate) enum Kind {
+    Number(Natural),
+    Myself,
+    Read,
+    Variable(VariableId),
+    Assign(VariableId, Box<Expression>),
+    /// The array and the index.
+    Load(Box<[Expression; 2]>),
+    /// The array, the index and the value.
+    Store(Box<[Expression; 3]>),
+    /// `array ? index`
+    Query(Box<[Expression; 2]>),
+    Minus(Box<Expression>),
+    Write(Box<Expression>),
+    /// `not?`, `if?`, `cvt?` or `to?`, whichever takes an operand of this type.
+    Convert(Logic, Box<Expression>),
+    /// `P?`, with its flag.
+    PrimeTest(Box<Expression>, Option<VariableId>),
+    /// Chains are flat, so that their length is not depth.
+    Product(Vec<Expression>),
+    Sum(Vec<Expression>),
+    Exists(Box<Expression>),
+    /// The source's label and the two primes.
+    Copy(Box<[Expression; 3]>),
+    /// The source's label, and the number that the new labels are above.
+    CreateMany(Box<[Expression; 2]>),
+    And(Box<[Expression; 2]>),
+    Or(Box<[Expression; 2]>),
+    Do(Box<Expression>),
+    /// Conditions, each with the link that follows it, and a last expression that gives the value.
+    /// If a `,then` meets nogo, an integer sequence gives a random number. A condition sequence
+    /// gives nogo; only `analysis::parts` puts a `,then` in one of those.
+    Sequence(Vec<Expression>, Vec<Link>),
+    /// The variable, then the limit and the body.
+    Loop(VariableId, Box<[Expression; 2]>),
+    /// A formula that always has this value. It is not evaluated, so it is not an operand.
+    Tautology(bool, Box<Expression>),
+    /// A piece of a long dynast, to which `analysis::parts` has given a function of its own.
+    Part(Box<Expression>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Link {
+    /// `then`: the sequence goes on whatever the condition.
+    Then,
+    /// `,then`: on nogo, the rest of the sequence is skipped.
+    CommaThen,
+}
+
+/// One `match` for shared and for mutable operands.
+macro_rules! operands {
+    ($kind:expr, $from_one:path, $($borrow:tt)+) => {
+        match $kind {
+            Kind::Number(_) | Kind::Myself | Kind::Read | Kind::Variable(_) => $($borrow)+ [],
+            Kind::Tautology(..) => $($borrow)+ [],
+            Kind::Assign(_, one)
+            | Kind::Minus(one)
+            | Kind::Write(one)
+            | Kind::Convert(_, one)
+            | Kind::PrimeTest(one, _)
+            | Kind::Exists(one)
+            | Kind::Part(one)
+            | Kind::Do(one) => $from_one($($borrow)+ **one),
+            Kind::Load(two)
+            | Kind::Query(two)
+            | Kind::CreateMany(two)
+            | Kind::And(two)
+            | Kind::Or(two)
+            | Kind::Loop(_, two) => $($borrow)+ two[..],
+            Kind::Store(three) | Kind::Copy(three) => $($borrow)+ three[..],
+            Kind::Product(many) | Kind::Sum(many) | Kind::Sequence(many, _) => many,
+        }
+    };
+}
+
+impl Expression {
+    pub(crate) fn new(kind: Kind, ty: Type, span: Span) -> Self {
+        Self { kind, ty, span, facts: Facts::default() }
+    }
+
+    /// From left to right.
+    pub(crate) fn operands(&self) -> &[Self] {
+        operands!(&self.kind, std::slice::from_ref, &)
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> &mut [Self] {
+        operands!(&mut self.kind, std::slice::from_mut, &mut)
+    }
+
+    /// Calls `visit` on this expression and on everything within it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.walk(visit));
+    }
+
+    /// Replaces this expression with one that is made from it.
+    pub(crate) fn rewrite(&mut self, kind: impl FnOnce(Self) -> Kind) {
+        let vacated = Self { kind: Kind::Myself, ..*self };
+        self.kind = kind(std::mem::replace(self, vacated));
+    }
+
+    /// The variable that this expression is, if it is just that.
+    pub(crate) fn as_variable(&self) -> Option<VariableId> {
+        if let Kind::Variable(variable) = self.kind { Some(variable) } else { None }
+    }
+
+    /// The variable that this expression itself assigns, apart from what its operands do.
+    pub(crate) fn assigned_variable(&self) -> Option<VariableId> {
+        match self.kind {
+            Kind::Assign(variable, _) | Kind::Loop(variable, _) => Some(variable),
+            Kind::PrimeTest(_, flag) => flag,
+            Kind::Store(ref operands) => operands[0].as_variable(),
+            _ => None,
+        }
+    }
+}
+
+impl Variables {
+    pub(crate) fn add(&mut self, variable: Variable) -> VariableId {
+        self.0.push(variable);
+        VariableId(self.0.len() as u32 - 1)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (VariableId, &Variable)> {
+        (0..).map(VariableId).zip(&self.0)
+    }
+}
+
+impl Index<VariableId> for Variables {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.0[id.0 as usize]
+    }
+}
+
+impl Type {
+    pub(crate) const BOOLEAN: Self = Self::Logic(Logic::Boolean);
+    pub(crate) const CONDITION: Self = Self::Logic(Logic::Condition);
+    pub(crate) const TRUTH_VALUE: Self = Self::Logic(Logic::TruthValue);
+    pub(crate) const BIT: Self = Self::Logic(Logic::Bit);
+
+    /// Whether a value of this type may stand where `wanted` is wanted.
+    pub(crate) fn fits(self, wanted: Self) -> bool {
+        self == wanted || (self, wanted) == (Self::Prime, Self::Integer)
+    }
+
+    pub(crate) fn letter(self) -> char {
+        self.names().0
+    }
+
+    fn names(self) -> (char, &'static str) {
+        match self {
+            Self::Integer => ('i', "an integer"),
+            Self::Prime => ('p', "a prime"),
+            Self::Array => ('a', "an array"),
+            Self::BOOLEAN => ('b', "a boolean"),
+            Self::CONDITION => ('c', "a condition"),
+            Self::TRUTH_VALUE => ('t', "a truth-value"),
+            Self::BIT => ('z', "a bit"),
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (letter, name) = self.names();
+        write!(formatter, "{name} (`{letter}`)")
+    }
+}
+
+impl Logic {
+    /// The type that this one converts to.
+    pub(crate) fn converted(self) -> Self {
+        match self {
+            Self::Boolean => Self::Condition,
+            Self::Condition => Self::TruthValue,
+            Self::TruthValue => Self::Bit,
+            Self::Bit => Self::Boolean,
+        }
+    }
+
+    /// Whether converting this type negates, as only `not?` does.
+    pub(crate) fn conversion_negates(self) -> bool {
+        self == Self::Bit
+    }
+
+    /// The keyword that converts this type.
+    pub(crate) fn conversion(self) -> &'static str {
+        match self {
+            Self::Boolean => "if?",
+            Self::Condition => "cvt?",
+            Self::TruthValue => "to?",
+            Self::Bit => "not?",
+        }
+    }
+
+    /// What the language calls a value of this type.
+    pub(crate) fn value_name(self, value: bool) -> &'static str {
+        let names = match self {
+            Self::Boolean => ["false", "true"],
+            Self::Condition => ["nogo", "go"],
+            Self::TruthValue => ["no", "yes"],
+            Self::Bit => ["zero", "one"],
+        };
+        names[usize::from(value)]
+    }
+}
+
+/// A literal of any size. It stays in decimal: the front end only compares and prints them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Natural(Box<str>);
+
+impl Natural {
+    pub(crate) fn new(digits: &str) -> Self {
+        let first = digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1);
+        Self(digits[first..].into())
+    }
+
+    pub(crate) fn digits(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn word(&self) -> Option<i64> {
+        self.0.parse().ok()
+    }
+}
+
+impl Ord for Natural {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.0.len(), &self.0).cmp(&(other.0.len(), &other.0))
+    }
+}
+
+impl PartialOrd for Natural {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
