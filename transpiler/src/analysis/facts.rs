@@ -31,6 +31,8 @@ fn constant(expression: &Expression) -> Option<i64> {
             values.next()?
         }
         Kind::Store(_) => values.next_back()?,
+        // With no rounds a loop gives 0, so that is the only body that makes it constant.
+        Kind::Loop(..) => values.next_back()?.filter(|&last| last == 0),
         Kind::Minus(_) => Some(-values.next()??),
         Kind::Convert(from, _) => Some(values.next()?? ^ i64::from(from.conversion_negates())),
         Kind::Sum(_) => {
@@ -52,7 +54,7 @@ fn constant(expression: &Expression) -> Option<i64> {
             })
         }
         Kind::Myself | Kind::Read | Kind::Variable(_) | Kind::Load(_) | Kind::Query(_) => None,
-        Kind::PrimeTest(..) | Kind::Exists(_) | Kind::Loop(..) => None,
+        Kind::PrimeTest(..) | Kind::Exists(_) => None,
     }
 }
 

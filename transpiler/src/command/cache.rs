@@ -25,7 +25,9 @@ const STAMP: &str = "used";
 
 const DEFAULT_MIB: u64 = 256;
 
-#[derive(Clone)]
+/// The least that a file is counted as, so that tiny entries cannot pile up.
+const DISK_BLOCK: u64 = 4096;
+
 pub(super) struct Key(String);
 
 impl Key {
@@ -132,8 +134,9 @@ impl Cache {
         entries.sort_by_cached_key(|entry| Reverse((entry == spared, last_use(entry))));
         let mut total = 0;
         for entry in entries {
-            total +=
-                children(&entry).filter_map(|file| Some(file.metadata().ok()?.len())).sum::<u64>();
+            total += children(&entry)
+                .filter_map(|file| Some(file.metadata().ok()?.len().max(DISK_BLOCK)))
+                .sum::<u64>();
             if total > self.limit && entry != spared {
                 // Renamed first, so that an interruption leaves a draft and not half an entry.
                 let _ = self.draft().map(|grave| fs::rename(&entry, grave.path().join("entry")));

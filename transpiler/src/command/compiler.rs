@@ -31,10 +31,12 @@ pub(super) struct Compiler {
 
 impl Compiler {
     pub(super) fn new() -> Outcome<Self> {
-        let (toolchain, runtime_files) = (Toolchain::find()?, oozly_templates::runtime_workspace());
+        let cache = Cache::open()?;
+        let (toolchain, runtime_files) =
+            (Toolchain::find(&cache)?, oozly_templates::runtime_workspace());
         let sources = runtime_files.iter().flat_map(|file| [file.path.as_bytes(), &file.contents]);
         let runtime_key = Key::of(sources.chain([toolchain.version.as_bytes()]));
-        Ok(Self { toolchain, cache: Cache::open()?, runtime_files, runtime_key })
+        Ok(Self { toolchain, cache, runtime_files, runtime_key })
     }
 
     /// What rustc needs to be told to compile a generated file.

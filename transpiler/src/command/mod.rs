@@ -8,6 +8,7 @@ mod console;
 mod failure;
 mod files;
 mod project;
+mod rustup;
 mod toolchain;
 
 use std::ffi::OsString;

@@ -1,11 +1,15 @@
 //! The user's rustc and cargo.
 
-use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::{env, fs};
 
-use super::failure::{Failure, Outcome, shown};
+use super::cache::Cache;
+use super::failure::{Doing, Failure, Outcome, shown};
+use super::rustup;
+
+const VERSION_FILE: &str = "rustc-version";
 
 pub(super) struct Toolchain {
     rustc: OsString,
@@ -14,10 +18,23 @@ pub(super) struct Toolchain {
 }
 
 impl Toolchain {
-    pub(super) fn find() -> Outcome<Self> {
+    pub(super) fn find(cache: &Cache) -> Outcome<Self> {
         let rustc = tool("RUSTC", "rustc");
-        let output = succeed(Command::new(&rustc).arg("-vV"), "rustc does not work")?;
-        Ok(Self { rustc, version: String::from_utf8_lossy(&output.stdout).into() })
+        let choice = rustup::choice(&rustc);
+        let remembered = choice.as_ref().and_then(|choice| cache.find(choice, VERSION_FILE));
+        if let Some(version) =
+            remembered.and_then(|entry| fs::read_to_string(entry.join(VERSION_FILE)).ok())
+        {
+            return Ok(Self { rustc, version });
+        }
+
+        let version = succeed(Command::new(&rustc).arg("-vV"), "rustc does not work")?.stdout;
+        if let Some(choice) = choice {
+            let draft = cache.draft()?;
+            fs::write(draft.path().join(VERSION_FILE), &version).doing("write in", draft.path())?;
+            cache.publish(draft, &choice, VERSION_FILE)?;
+        }
+        Ok(Self { rustc, version: String::from_utf8_lossy(&version).into() })
     }
 
     pub(super) fn rustc(&self) -> Command {
@@ -63,7 +80,7 @@ impl Toolchain {
         // usually be spared.
         let complaint = "cargo could not compile the runtime";
         let output = succeed(cargo().arg("--offline"), complaint).or_else(|_| {
-            let _ = std::fs::remove_file(folder.join("Cargo.lock"));
+            let _ = fs::remove_file(folder.join("Cargo.lock"));
             succeed(&mut cargo(), complaint)
         })?;
 

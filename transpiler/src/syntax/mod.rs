@@ -49,7 +49,6 @@ pub(crate) fn parse(source: &Source, report: &mut Report) -> Program {
             None => globals_are_whole &= is_whole,
         }
     }
-    global_block.sort_by_key(|&(_, name)| name);
     scopes.globals = scopes.declare(&global_block, Scope::Global, report);
     scopes.globals.is_incomplete |= !globals_are_whole;
     let allows_wimps = scopes.allows_wimps();

@@ -119,8 +119,10 @@ fn term_literal((sign, value): &Term) -> Option<i64> {
 }
 
 fn signed((sign, value): Term) -> Value {
-    if sign == Sign::Plus {
-        return value;
+    match (sign, value.as_literal()) {
+        (Sign::Plus, _) => return value,
+        (Sign::Minus, Some(literal)) => return Value::literal(-literal),
+        (Sign::Minus, None) => {}
     }
     let shape = match value.shape {
         Shape::Word(Bounds { low, high }) => Shape::Word(Bounds { low: -high, high: -low }),

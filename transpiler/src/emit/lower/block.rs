@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::value::{State, Value};
+use super::value::{Origin, State, Value};
 
 /// A string of literal writes is broken at this many bytes, so that its call fits a line.
 const PRINT_LENGTH: usize = 64;
@@ -58,7 +58,7 @@ impl Block {
     /// The expression for `value`, to be used at once. If it is a temporary that the last statement
     /// made, that statement is taken back.
     pub(super) fn unwrap_last_let(&mut self, value: Value) -> TokenStream {
-        let defines = |last: &mut Statement| matches!(last, Statement::Let(name, _) if Some(&*name) == value.local.as_ref());
+        let defines = |last: &mut Statement| matches!(last, Statement::Let(name, _) if Origin::Local(name.clone()) == value.origin);
         match self.statements.pop_if(defines) {
             Some(Statement::Let(_, expression)) => expression,
             _ => value.tokens,

@@ -23,7 +23,7 @@ use super::names::ident;
 use crate::source::{Position, Source, Span};
 use crate::tree::{Dynast, Expression, Kind, Program, Type, Variables};
 use block::{Block, Statement};
-use value::{Shape, State, Value};
+use value::{Origin, Shape, State, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wanted {
@@ -160,9 +160,7 @@ impl<'a, 'tree> Lowering<'a, 'tree> {
 
     /// `value` twice: for a statement to use now, and as the result of that statement.
     fn shared(&mut self, value: Value, stem: &'static str) -> (Value, Value) {
-        let is_cheap = matches!(value.shape, Shape::Place(_))
-            || value.local.is_some()
-            || value.as_literal().is_some();
+        let is_cheap = matches!(value.shape, Shape::Place(_)) || value.origin != Origin::Computed;
         let result = if is_cheap { value } else { self.saved(value, stem) };
         let shape = match result.shape {
             Shape::Owned(ty @ (Type::Integer | Type::Prime)) => Shape::Place(ty),

@@ -50,8 +50,15 @@ pub(super) struct Value {
     pub(super) reads: BTreeSet<State>,
     /// It reads input, draws a random number or may fault, so no statement at all may.
     pub(super) has_effect: bool,
-    /// The temporary that it is, if it is just that.
-    pub(super) local: Option<Ident>,
+    pub(super) origin: Origin,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Origin {
+    Literal(i64),
+    /// It is just this temporary.
+    Local(Ident),
+    Computed,
 }
 
 impl Bounds {
@@ -72,7 +79,14 @@ impl Bounds {
 impl Value {
     pub(super) fn new(tokens: TokenStream, shape: Shape) -> Self {
         let reads = BTreeSet::new();
-        Self { tokens, shape, precedence: Precedence::Atom, reads, has_effect: false, local: None }
+        Self {
+            tokens,
+            shape,
+            precedence: Precedence::Atom,
+            reads,
+            has_effect: false,
+            origin: Origin::Computed,
+        }
     }
 
     pub(super) fn owned(tokens: TokenStream, ty: Type) -> Self {
@@ -81,14 +95,12 @@ impl Value {
 
     pub(super) fn literal(value: i64) -> Self {
         let precedence = if value < 0 { Precedence::Prefix } else { Precedence::Atom };
-        Self {
-            precedence,
-            ..Self::new(names::word(value), Shape::Word(Bounds { low: value, high: value }))
-        }
+        let shape = Shape::Word(Bounds { low: value, high: value });
+        Self { precedence, origin: Origin::Literal(value), ..Self::new(names::word(value), shape) }
     }
 
     pub(super) fn local(name: Ident, shape: Shape) -> Self {
-        Self { local: Some(name.clone()), ..Self::new(name.into_token_stream(), shape) }
+        Self { origin: Origin::Local(name.clone()), ..Self::new(name.into_token_stream(), shape) }
     }
 
     pub(super) fn with_effect(self) -> Self {
@@ -108,14 +120,7 @@ impl Value {
     }
 
     pub(super) fn as_literal(&self) -> Option<i64> {
-        match self.shape {
-            Shape::Word(Bounds { low, high })
-                if low == high && !self.has_effect && self.local.is_none() =>
-            {
-                Some(low)
-            }
-            _ => None,
-        }
+        if let Origin::Literal(value) = self.origin { Some(value) } else { None }
     }
 
     /// As an argument that takes any integer.

@@ -1,0 +1,108 @@
+//! The black-box cases in `tests/cases`, and the examples, through the real command.
+//!
+//! A case is `NAME.oozm`, with its input in `NAME.in`, its output in `NAME.out`, and in
+//! `NAME.expect` anything other than a quiet halt.
+
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::support::{Run, Scratch, files_in, oozly2rs, stem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expectation {
+    Halts,
+    /// Halts, and translating it gives a warning.
+    Warns,
+    /// Halts, after a remark on standard error.
+    Complains,
+    Faults,
+    /// Its output starts as expected, and it ends when its pipe closes.
+    Endless,
+    RejectedAtLine(u32),
+}
+
+pub struct Case {
+    pub path: PathBuf,
+    pub input: Vec<u8>,
+    pub output: Vec<u8>,
+    pub expectation: Expectation,
+}
+
+impl Case {
+    fn at(path: &Path) -> Self {
+        let beside = |ending| fs::read(path.with_extension(ending)).unwrap_or_default();
+        let expectation = match String::from_utf8(beside("expect")).unwrap().trim() {
+            "" => Expectation::Halts,
+            "warns" => Expectation::Warns,
+            "complains" => Expectation::Complains,
+            "faults" => Expectation::Faults,
+            "endless" => Expectation::Endless,
+            other => Expectation::RejectedAtLine(
+                other.strip_prefix("rejected at line ").unwrap().parse().unwrap(),
+            ),
+        };
+        Self { path: path.into(), input: beside("in"), output: beside("out"), expectation }
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        !matches!(self.expectation, Expectation::RejectedAtLine(_))
+    }
+
+    fn check(&self) {
+        let name = stem(&self.path);
+        if let Expectation::RejectedAtLine(line) = self.expectation {
+            let finished = oozly2rs().arg(&self.path).run();
+            return assert_eq!(
+                finished.failed(1, &format!("{name}.oozm:{line}:")).output,
+                b"",
+                "{name}"
+            );
+        }
+        let scratch = Scratch::new();
+        let built = scratch.oozly2rs(&["build", "-o", "program"]).arg(&self.path).run();
+        built.succeeded();
+        let is_example = self.path.parent().unwrap().ends_with("examples");
+        if is_example || self.expectation == Expectation::Warns {
+            assert_eq!(built.errors.contains("warning["), !is_example, "{name}: {}", built.errors);
+        }
+
+        let mut program = Command::new(scratch.path("program"));
+        if self.expectation == Expectation::Endless {
+            program.stdin(fs::File::open(scratch.write("input", &self.input)).unwrap());
+            let mut child = program.stdout(Stdio::piped()).spawn().unwrap();
+            let mut start = vec![0; self.output.len()];
+            child.stdout.take().unwrap().read_exact(&mut start).unwrap();
+            return assert_eq!(
+                (start, child.wait().unwrap().code()),
+                (self.output.clone(), Some(0)),
+                "{name}"
+            );
+        }
+        let finished = program.run_on(&self.input);
+        let status = if self.expectation == Expectation::Faults { 3 } else { 0 };
+        assert_eq!((finished.status, &finished.output), (Some(status), &self.output), "{name}");
+        if matches!(self.expectation, Expectation::Faults | Expectation::Complains) {
+            assert!(
+                finished.errors.contains(&format!("{name}.oozm:")),
+                "{name}: {}",
+                finished.errors
+            );
+        }
+    }
+}
+
+pub fn cases_in(folder: &str) -> Vec<Case> {
+    files_in(folder, "oozm").iter().map(|path| Case::at(path)).collect()
+}
+
+#[test]
+fn every_case_behaves_as_expected() {
+    cases_in("tests/cases").iter().for_each(Case::check);
+}
+
+#[test]
+fn every_example_gives_its_output_without_a_warning() {
+    cases_in("examples").iter().for_each(Case::check);
+}

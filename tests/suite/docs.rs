@@ -1,0 +1,111 @@
+//! Keeps the docs in step with the tool.
+//!
+//! Each `oozly` block must be accepted without a warning. Up to the next one, an `input` block is
+//! its input, an `output` block its output, a `rust,generated` block its translation, and a
+//! `rust,generated-functions` block the dynasts of that.
+
+use std::fs;
+use std::path::PathBuf;
+
+use oozly2rs::{Form, Source, translate};
+
+use crate::support::{Batch, files_in, repository, stem};
+
+fn pages() -> Vec<PathBuf> {
+    files_in("docs", "md").into_iter().chain([repository("README.md")]).collect()
+}
+
+/// A fenced block, or with no `language`, the text between two.
+struct Block {
+    language: Option<String>,
+    text: String,
+}
+
+fn blocks(page: &str) -> Vec<Block> {
+    let mut blocks = vec![Block { language: None, text: String::new() }];
+    for line in page.split_inclusive('\n') {
+        let current = blocks.last_mut().unwrap();
+        match line.strip_prefix("```") {
+            Some(language) => {
+                let language = current.language.is_none().then(|| language.trim().into());
+                blocks.push(Block { language, text: String::new() });
+            }
+            None => current.text += line,
+        }
+    }
+    blocks
+}
+
+fn page(blocks: &[Block]) -> String {
+    let show = |Block { language, text }: &Block| match language {
+        Some(language) => format!("```{language}\n{text}```\n"),
+        None => text.clone(),
+    };
+    blocks.iter().map(show).collect()
+}
+
+fn dynast_functions(rust: &str) -> String {
+    let functions =
+        rust.split("\n\n").filter_map(|item| Some(&item[item.find("\nfn dynast_")? + 1..]));
+    functions.collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+#[test]
+fn examples_in_the_docs_show_what_the_tool_does() {
+    let mut batch = Batch::new("");
+    for path in pages() {
+        let written = fs::read_to_string(&path).unwrap();
+        let mut blocks = blocks(&written);
+        let (mut rust, mut input) = (String::new(), String::new());
+        for (index, Block { language, text }) in blocks.iter_mut().enumerate() {
+            match language.as_deref() {
+                Some("oozly") => {
+                    let translation =
+                        translate(&Source::new("prog.oozm", &text), Form::Program).unwrap();
+                    assert!(translation.warnings.is_empty(), "{path:?}: {}", translation.warnings);
+                    (rust, input) = (translation.rust, String::new());
+                }
+                Some("input") => input = text.clone(),
+                Some("output") => {
+                    // An endless program is shown up to the dynast limit.
+                    let call = format!(
+                        "let _ = main;
+                        let output = program().max_dynasts(1000).run_str({input:?});
+                        let output = output.unwrap_or_else(|error| String::from_utf8_lossy(error.output()).into());
+                        let shown = {text:?};
+                        match shown.strip_suffix(\"...\\n\") {{
+                            Some(start) => assert!(output.starts_with(start), \"{{output}}\"),
+                            None => assert_eq!(output.trim_end(), shown.trim_end()),
+                        }}"
+                    );
+                    batch.add(&format!("{}_{index}", stem(&path).to_lowercase()), &rust, &call);
+                }
+                Some("rust,generated") => *text = rust.clone(),
+                Some("rust,generated-functions") => *text = dynast_functions(&rust),
+                _ => {}
+            }
+        }
+        if std::env::var_os("OOZLY_UPDATE_DOCS").is_some() {
+            fs::write(&path, page(&blocks)).unwrap();
+        } else {
+            assert_eq!(
+                written,
+                page(&blocks),
+                "{path:?} is out of date; OOZLY_UPDATE_DOCS=1 rewrites it"
+            );
+        }
+    }
+    batch.run();
+}
+
+#[test]
+fn links_between_pages_lead_somewhere() {
+    for path in pages() {
+        let blocks = blocks(&fs::read_to_string(&path).unwrap());
+        let prose = blocks.iter().filter(|block| block.language.is_none());
+        for link in prose.flat_map(|block| block.text.split("](").skip(1)) {
+            let target = link.split([')', '#']).next().unwrap();
+            assert!(path.parent().unwrap().join(target).exists(), "{path:?} links to {target}");
+        }
+    }
+}

@@ -1,0 +1,348 @@
+//! The rulings, as directly as they can be written.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::str::Chars;
+
+use num_bigint::BigInt;
+
+use super::tree::Expression::{self, *};
+use super::tree::{Program, Variable as Name};
+
+/// The errors are named as in the runtime's `ErrorKind`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Halt,
+    UnassignedVariable,
+    NotACharacter,
+    NoSuchDynast,
+    DynastLimit,
+    /// A random number was used.
+    Unpredictable,
+    TooMuchWork,
+}
+
+pub struct Outcome {
+    pub ending: Ending,
+    pub steps: u32,
+    output: Vec<u8>,
+    globals: Vec<String>,
+}
+
+impl Outcome {
+    pub fn line(&self) -> String {
+        format!("{:?} {:?} Globals {{ {} }}", self.output, self.ending, self.globals.join(", "))
+    }
+}
+
+#[derive(Clone)]
+enum Value {
+    Integer(BigInt),
+    Array(BTreeMap<BigInt, BigInt>),
+    Logic(bool),
+}
+
+type Variables = BTreeMap<Name, Value>;
+type Dynast<'p> = (&'p Expression, Variables);
+
+struct Machine<'p> {
+    globals: Variables,
+    dynasts: BTreeMap<BigInt, Dynast<'p>>,
+    /// Every positive odd label above this is that dynast.
+    odd: Option<(BigInt, Dynast<'p>)>,
+    myself: BigInt,
+    input: Chars<'p>,
+    output: Vec<u8>,
+    steps: u32,
+}
+
+pub fn run(program: &Program, input: &str, max_dynasts: u64) -> Outcome {
+    let mut machine = Machine {
+        globals: Variables::new(),
+        dynasts: program
+            .dynasts
+            .iter()
+            .map(|(label, body)| (label.clone(), (body, Variables::new())))
+            .collect(),
+        odd: None,
+        myself: program.dynasts[0].0.clone(),
+        input: input.chars(),
+        output: Vec::new(),
+        steps: 0,
+    };
+    let ending = machine.run(max_dynasts).err().unwrap_or(Ending::Halt);
+    let globals = Name::all()
+        .filter(|name| name.is_global)
+        .map(|name| show(name, machine.globals.get(&name)));
+    let globals = globals.chain(program.is_wimp.then(|| "0".into())).collect();
+    Outcome { ending, steps: machine.steps, output: machine.output, globals }
+}
+
+/// As the runtime's `Debug` has it.
+fn show(name: Name, value: Option<&Value>) -> String {
+    match value.cloned().or_else(|| initial(name)) {
+        None => "None".into(),
+        Some(Value::Integer(integer)) => integer.to_string(),
+        Some(Value::Array(mut entries)) => {
+            entries.retain(|_, value| *value != BigInt::ZERO);
+            format!("{entries:?}")
+        }
+        Some(Value::Logic(holds)) => {
+            let names = [["False", "True"], ["No", "Yes"], ["Zero", "One"], ["Nogo", "Go"]];
+            format!("Some({})", names["btzc".find(name.ty()).unwrap()][usize::from(holds)])
+        }
+    }
+}
+
+fn initial(name: Name) -> Option<Value> {
+    match name.ty() {
+        'i' => Some(Value::Integer(0.into())),
+        'p' => Some(Value::Integer(2.into())),
+        'a' => Some(Value::Array(BTreeMap::new())),
+        _ => None,
+    }
+}
+
+/// Miller-Rabin on a dozen bases, which no number that turns up here fools.
+fn is_prime(number: &BigInt) -> bool {
+    let less = number - 1_u8;
+    let passes = |base: u8| {
+        let twos = less.trailing_zeros().unwrap();
+        let power = |shift| BigInt::from(base).modpow(&(&less >> shift), number);
+        *number == base.into()
+            || power(twos) == BigInt::ONE
+            || (1..=twos).any(|shift| power(shift) == less)
+    };
+    *number > BigInt::ONE && [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(passes)
+}
+
+/// The value of a formula when the variables in `holding` hold. Notes every variable in `seen`.
+fn formula(expression: &Expression, holding: &[Name], seen: &mut BTreeSet<Name>) -> Option<bool> {
+    match expression {
+        Variable(name) if "btzc".contains(name.ty()) => {
+            seen.insert(*name);
+            Some(holding.contains(name))
+        }
+        Prefix("not?", operand) => Some(!formula(operand, holding, seen)?),
+        Prefix("if?" | "cvt?" | "to?", operand) => formula(operand, holding, seen),
+        Infix(left, "and", right) => {
+            Some(formula(left, holding, seen)? & formula(right, holding, seen)?)
+        }
+        Infix(left, "or", right) => {
+            Some(formula(left, holding, seen)? | formula(right, holding, seen)?)
+        }
+        _ => None,
+    }
+}
+
+fn tautology(expression: &Expression) -> Option<bool> {
+    let mut names = BTreeSet::new();
+    let first = formula(expression, &[], &mut names)?;
+    let agrees = |row: u32| {
+        let holding: Vec<_> = (0..)
+            .zip(&names)
+            .filter(|(bit, _)| row >> bit & 1 == 1)
+            .map(|(_, name)| *name)
+            .collect();
+        formula(expression, &holding, &mut BTreeSet::new()) == Some(first)
+    };
+    (0..1 << names.len()).all(agrees).then_some(first)
+}
+
+impl<'p> Machine<'p> {
+    fn run(&mut self, max_dynasts: u64) -> Result<(), Ending> {
+        for started in 0.. {
+            let Some(dynast) = self.dynast(&self.myself).cloned() else { break };
+            if started == max_dynasts {
+                return Err(Ending::DynastLimit);
+            }
+            let body = dynast.0;
+            self.dynasts.insert(self.myself.clone(), dynast);
+            self.evaluate(body, false)?;
+            self.myself += 1;
+        }
+        Ok(())
+    }
+
+    fn dynast(&self, label: &BigInt) -> Option<&Dynast<'p>> {
+        let odd = self.odd.as_ref().filter(|(above, _)| label > above && label.bit(0));
+        self.dynasts.get(label).or(odd.map(|(_, dynast)| dynast))
+    }
+
+    fn scope(&mut self, name: Name) -> &mut Variables {
+        if name.is_global {
+            &mut self.globals
+        } else {
+            &mut self.dynasts.get_mut(&self.myself).unwrap().1
+        }
+    }
+
+    fn get(&mut self, name: Name) -> Result<Value, Ending> {
+        self.scope(name)
+            .get(&name)
+            .cloned()
+            .or_else(|| initial(name))
+            .ok_or(Ending::UnassignedVariable)
+    }
+
+    fn set(&mut self, name: Name, value: Value) {
+        self.scope(name).insert(name, value);
+    }
+
+    fn integer(&mut self, expression: &Expression, is_used: bool) -> Result<BigInt, Ending> {
+        let Value::Integer(integer) = self.evaluate(expression, is_used)? else {
+            panic!("not an integer")
+        };
+        if integer.bits() > 20_000 { Err(Ending::TooMuchWork) } else { Ok(integer) }
+    }
+
+    fn logic(&mut self, expression: &Expression) -> Result<bool, Ending> {
+        let Value::Logic(holds) = self.evaluate(expression, true)? else { panic!("not logic") };
+        Ok(holds)
+    }
+
+    /// Evaluates an array and then some integers. A variable is looked at last.
+    fn array<const N: usize>(
+        &mut self,
+        array: &Expression,
+        integers: [&Expression; N],
+    ) -> Result<(BTreeMap<BigInt, BigInt>, Vec<BigInt>), Ending> {
+        let early = self.evaluate(array, true)?;
+        let integers = integers
+            .into_iter()
+            .map(|integer| self.integer(integer, true))
+            .collect::<Result<_, _>>()?;
+        let Value::Array(entries) =
+            (if let Variable(name) = array { self.get(*name)? } else { early })
+        else {
+            panic!("not an array")
+        };
+        Ok((entries, integers))
+    }
+
+    fn source(&self, label: &BigInt) -> Result<Dynast<'p>, Ending> {
+        self.dynast(label).cloned().ok_or(Ending::NoSuchDynast)
+    }
+
+    /// `is_used` says whether a random number here would make the run unpredictable.
+    fn evaluate(&mut self, expression: &Expression, is_used: bool) -> Result<Value, Ending> {
+        self.steps += 1;
+        if self.steps > 30_000 {
+            return Err(Ending::TooMuchWork);
+        }
+        Ok(match (tautology(expression), expression) {
+            (Some(holds), _) => Value::Logic(holds),
+            (_, Variable(name)) => self.get(*name)?,
+            (_, Assign(name, value)) => {
+                let value = self.evaluate(value, true)?;
+                self.set(*name, value.clone());
+                value
+            }
+            (_, Prefix("do", operand)) => {
+                self.evaluate(operand, false).map(|_| Value::Logic(true))?
+            }
+            (_, Prefix("not?", operand)) => Value::Logic(!self.logic(operand)?),
+            (_, Prefix("if?" | "cvt?" | "to?", operand)) => Value::Logic(self.logic(operand)?),
+            (_, Prefix("exists/dynast", label)) => {
+                let label = self.integer(label, true)?;
+                Value::Logic(self.dynast(&label).is_some())
+            }
+            (_, Infix(array, "?", index)) => {
+                let (entries, index) = self.array(array, [index])?;
+                Value::Logic(entries.get(&index[0]).unwrap_or(&BigInt::ZERO) == &index[0])
+            }
+            (_, Infix(left, "and", right)) => Value::Logic(self.logic(left)? & self.logic(right)?),
+            (_, Infix(left, "or", right)) => Value::Logic(self.logic(left)? | self.logic(right)?),
+            (_, Infix(left, link @ ("then" | ",then"), right)) => {
+                match (self.logic(left)?, *link) {
+                    (false, ",then") if is_used => return Err(Ending::Unpredictable),
+                    (false, ",then") => Value::Integer(BigInt::ONE),
+                    _ => self.evaluate(right, is_used)?,
+                }
+            }
+            _ => Value::Integer(self.evaluate_integer(expression, is_used)?),
+        })
+    }
+
+    fn evaluate_integer(
+        &mut self,
+        expression: &Expression,
+        is_used: bool,
+    ) -> Result<BigInt, Ending> {
+        Ok(match expression {
+            Number(number) => number.clone(),
+            Myself => self.myself.clone(),
+            Read => self.input.next().map_or(-1, |character| character as i32).into(),
+            Load(array, index) => {
+                let (entries, index) = self.array(array, [index])?;
+                entries.get(&index[0]).cloned().unwrap_or_default()
+            }
+            Store(array, index, value) => {
+                let (mut entries, integers) = self.array(array, [index, value])?;
+                entries.insert(integers[0].clone(), integers[1].clone());
+                if let Variable(name) = **array {
+                    self.set(name, Value::Array(entries));
+                }
+                integers[1].clone()
+            }
+            Prefix("minus", operand) => -self.integer(operand, is_used)?,
+            Prefix("write", operand) => {
+                let number = self.integer(operand, true)?;
+                let code = u32::try_from(&number).unwrap_or(u32::MAX);
+                match (char::from_u32(code), code) {
+                    (Some(character), _) => self.output.extend(character.to_string().bytes()),
+                    (None, 0xDC80..=0xDCFF) => self.output.push(code as u8),
+                    (None, _) if number < BigInt::ZERO => {}
+                    (None, _) => return Err(Ending::NotACharacter),
+                }
+                number
+            }
+            Infix(left, "+", right) => {
+                self.integer(left, is_used)? + self.integer(right, is_used)?
+            }
+            Infix(left, "*", right) => {
+                self.integer(left, is_used)? * self.integer(right, is_used)?
+            }
+            PrimeTest(number, flag) => match self.integer(number, true)? {
+                number if number.bits() > 400 && number.bit(0) => return Err(Ending::TooMuchWork),
+                number if number.bits() <= 400 && is_prime(&number) => number,
+                _ => {
+                    flag.iter().for_each(|&flag| self.set(flag, Value::Logic(false)));
+                    2.into()
+                }
+            },
+            Copy(source, p, q) => {
+                let (source, label) =
+                    (self.integer(source, true)?, self.integer(p, true)? + self.integer(q, true)?);
+                let copy = self.source(&source)?;
+                if self.dynast(&label).is_some() {
+                    return Err(Ending::Halt);
+                }
+                self.dynasts.insert(label, copy);
+                source
+            }
+            CreateMany(source, above) => {
+                let (source, above) =
+                    (self.integer(source, true)?, self.integer(above, true)?.max(BigInt::ZERO));
+                let copy = self.source(&source)?;
+                if self.odd.is_some()
+                    || self.dynasts.keys().any(|label| *label > above && label.bit(0))
+                {
+                    return Err(Ending::Halt);
+                }
+                self.odd = Some((above, copy));
+                source
+            }
+            Loop(name, limit, body) => {
+                let limit = self.integer(limit, true)?.max(BigInt::ZERO);
+                let limit = u8::try_from(limit).or(Err(Ending::TooMuchWork))?;
+                let mut last = BigInt::ZERO;
+                for prime in (0..=limit).rev().map(BigInt::from).filter(is_prime) {
+                    self.set(*name, Value::Integer(prime));
+                    last = self.integer(body, is_used)?;
+                }
+                last
+            }
+            _ => panic!("not an integer"),
+        })
+    }
+}

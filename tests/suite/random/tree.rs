@@ -1,0 +1,53 @@
+//! Programs as the specification describes them, with no thought for speed.
+
+use num_bigint::BigInt;
+
+pub struct Program {
+    pub is_wimp: bool,
+    /// The lowest label first.
+    pub dynasts: Vec<(BigInt, Expression)>,
+}
+
+/// Every program has the same globals, and every dynast the same private variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variable {
+    pub is_global: bool,
+    /// Its index in [`TYPES`].
+    pub index: usize,
+}
+
+/// The type of each variable of a scope. The first two globals are the log and its length.
+pub const TYPES: &str = "aiiippaabbttzzcc";
+
+impl Variable {
+    pub fn all() -> impl Iterator<Item = Self> {
+        [true, false]
+            .into_iter()
+            .flat_map(|is_global| (0..TYPES.len()).map(move |index| Self { is_global, index }))
+    }
+
+    pub fn ty(self) -> char {
+        TYPES.as_bytes()[self.index].into()
+    }
+}
+
+type Operand = Box<Expression>;
+
+#[derive(Clone)]
+pub enum Expression {
+    Number(BigInt),
+    Myself,
+    Read,
+    Variable(Variable),
+    Assign(Variable, Operand),
+    Load(Operand, Operand),
+    Store(Operand, Operand, Operand),
+    /// `minus`, `write`, `do`, `exists/dynast` or a conversion.
+    Prefix(&'static str, Operand),
+    /// `?`, `*`, `+`, `and`, `or`, `then` or `,then`.
+    Infix(Operand, &'static str, Operand),
+    PrimeTest(Operand, Option<Variable>),
+    Copy(Operand, Operand, Operand),
+    CreateMany(Operand, Operand),
+    Loop(Variable, Operand, Operand),
+}

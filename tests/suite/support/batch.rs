@@ -1,0 +1,59 @@
+//! Many generated files as the modules of one crate: rustc starts once, not once for each.
+
+use std::fmt::Write;
+use std::process::Command;
+
+use super::{Run, Scratch, oozly2rs};
+
+pub struct Batch {
+    scratch: Scratch,
+    modules: String,
+    calls: String,
+}
+
+impl Batch {
+    /// `shared` is Rust for the crate's root.
+    pub fn new(shared: &str) -> Self {
+        Self {
+            scratch: Scratch::new(),
+            modules: format!("#![forbid(unsafe_code)]\n{shared}\n"),
+            calls: String::new(),
+        }
+    }
+
+    /// Adds `rust` as a module. The crate's `main` runs the statements `call` within that module.
+    pub fn add(&mut self, name: &str, rust: &str, call: &str) {
+        let name = format!("module_{}", name.replace('-', "_"));
+        self.scratch.write(&format!("{name}.rs"), rust);
+        writeln!(
+            self.modules,
+            "mod {name} {{ include!(\"{name}.rs\"); pub fn call() {{ {call} }} }}"
+        )
+        .unwrap();
+        writeln!(self.calls, "{name}::call();").unwrap();
+    }
+
+    fn compile(&self, compiler: &str, edition: &str, more: &[&str]) {
+        let main = self
+            .scratch
+            .write("main.rs", format!("{}fn main() {{\n{}}}\n", self.modules, self.calls));
+        let flags = oozly2rs().args(["flags", "--edition", edition]).run().succeeded();
+        // Split where flags begin, and not at every space: the checkout's path may have one.
+        let (edition, paths) = flags.trim_end().split_once(" --extern ").unwrap();
+        let (runtime, folder) = paths.split_once(" -L ").unwrap();
+        let mut command = Command::new(compiler);
+        command.args([edition, "--extern", runtime, "-L", folder, "-Dwarnings"]).args(more);
+        command.arg(main).arg("--out-dir").arg(self.scratch.path("")).run().succeeded();
+    }
+
+    /// Fails on any warning of rustc's or clippy's.
+    pub fn lint(&self, edition: &str) {
+        self.compile("clippy-driver", edition, &["--emit=metadata"]);
+    }
+
+    /// Unoptimised, so that an overflow in arithmetic that was proved to fit a word is a panic.
+    pub fn run(&self) -> String {
+        self.compile("rustc", "2024", &[]);
+        Command::new(self.scratch.path("main")).run().succeeded()
+    }
+}

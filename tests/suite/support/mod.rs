@@ -1,0 +1,98 @@
+//! What the tests share.
+
+mod batch;
+mod process;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use oozly2rs::{Form, Source};
+use tempfile::TempDir;
+
+pub use batch::Batch;
+pub use process::{Run, oozly2rs};
+
+/// Declares wimpmode, and leaves the text that follows in an empty stream.
+pub const WIMPMODE: &str = "VARIABLES ARE i /am a wimp*/. {@+}{@>}\n";
+
+/// A path in the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)
+}
+
+/// The files with this `ending` in a folder of the repository, in order. There is at least one.
+pub fn files_in(folder: &str, ending: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|found| found == ending)).collect();
+    assert!(!files.is_empty(), "{folder} has no .{ending} file");
+    files.sort();
+    files
+}
+
+pub fn stem(path: &Path) -> &str {
+    path.file_stem().unwrap().to_str().unwrap()
+}
+
+/// The program at `path`, under its bare file name.
+pub fn source(path: &Path) -> Source {
+    Source::new(path.file_name().unwrap().to_string_lossy(), fs::read(path).unwrap())
+}
+
+#[track_caller]
+pub fn module(program: impl AsRef<[u8]>) -> String {
+    oozly2rs::translate(&Source::new("test.oozm", program), Form::Module).unwrap().rust
+}
+
+/// The codes of a program's messages, in order.
+pub fn codes(program: impl AsRef<[u8]>) -> Vec<&'static str> {
+    oozly2rs::check(&Source::new("test.oozm", program))
+        .iter()
+        .map(|message| message.code())
+        .collect()
+}
+
+/// A folder that is removed after the test.
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The names in one of its folders, in order.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The command, to be run in this folder.
+    pub fn oozly2rs(&self, arguments: &[&str]) -> std::process::Command {
+        let mut command = oozly2rs();
+        command.current_dir(self.0.path()).args(arguments);
+        command
+    }
+
+    /// Builds `program`, and gives the command that runs it.
+    pub fn build(&self, program: &str) -> std::process::Command {
+        self.write("test.oozm", program);
+        self.oozly2rs(&["build", "test.oozm", "-o", "test"]).run().succeeded();
+        std::process::Command::new(self.path("test"))
+    }
+}
