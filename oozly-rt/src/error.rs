@@ -83,6 +83,9 @@ pub enum ErrorKind {
     OutputNotText,
     /// The limit of this many dynasts have run, and another one was due.
     DynastLimit(u64),
+    /// A macro was handed the program as tokens without their positions, as another macro may do,
+    /// and the spaces in its names could not be made out. The string form avoids this.
+    Untranslated,
 }
 
 impl Error {
@@ -164,6 +167,9 @@ impl fmt::Display for ErrorKind {
             ),
             Self::Input(error) => format!("cannot read the input: {error}"),
             Self::Output(error) => format!("cannot write the output: {error}"),
+            Self::Untranslated => {
+                "the program's tokens had no positions; give it to the macro as a string".into()
+            }
             Self::OutputNotText => "the output is not valid UTF-8".into(),
             Self::DynastLimit(limit) => {
                 format!("another dynast was due, but the limit of {limit} is reached")

@@ -162,6 +162,12 @@ impl Runtime<'_> {
         self.add_odd_copies(&source, self.snapshot(&source, own, position)?, &above)
     }
 
+    /// All that a macro's stand-in for a program does, so that it never passes for the program.
+    #[doc(hidden)]
+    pub fn untranslated(&self) -> Flow {
+        Err(Stop::error(ErrorKind::Untranslated))
+    }
+
     fn running_instance(&self, own: &dyn Privates) -> Instance {
         Instance { body: self.running_body, privates: own.snapshot() }
     }

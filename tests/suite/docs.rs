@@ -1,8 +1,8 @@
 //! Keeps the docs in step with the tool.
 //!
 //! Each `oozly` block must be accepted without a warning. Up to the next one, an `input` block is
-//! its input, an `output` block its output, a `rust,generated` block its translation, and a
-//! `rust,generated-functions` block the dynasts of that.
+//! its input, an `output` block its output, a `rust,ignore,generated` block its translation, and a
+//! `rust,ignore,generated-functions` block the dynasts of that.
 
 use std::fs;
 use std::path::PathBuf;
@@ -80,8 +80,8 @@ fn examples_in_the_docs_show_what_the_tool_does() {
                     );
                     batch.add(&format!("{}_{index}", stem(&path).to_lowercase()), &rust, &call);
                 }
-                Some("rust,generated") => *text = rust.clone(),
-                Some("rust,generated-functions") => *text = dynast_functions(&rust),
+                Some("rust,ignore,generated") => *text = rust.clone(),
+                Some("rust,ignore,generated-functions") => *text = dynast_functions(&rust),
                 _ => {}
             }
         }

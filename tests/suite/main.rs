@@ -4,6 +4,7 @@ mod cache;
 mod cases;
 mod command;
 mod docs;
+mod macros;
 mod names;
 mod output;
 mod programs;

@@ -12,14 +12,18 @@
 //! # Ok::<(), oozly2rs::Diagnostics>(())
 //! ```
 //!
-//! The Rust compiles against the `oozly-rt` crate. The default feature `command` builds the
-//! `oozly2rs` command; a library user can do without it.
+//! The Rust compiles against the `oozly-rt` crate. [`build`] does the job from a build script, and
+//! the `oozly` crate from a macro. The default feature `command` builds the `oozly2rs` command; a
+//! library user can do without it.
 
 mod analysis;
+pub mod build;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
 mod diagnostic;
+#[doc(hidden)]
+pub mod embedding;
 mod emit;
 mod limits;
 mod names;
@@ -46,7 +50,7 @@ pub struct Translation {
 
 /// The errors and warnings about a program.
 pub fn check(source: &Source) -> Diagnostics {
-    accept(source).map_or_else(|errors| errors, |(_, warnings)| warnings)
+    front_end(source).1
 }
 
 /// Translates a program. The same source always gives the same Rust.
@@ -55,18 +59,20 @@ pub fn check(source: &Source) -> Diagnostics {
 ///
 /// If the program is rejected: its errors, with any warnings among them.
 pub fn translate(source: &Source, form: Form) -> Result<Translation, Diagnostics> {
-    let (mut program, warnings) = accept(source)?;
+    let (mut program, diagnostics) = front_end(source);
+    if diagnostics.has_errors() {
+        return Err(diagnostics);
+    }
     analysis::prepare_for_rust(&mut program);
-    Ok(Translation { rust: emit::text(&program, source, form), warnings })
+    Ok(Translation { rust: emit::text(&program, source, form), warnings: diagnostics })
 }
 
-/// The one front end: a checked tree and its warnings, or the errors.
-fn accept(source: &Source) -> Result<(Program, Diagnostics), Diagnostics> {
+/// The one front end. If there are errors, the tree holds only what could be understood.
+fn front_end(source: &Source) -> (Program, Diagnostics) {
     let mut report = Report::default();
     let mut program = syntax::parse(source, &mut report);
     if !report.has_errors() {
         analysis::check(&mut program, source, &mut report);
     }
-    let diagnostics = report.finish(source);
-    if diagnostics.has_errors() { Err(diagnostics) } else { Ok((program, diagnostics)) }
+    (program, report.finish(source))
 }

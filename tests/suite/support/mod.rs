@@ -10,7 +10,7 @@ use oozly2rs::{Form, Source};
 use tempfile::TempDir;
 
 pub use batch::Batch;
-pub use process::{Run, oozly2rs};
+pub use process::{Finished, Run, oozly2rs};
 
 /// Declares wimpmode, and leaves the text that follows in an empty stream.
 pub const WIMPMODE: &str = "VARIABLES ARE i /am a wimp*/. {@+}{@>}\n";

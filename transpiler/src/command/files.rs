@@ -1,12 +1,12 @@
 //! Reading programs, and writing results whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::console;
 use super::failure::{Doing, Failure, Outcome, shown};
-use crate::{Source, limits};
+use crate::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -18,16 +18,13 @@ pub(super) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// Stops just past the size limit, which is enough for the front end to refuse an endless input.
 pub(super) fn read(path: &Path) -> Outcome<Vec<u8>> {
-    let reader: Box<dyn Read> = if is_standard_stream(path) {
-        Box::new(io::stdin())
+    let bytes = if is_standard_stream(path) {
+        Source::read_bytes(io::stdin())
     } else {
-        Box::new(File::open(path).doing("read", path)?)
+        File::open(path).and_then(Source::read_bytes)
     };
-    let mut bytes = Vec::new();
-    reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).doing("read", path)?;
-    Ok(bytes)
+    bytes.doing("read", path)
 }
 
 pub(super) fn read_source(path: &Path) -> Outcome<Source> {

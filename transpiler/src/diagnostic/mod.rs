@@ -1,13 +1,14 @@
-//! Errors and warnings, as data with spans. `terminal` lays them out for people.
+//! Errors and warnings, as data with spans. `terminal` and `rustc` lay them out.
 
 mod code;
+mod rustc;
 mod terminal;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::limits;
-use crate::source::{Position, Source, Span};
+use crate::source::{Position, Source, Span, abridged};
 
 pub(crate) use code::Code;
 pub(crate) use terminal::Colors;
@@ -44,6 +45,35 @@ pub(crate) struct Edit {
 impl Edit {
     pub(crate) fn new(span: Span, replacement: impl Into<String>) -> Self {
         Self { span, replacement: replacement.into() }
+    }
+
+    /// The part `within` of `text`, after `edits`, which lie in that part and do not overlap.
+    pub(crate) fn apply(text: &[u8], within: Span, edits: &[Self]) -> Vec<u8> {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+        let (mut edited, mut rest) = (Vec::new(), within);
+        for edit in edits {
+            edited.extend(&text[Span { end: edit.span.start, ..rest }.range()]);
+            edited.extend(edit.replacement.as_bytes());
+            rest.start = edit.span.end;
+        }
+        edited.extend(&text[rest.range()]);
+        edited
+    }
+}
+
+impl Fix {
+    /// What to put after the advice where the changed lines cannot be shown: the edited text, and
+    /// the `offending` text with it if that is near.
+    fn preview(&self, source: &Source, offending: Span) -> Option<String> {
+        let edited = self.edits.iter().map(|edit| edit.span).reduce(Span::to)?;
+        let is_near = offending.start <= edited.end + 2 && edited.start <= offending.end + 2;
+        let shown = if is_near { edited.to(offending) } else { edited };
+        let text = Edit::apply(source.text().as_bytes(), shown, &self.edits);
+        let lines: Vec<_> = str::from_utf8(&text).ok()?.lines().map(str::trim).collect();
+        let text = abridged(&lines.join(" "));
+        (!text.trim().is_empty() && !self.advice.contains(&format!("`{text}`")))
+            .then(|| format!(": `{text}`"))
     }
 }
 

@@ -106,8 +106,5 @@ fn finite_name(source: &Source, span: Span) -> Message {
 
 #[cfg(test)]
 pub(crate) fn dfa_of(spelling: &str) -> Option<Rc<Dfa>> {
-    let source = Source::new("", spelling);
-    let mut classes = Classes::new(&source);
-    let class = classes.classify(Span::new(0..spelling.len()), &mut Report::default())?;
-    Some(Rc::clone(classes.dfa(class)))
+    crate::syntax::parse_name(&Source::new("", spelling), &mut Report::default())
 }

@@ -3,6 +3,7 @@
 mod encoding;
 mod printable;
 
+use std::io::{self, Read};
 use std::ops::Range;
 
 use crate::limits;
@@ -18,8 +19,10 @@ pub struct Source {
     encoding: Encoding,
     /// Whether the text was cut off, for being longer than the limit.
     is_too_long: bool,
-    /// Where the text starts in its file, which for a macro's input is not the top.
-    origin: Position,
+    dialect: Dialect,
+    /// Offsets in the text, rising from 0, and where each is in its file. A macro's input is not
+    /// the whole of a file, and need not be in one piece.
+    anchors: Vec<(u32, Position)>,
     line_starts: Vec<u32>,
     /// How many characters precede each [`BLOCK`] of bytes: a column on a very long line is found
     /// without counting from its start.
@@ -27,6 +30,17 @@ pub struct Source {
 }
 
 const BLOCK: usize = 128;
+
+/// How a text has reached the front end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// As it was written, in a file or a string.
+    Verbatim,
+    /// From among Rust's tokens, where `/* */` is a comment too.
+    Tokens,
+    /// From tokens without positions. The spaces in its names are lost, so wimpmode is assumed.
+    UnspacedTokens,
+}
 
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,11 +79,34 @@ impl Source {
             name: name.into(),
             encoding,
             is_too_long,
-            origin: Position { line: 1, column: 1 },
+            dialect: Dialect::Verbatim,
+            anchors: vec![(0, Position { line: 1, column: 1 })],
             line_starts: [0].into_iter().chain(later_lines).collect(),
             characters_before_block: [0].into_iter().chain(running_counts).collect(),
             text,
         }
+    }
+
+    /// Stops just past the size limit, which is enough for [`Self::new`] to refuse an endless input.
+    pub(crate) fn read_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The same text, as a macro's input. `anchors` rise, and replace the top of the file.
+    pub(crate) fn embedded(
+        mut self,
+        dialect: Dialect,
+        anchors: impl Iterator<Item = (u32, Position)>,
+    ) -> Self {
+        self.dialect = dialect;
+        self.anchors.extend(anchors.filter(|&(offset, _)| offset as usize <= self.text.len()));
+        self
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -112,12 +149,16 @@ impl Source {
     }
 
     pub(crate) fn position(&self, offset: u32) -> Position {
+        let (anchor, origin) =
+            self.anchors[self.anchors.partition_point(|&(anchor, _)| anchor <= offset) - 1];
         let line = self.line_index(offset);
-        let column =
-            self.characters_before(offset) - self.characters_before(self.line_starts[line]);
+        let (from, first_column) = match self.line_starts[line] {
+            line_start if line_start > anchor => (line_start, 1),
+            _ => (anchor, origin.column),
+        };
         Position {
-            line: self.origin.line + line as u32,
-            column: column + if line == 0 { self.origin.column } else { 1 },
+            line: origin.line + (line - self.line_index(anchor)) as u32,
+            column: first_column + self.characters_before(offset) - self.characters_before(from),
         }
     }
 

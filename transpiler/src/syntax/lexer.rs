@@ -2,7 +2,7 @@
 
 use super::token::{Lexeme, SIGNS, WORDS};
 use crate::names::is_pattern_character;
-use crate::source::Span;
+use crate::source::{Dialect, Source, Span};
 
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
@@ -16,12 +16,17 @@ pub(super) const QUOTES: [char; 10] = ['\'', '"', '`', '‘', '’', '“', '”
 pub(super) const DASHES: [char; 6] = ['-', '‐', '‑', '–', '—', '−'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
-pub(super) fn pieces(text: &str) -> impl Iterator<Item = (Piece, Span)> {
-    let mut rest = text;
+pub(super) fn pieces(source: &Source) -> impl Iterator<Item = (Piece, Span)> {
+    let (text, mut rest) = (source.text(), source.text());
     std::iter::from_fn(move || {
         rest = rest.trim_start();
         let start = text.len() - rest.len();
-        let (piece, length) = first_piece(rest, rest.chars().next()?);
+        let (piece, length) = match source.dialect() {
+            Dialect::Tokens if rest.starts_with("/*") => {
+                (Piece::Comment, block_comment_length(rest))
+            }
+            _ => first_piece(rest, rest.chars().next()?),
+        };
         rest = &rest[length..];
         Some((piece, Span::new(start..start + length)))
     })
@@ -42,6 +47,20 @@ fn first_piece(text: &str, first: char) -> (Piece, usize) {
         };
         (Piece::Lexeme(lexeme), length)
     }
+}
+
+/// The length of the Rust comment, `/*` to its matching `*/`, that `text` starts with.
+pub fn block_comment_length(text: &str) -> usize {
+    let (mut length, mut depth) = (0, 0);
+    while let Some(pair) = text.as_bytes().get(length..length + 2) {
+        (length, depth) = match pair {
+            b"/*" => (length + 2, depth + 1),
+            b"*/" if depth <= 1 => return length + 2,
+            b"*/" => (length + 2, depth - 1),
+            _ => (length + 1, depth),
+        };
+    }
+    text.len()
 }
 
 /// Takes anything up to the closing slash, so that a bad character is reported as part of its name.

@@ -11,15 +11,37 @@ mod scopes;
 mod streams;
 mod token;
 
+use std::rc::Rc;
+
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::limits;
+use crate::names::{Classes, Dfa};
 use crate::source::{Source, Span, abridged};
 use crate::tree::{Dynast, Expression, Natural, Program, Scope, Type};
 use cursor::{Cursor, Parsed};
 use expression::Parser;
+use lexer::Piece;
 use scopes::{Declarations, Scopes};
 use streams::Stream;
 use token::{Lexeme, Token};
+
+pub use lexer::block_comment_length;
+
+/// The DFA of a `source` that is one name and nothing else.
+pub(crate) fn parse_name(source: &Source, report: &mut Report) -> Option<Rc<Dfa>> {
+    let mut pieces = lexer::pieces(source).filter(|(piece, _)| !matches!(piece, Piece::Comment));
+    let span = match (pieces.next(), pieces.next()) {
+        (Some((Piece::Lexeme(Lexeme::Name), span)), None) => span,
+        _ => {
+            let title = "expected one name between slashes, such as `/count*/`";
+            report.add(Message::new(Code::UnclosedName, Span::new(0..source.text().len()), title));
+            return None;
+        }
+    };
+    let mut classes = Classes::new(source);
+    let class = classes.classify(span, report)?;
+    Some(Rc::clone(classes.dfa(class)))
+}
 
 pub(crate) fn parse(source: &Source, report: &mut Report) -> Program {
     let streams = match unreadable(source) {

@@ -128,7 +128,14 @@ impl Repairer<'_> {
     }
 
     fn foreign_text(&self, text: &str, span: Span) -> Message {
-        if text.starts_with('/') {
+        if text == "/" {
+            Message::new(
+                Code::UnclosedName,
+                span,
+                "this `/` does not start a name that ends on its line",
+            )
+            .note("a slash only ever goes around a name; there is no division")
+        } else if text.starts_with('/') {
             Message::new(Code::UnclosedName, span, "this name has no closing `/` on its line")
                 .fix("close it", [Edit::new(span.after(), "/")])
         } else if let Some(inside) = text.strip_prefix(QUOTES) {

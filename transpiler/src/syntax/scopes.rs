@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Parsed};
 use super::token::Lexeme;
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::names::{Class, Classes, Dfa, Respeller, field_name};
-use crate::source::{Source, Span, abridged};
+use crate::source::{Dialect, Source, Span, abridged};
 use crate::tree::{Scope, Type, Variable, VariableId, Variables};
 
 /// The variables of one struct: the globals, or one dynast's own.
@@ -80,15 +80,8 @@ impl<'s> Scopes<'s> {
                 continue;
             }
             let dfa = Rc::clone(self.classes.dfa(class));
-            let field = field_name(&dfa);
-            let id = self.variables.add(Variable {
-                ty,
-                scope,
-                dfa,
-                field: field.clone(),
-                declared_at: name,
-            });
-            if let Some(other) = declared.by_field.insert(field.clone(), id) {
+            let mut field = field_name(&dfa);
+            if let Some(&other) = declared.by_field.get(&field) {
                 report.add(
                     Message::new(
                         Code::FieldCollision,
@@ -101,7 +94,17 @@ impl<'s> Scopes<'s> {
                     )
                     .fix("rename one of them", [self.renaming(name)]),
                 );
+                // A macro still emits the struct, and rustc should not repeat the complaint.
+                field += &format!("_{}", name.start);
             }
+            let id = self.variables.add(Variable {
+                ty,
+                scope,
+                dfa,
+                field: field.clone(),
+                declared_at: name,
+            });
+            declared.by_field.insert(field, id);
             if let Some(&global) = self.globals.by_class.get(&class) {
                 report.add(
                     Message::new(Code::HiddenGlobal, name, "this private variable hides a global")
@@ -134,7 +137,9 @@ impl<'s> Scopes<'s> {
         let confesses = |&id: &VariableId| {
             self.variables[id].ty == Type::Integer && self.variables[id].dfa.matches("am a wimp")
         };
-        self.globals.is_incomplete || self.globals.in_order.iter().any(confesses)
+        self.globals.is_incomplete
+            || self.source.dialect() == Dialect::UnspacedTokens
+            || self.globals.in_order.iter().any(confesses)
     }
 
     /// Reports each spelling's second and later occurrences.

@@ -29,7 +29,7 @@ pub(super) fn untangle(source: &Source, report: &mut Report) -> Vec<Stream> {
     let mut streams = vec![Stream::default()];
     let mut ring = Ring { neighbours: vec![Neighbours { left: 0, right: 0 }], current: 0 };
     let mut is_new_run = true;
-    for (piece, span) in lexer::pieces(source.text()) {
+    for (piece, span) in lexer::pieces(source) {
         let stream = &mut streams[ring.current];
         match (piece, stream.ending) {
             (Piece::Comment, _) => stream.comments.push(span),

@@ -1,0 +1,95 @@
+//! What the macros expand to.
+
+use oozly2rs::{Diagnostics, Source, embedding};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::header::{self, Header};
+use crate::input::Input;
+use crate::report;
+
+/// A program as a module, or as a block that gives it. `read` makes sense of what follows any header.
+pub(crate) fn program(
+    facade: &TokenTree,
+    tokens: Vec<TokenTree>,
+    read: fn(&[TokenTree]) -> Result<Input, TokenStream>,
+) -> TokenStream {
+    let runtime = quote!(#facade::__private::runtime);
+    let (header, rest) = header::split(&tokens);
+    let contents = match read(rest) {
+        Ok(input) => module_contents(&input, &runtime),
+        Err(error) => {
+            [error, embedding::module(&Source::new("", ""), &runtime).0].into_iter().collect()
+        }
+    };
+    match header {
+        Some(Header { keywords, name }) => quote! {
+            #keywords #name {
+                //! A program in Oozlybub and Murphy.
+                #contents
+            }
+        },
+        None => quote!({
+            mod oozly_program { #contents }
+            oozly_program::program()
+        }),
+    }
+}
+
+fn module_contents(input: &Input, runtime: &TokenStream) -> TokenStream {
+    let (items, diagnostics) = embedding::module(input.source(), runtime);
+    if !input.is_guessed() {
+        let (messages, dependency) = (messages(input, &diagnostics), input.dependency());
+        return quote!(#messages #dependency #items);
+    }
+    // Two names that differed only in their spaces would show up as one hiding the other.
+    if !diagnostics.iter().any(|message| message.is_error() || message.code() == "hidden-global") {
+        return items;
+    }
+    // This is most likely an editor, where an error would be a false alarm. In case it is not, the
+    // stand-in has the right types but refuses to run.
+    quote! {
+        mod guessed { #items }
+        pub use self::guessed::Globals;
+        /// A stand-in for a program whose tokens had no positions.
+        pub fn program() -> #runtime::Program<Globals> {
+            let mut program = #runtime::Program::new("");
+            program.add_dynast(1, |rt, _| rt.untranslated());
+            program
+        }
+    }
+}
+
+fn messages(input: &Input, diagnostics: &Diagnostics) -> TokenStream {
+    let message = |diagnostic: oozly2rs::Diagnostic| {
+        let (ends, text) = input.locate(diagnostic);
+        if diagnostic.is_error() {
+            report::error(ends, &text)
+        } else {
+            report::warning(ends[0], &text)
+        }
+    };
+    diagnostics.iter().map(message).collect()
+}
+
+pub(crate) fn field(globals: &TokenTree, name: Vec<TokenTree>) -> TokenStream {
+    let input = Input::inline(&name);
+    match embedding::field(input.source()) {
+        Ok(field) => {
+            let field =
+                Ident::new(&field, name.first().map_or_else(Span::call_site, TokenTree::span));
+            quote!(#globals.#field)
+        }
+        // An editor takes this for a place of any type. A real build fails when it evaluates it.
+        Err(_) if input.is_guessed() => quote!(*{
+            const _: () = ::core::panic!(
+                "the name's tokens have no positions; give it to `field!` as a string"
+            );
+            (|| loop {})() as &mut _
+        }),
+        Err(diagnostics) => {
+            let messages = messages(&input, &diagnostics);
+            quote!({ #messages })
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Errors and warnings as tokens that make rustc print them.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// An error that underlines from the `first` token to the `last`.
+pub(crate) fn error([first, last]: [Span; 2], text: &str) -> TokenStream {
+    // rustc underlines a whole macro call, so its two ends are put on the two tokens.
+    let (name, argument) =
+        (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+    quote!(#name #argument)
+}
+
+/// An item that raises the `deprecated` lint at `span`: stable Rust has no other warning whose
+/// words and place a macro can choose.
+pub(crate) fn warning(span: Span, text: &str) -> TokenStream {
+    let name = Ident::new("OOZLY_WARNING", span);
+    quote! {
+        const _: () = {
+            #[deprecated = #text]
+            const OOZLY_WARNING: () = ();
+            #name
+        };
+    }
+}

@@ -1,0 +1,87 @@
+//! Translating from a build script.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), oozly2rs::build::Error> {
+//!     oozly2rs::build::module("src/greet.oozm")?;
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The crate then depends on `oozly-rt`, and takes the module in like this:
+//!
+//! ```text
+//! mod greet {
+//!     include!(concat!(env!("OUT_DIR"), "/greet.rs"));
+//! }
+//! ```
+
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs, io};
+
+use crate::source::printable;
+use crate::{Diagnostics, Form, Source, translate};
+
+/// Why a program did not become a module.
+#[non_exhaustive]
+pub enum Error {
+    /// The program has errors.
+    Rejected(Diagnostics),
+    /// This file could not be read or written.
+    File(PathBuf, io::Error),
+    /// `OUT_DIR` is not set, so the caller is not a build script.
+    NoOutDir,
+}
+
+/// Translates the program at `path`, relative to the package, to `STEM.rs` in `OUT_DIR`, and gives
+/// that file's path. Cargo is told of any warnings, and to do this again if the program changes.
+///
+/// Two programs in one package need different file stems.
+///
+/// # Errors
+///
+/// If the program is rejected, or a file cannot be read or written.
+pub fn module(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
+    let path = path.as_ref();
+    let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
+    println!("cargo::rerun-if-changed={}", printable(&path.to_string_lossy()));
+
+    let source = fs::File::open(path)
+        .and_then(Source::read_bytes)
+        .map_err(|error| Error::File(path.into(), error))?;
+    let translation = translate(&Source::new(path.to_string_lossy(), source), Form::Module)
+        .map_err(Error::Rejected)?;
+    translation
+        .warnings
+        .to_string()
+        .trim_end()
+        .lines()
+        .for_each(|line| println!("cargo::warning={line}"));
+
+    let output = folder.join(path.with_extension("rs").file_name().unwrap_or_default());
+    fs::write(&output, translation.rust).map_err(|error| Error::File(output.clone(), error))?;
+    Ok(output)
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rejected(diagnostics) => {
+                write!(formatter, "the program is rejected\n{diagnostics}")
+            }
+            Self::File(path, error) => {
+                write!(formatter, "{}: {error}", printable(&path.to_string_lossy()))
+            }
+            Self::NoOutDir => formatter.write_str("OUT_DIR is not set: this is for build scripts"),
+        }
+    }
+}
+
+/// Reads like [`Display`](fmt::Display), because this is what `unwrap` and `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Error {}
