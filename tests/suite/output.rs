@@ -5,16 +5,14 @@ use std::fs;
 use oozly2rs::{Form, Source, translate};
 
 use crate::cases::cases_in;
-use crate::support::{Batch, files_in, module, source, stem};
+use crate::support::{Batch, files_in, module, snapshot_beside, source, stem};
 
 #[test]
 fn snapshots_show_source_beside_rust() {
     for path in files_in("tests/output", "oozm") {
         let rust = translate(&source(&path), Form::Program).unwrap().rust;
         let both = format!("{}\n{}\n\n{rust}", fs::read_to_string(&path).unwrap(), "=".repeat(100));
-        insta::with_settings!({ snapshot_path => "../output", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!(stem(&path), both);
-        });
+        snapshot_beside(&path, stem(&path), &both);
     }
 }
 

@@ -25,6 +25,9 @@ mod diagnostic;
 #[doc(hidden)]
 pub mod embedding;
 mod emit;
+#[cfg(feature = "command")]
+mod explain;
+mod fix;
 mod limits;
 mod names;
 mod source;
@@ -33,6 +36,7 @@ mod tree;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use emit::Form;
+pub use fix::{Fixed, fix};
 pub use source::{Position, Source};
 
 use diagnostic::Report;
@@ -70,9 +74,13 @@ pub fn translate(source: &Source, form: Form) -> Result<Translation, Diagnostics
 /// The one front end. If there are errors, the tree holds only what could be understood.
 fn front_end(source: &Source) -> (Program, Diagnostics) {
     let mut report = Report::default();
-    let mut program = syntax::parse(source, &mut report);
+    (checked_tree(source, &mut report), report.finish(source))
+}
+
+fn checked_tree(source: &Source, report: &mut Report) -> Program {
+    let mut program = syntax::parse(source, report);
     if !report.has_errors() {
-        analysis::check(&mut program, source, &mut report);
+        analysis::check(&mut program, source, report);
     }
-    (program, report.finish(source))
+    program
 }

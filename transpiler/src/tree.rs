@@ -6,7 +6,7 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use crate::names::Dfa;
-use crate::source::Span;
+use crate::source::{Span, abridged};
 
 pub(crate) struct Program {
     pub(crate) variables: Variables,
@@ -27,6 +27,7 @@ pub(crate) struct Variable {
     pub(crate) field: String,
     /// The name in its declaration.
     pub(crate) declared_at: Span,
+    pub(crate) used_at: Vec<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,8 +113,8 @@ pub(crate) enum Kind {
     Sequence(Vec<Expression>, Vec<Link>),
     /// The variable, then the limit and the body.
     Loop(VariableId, Box<[Expression; 2]>),
-    /// A formula that always has this value. It is not evaluated, so it is not an operand.
-    Tautology(bool, Box<Expression>),
+    /// In place of a formula that always has this value.
+    Tautology(bool),
     /// A piece of a long dynast, to which `analysis::parts` has given a function of its own.
     Part(Box<Expression>),
 }
@@ -131,7 +132,7 @@ macro_rules! operands {
     ($kind:expr, $from_one:path, $($borrow:tt)+) => {
         match $kind {
             Kind::Number(_) | Kind::Myself | Kind::Read | Kind::Variable(_) => $($borrow)+ [],
-            Kind::Tautology(..) => $($borrow)+ [],
+            Kind::Tautology(_) => $($borrow)+ [],
             Kind::Assign(_, one)
             | Kind::Minus(one)
             | Kind::Write(one)
@@ -172,12 +173,6 @@ impl Expression {
         self.operands().iter().for_each(|operand| operand.walk(visit));
     }
 
-    /// Replaces this expression with one that is made from it.
-    pub(crate) fn rewrite(&mut self, kind: impl FnOnce(Self) -> Kind) {
-        let vacated = Self { kind: Kind::Myself, ..*self };
-        self.kind = kind(std::mem::replace(self, vacated));
-    }
-
     /// The variable that this expression is, if it is just that.
     pub(crate) fn as_variable(&self) -> Option<VariableId> {
         if let Kind::Variable(variable) = self.kind { Some(variable) } else { None }
@@ -194,7 +189,23 @@ impl Expression {
     }
 }
 
+impl Variable {
+    /// `"p", "pp", "ppp", ...`
+    pub(crate) fn sample_names(&self) -> String {
+        self.dfa
+            .shortest_names(3)
+            .iter()
+            .map(|name| format!("\"{}\", ", abridged(name)))
+            .collect::<String>()
+            + "..."
+    }
+}
+
 impl Variables {
+    pub(crate) fn note_use(&mut self, id: VariableId, name: Span) {
+        self.0[id.0 as usize].used_at.push(name);
+    }
+
     pub(crate) fn add(&mut self, variable: Variable) -> VariableId {
         self.0.push(variable);
         VariableId(self.0.len() as u32 - 1)

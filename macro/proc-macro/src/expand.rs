@@ -27,6 +27,15 @@ pub(crate) fn program(
             #keywords #name {
                 //! A program in Oozlybub and Murphy.
                 #contents
+
+                // Clippy would have `field!(globals, ...) = ...` moved into a struct literal when
+                // it follows the trait's `default`, and `field!` cannot stand in one.
+                impl Globals {
+                    /// Every variable as it is when a program starts.
+                    pub fn default() -> Self {
+                        Default::default()
+                    }
+                }
             }
         },
         None => quote!({

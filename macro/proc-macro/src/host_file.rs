@@ -6,61 +6,70 @@
 use std::collections::HashMap;
 use std::fs;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use oozly2rs::embedding::block_comment_length;
 
 use crate::leaves::{DOC_COMMENT, Leaf, Place, after};
+use crate::rebuild::Placed;
 
-/// For each leaf, the white space and comments after it, and the place where they end. `None` if
-/// a file is not to be had, or does not hold the leaves where their spans say: it may be open in
-/// an editor, or be a doctest.
-pub(crate) fn gaps(leaves: &[Leaf]) -> Option<Vec<(String, Place)>> {
-    let mut files: HashMap<PathBuf, HostFile> = HashMap::new();
-    let gap_after = |leaf: &Leaf| {
-        let path = leaf.span.unwrap().local_file()?;
-        if !files.contains_key(&path) {
-            files.insert(path.clone(), HostFile::new(fs::read_to_string(&path).ok()?));
-        }
-        files.get_mut(&path)?.gap_after(leaf)
-    };
-    leaves.iter().map(gap_after).collect()
+/// The leaves with their true gaps. `None` if a file is not to be had, or does not hold the leaves
+/// where their spans say: it may be open in an editor, or be a doctest.
+pub(crate) fn place(leaves: &[Leaf]) -> Option<Vec<Placed<'_>>> {
+    let mut files = HashMap::new();
+    let (mut placed, mut reader): (Vec<Placed>, Option<Reader>) = (Vec::new(), None);
+    // A doc comment is taken in by the gap before it.
+    for leaf in leaves.iter().filter(|leaf| leaf.text != DOC_COMMENT) {
+        // Reading on is tried first, because rustc counts along the line for every position.
+        let next = reader.as_mut().and_then(|reader| reader.read(leaf)).or_else(|| {
+            // A macro has put this leaf together with the last one.
+            placed.last_mut().into_iter().for_each(|last| last.gap.push('\n'));
+            reader.insert(Reader::at(leaf, &mut files)?).read(leaf)
+        });
+        placed.push(next?);
+    }
+    Some(placed)
 }
 
 struct HostFile {
     text: String,
     line_starts: Vec<usize>,
-    /// The end of the last gap. The next leaf nearly always starts there, which saves counting
-    /// along a line that may be very long.
-    latest: (Place, usize),
+}
+
+struct Reader {
+    file: Rc<HostFile>,
+    offset: usize,
+    place: Place,
 }
 
 impl HostFile {
     fn new(text: String) -> Self {
         let first = text.len() - text.trim_start_matches('\u{FEFF}').len();
-        let line_starts =
-            [first].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { text, line_starts, latest: ((1, 1), first) }
+        let later = text.match_indices('\n').map(|(at, _)| at + 1);
+        Self { line_starts: [first].into_iter().chain(later).collect(), text }
+    }
+}
+
+impl Reader {
+    fn at(leaf: &Leaf, files: &mut HashMap<PathBuf, Rc<HostFile>>) -> Option<Self> {
+        let path = leaf.span.unwrap().local_file()?;
+        if !files.contains_key(&path) {
+            files.insert(path.clone(), Rc::new(HostFile::new(fs::read_to_string(&path).ok()?)));
+        }
+        let (file, place @ (line, column)) = (Rc::clone(&files[&path]), leaf.start()?);
+        let line_start = *file.line_starts.get(line.checked_sub(1)?)?;
+        let offset =
+            line_start + file.text[line_start..].char_indices().nth(column.checked_sub(1)?)?.0;
+        Some(Self { file, offset, place })
     }
 
-    fn offset(&self, place @ (line, column): Place) -> Option<usize> {
-        if place == self.latest.0 {
-            return Some(self.latest.1);
-        }
-        let line_start = *self.line_starts.get(line.checked_sub(1)?)?;
-        Some(line_start + self.text[line_start..].char_indices().nth(column.checked_sub(1)?)?.0)
-    }
-
-    fn gap_after(&mut self, leaf: &Leaf) -> Option<(String, Place)> {
-        let start = leaf.start?;
-        // The gap before a doc comment has taken it in.
-        if leaf.text == DOC_COMMENT {
-            return Some((String::new(), start));
-        }
-        let rest = self.text[self.offset(start)?..].strip_prefix(&leaf.text)?;
-        let gap = &rest[..gap_length(rest)];
-        let end = after(after(start, &leaf.text), gap);
-        self.latest = (end, self.text.len() - rest.len() + gap.len());
-        Some((gap.into(), end))
+    /// Passes over `leaf` and the gap after it, if that leaf is what comes next.
+    fn read<'l>(&mut self, leaf: &'l Leaf) -> Option<Placed<'l>> {
+        let rest = self.file.text[self.offset..].strip_prefix(&leaf.text)?;
+        let placed = Placed { leaf, start: self.place, gap: rest[..gap_length(rest)].into() };
+        self.offset += leaf.text.len() + placed.gap.len();
+        self.place = after(after(self.place, &leaf.text), &placed.gap);
+        Some(placed)
     }
 }
 

@@ -10,8 +10,14 @@ pub(crate) type Place = (usize, usize);
 pub(crate) struct Leaf {
     pub(crate) text: String,
     pub(crate) span: Span,
-    /// Where the text starts, if the span can be believed.
-    pub(crate) start: Option<Place>,
+    extent: Extent,
+}
+
+/// A bracket is placed by its whole group, whose span outlasts another macro's rebuilding it.
+enum Extent {
+    Exact,
+    StartOf(Span),
+    EndOf(Span),
 }
 
 /// What stands for a doc comment. Its first slash may be the one that closes a name.
@@ -29,7 +35,11 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
         let group = match next {
             Pending::Token(TokenTree::Group(group)) => group,
             Pending::Token(token) => {
-                leaves.push(Leaf::word(token.to_string(), token.span()));
+                leaves.push(Leaf {
+                    text: token.to_string(),
+                    span: token.span(),
+                    extent: Extent::Exact,
+                });
                 continue;
             }
             Pending::Closing(leaf) => {
@@ -37,15 +47,15 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
                 continue;
             }
         };
-        let inside = Vec::from_iter(group.stream());
+        let (inside, whole) = (Vec::from_iter(group.stream()), group.span());
         let brackets = match group.delimiter() {
             Delimiter::Bracket if is_doc_attribute(&inside) => {
                 leaves.pop_if(|leaf| leaf.text == "!");
                 leaves.pop_if(|leaf| leaf.text == "#");
                 leaves.push(Leaf {
                     text: DOC_COMMENT.into(),
-                    span: group.span(),
-                    start: Some(place(group.span().unwrap())),
+                    span: whole,
+                    extent: Extent::StartOf(whole),
                 });
                 continue;
             }
@@ -55,15 +65,15 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
             Delimiter::None => None,
         };
         if let Some([open, close]) = brackets {
-            // From the ends of the whole group, which outlast another macro's rebuilding it.
-            let (start, (line, end)) =
-                (place(group.span().unwrap()), place(group.span().unwrap().end()));
-            leaves.push(Leaf { text: open.into(), span: group.span_open(), start: Some(start) });
-            let start = end.checked_sub(1).map(|column| (line, column));
+            leaves.push(Leaf {
+                text: open.into(),
+                span: group.span_open(),
+                extent: Extent::StartOf(whole),
+            });
             pending.push(Pending::Closing(Leaf {
                 text: close.into(),
                 span: group.span_close(),
-                start,
+                extent: Extent::EndOf(whole),
             }));
         }
         pending.extend(inside.into_iter().rev().map(Pending::Token));
@@ -72,11 +82,20 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
 }
 
 impl Leaf {
-    fn word(text: String, span: Span) -> Self {
-        // Editors, and macros that make tokens up, give spans that do not fit their text.
-        let start = place(span.unwrap());
-        let fits = after(start, &text) == place(span.unwrap().end());
-        Self { text, span, start: fits.then_some(start) }
+    /// Where the text starts. `None` if the span does not fit it, as from an editor, or from a
+    /// macro that makes tokens up.
+    pub(crate) fn start(&self) -> Option<Place> {
+        match self.extent {
+            Extent::Exact => {
+                let span = self.span.unwrap();
+                Some(place(span)).filter(|&start| after(start, &self.text) == place(span.end()))
+            }
+            Extent::StartOf(group) => Some(place(group.unwrap())),
+            Extent::EndOf(group) => {
+                let (line, column) = place(group.unwrap().end());
+                Some((line, column.checked_sub(1)?))
+            }
+        }
     }
 }
 

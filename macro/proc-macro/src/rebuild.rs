@@ -11,7 +11,7 @@ use oozly2rs::embedding::{self, Anchor, Dialect};
 use proc_macro2::{Span, TokenTree};
 
 use crate::host_file;
-use crate::leaves::{self, DOC_COMMENT, Leaf, after};
+use crate::leaves::{self, DOC_COMMENT, Leaf, Place, after};
 
 /// A gap of this many columns could be the comment `/**/`.
 const SHORTEST_COMMENT: usize = 4;
@@ -23,20 +23,25 @@ pub(crate) struct Rebuilt {
     spans: Vec<(usize, Span)>,
 }
 
+/// A leaf, where it starts in its file, and the text between it and the next.
+pub(crate) struct Placed<'l> {
+    pub(crate) leaf: &'l Leaf,
+    pub(crate) start: Place,
+    pub(crate) gap: String,
+}
+
 impl Rebuilt {
     pub(crate) fn new(tokens: &[TokenTree]) -> Self {
-        let mut leaves = leaves::flatten(tokens);
-        let has_positions = leaves.iter().all(|leaf| leaf.start.is_some());
-        let (dialect, mut gaps) = match host_file::gaps(&leaves) {
-            Some(found) => (Dialect::Tokens, gaps_from_file(&mut leaves, found)),
-            None if has_positions => (Dialect::Tokens, between(&leaves, gap_from_positions)),
-            None => (Dialect::UnspacedTokens, between(&leaves, least_gap)),
-        };
-        close_up_hashes(&leaves, &mut gaps);
+        let leaves = leaves::flatten(tokens);
+        let (dialect, mut placed) =
+            match host_file::place(&leaves).or_else(|| place_by_positions(&leaves)) {
+                Some(placed) => (Dialect::Tokens, placed),
+                None => (Dialect::UnspacedTokens, place_closely(&leaves)),
+            };
+        close_up_hashes(&mut placed);
 
         let (mut text, mut anchors, mut spans) = (String::new(), Vec::new(), Vec::new());
-        for (leaf, gap) in leaves.iter().zip(gaps) {
-            let (line, column) = leaf.start.unwrap_or_else(|| leaves::place(leaf.span.unwrap()));
+        for Placed { leaf, start: (line, column), gap } in placed {
             anchors.push(Anchor { offset: text.len(), line, column });
             spans.push((text.len(), leaf.span));
             text.extend([&*leaf.text, &gap]);
@@ -54,47 +59,54 @@ impl Rebuilt {
     }
 }
 
-fn gaps_from_file(leaves: &mut Vec<Leaf>, found: Vec<(String, leaves::Place)>) -> Vec<String> {
-    let is_code = |leaf: &Leaf| leaf.text != DOC_COMMENT;
-    let found: Vec<_> = found
-        .into_iter()
-        .zip(&*leaves)
-        .filter(|(_, leaf)| is_code(leaf))
-        .map(|(gap, _)| gap)
-        .collect();
-    leaves.retain(is_code);
-    let next_starts = leaves.iter().skip(1).map(|next| next.start).chain([None]);
-    // If the next token is from somewhere else, a macro has put the two together.
-    let gap = |((gap, end), next_start)| if next_start == Some(end) { gap } else { gap + "\n" };
-    found.into_iter().zip(next_starts).map(gap).collect()
+fn place_by_positions(leaves: &[Leaf]) -> Option<Vec<Placed<'_>>> {
+    let starts: Vec<_> = leaves.iter().map(Leaf::start).collect::<Option<_>>()?;
+    Some(with_gaps(leaves, &starts, |index| {
+        let ((end_line, end_column), (line, column)) =
+            (after(starts[index], &leaves[index].text), starts[index + 1]);
+        let width = column
+            .checked_sub(end_column)
+            .filter(|&width| line == end_line && width < SHORTEST_COMMENT);
+        width.map_or("\n".into(), |width| " ".repeat(width))
+    }))
 }
 
-fn between(leaves: &[Leaf], gap: fn(&Leaf, &Leaf) -> String) -> Vec<String> {
-    let gap = |pair: &[Leaf]| {
-        if pair[0].text == DOC_COMMENT { "\n".into() } else { gap(&pair[0], &pair[1]) }
+/// With a space only where two words would otherwise run together.
+fn place_closely(leaves: &[Leaf]) -> Vec<Placed<'_>> {
+    let starts: Vec<_> = leaves.iter().map(|leaf| leaves::place(leaf.span.unwrap())).collect();
+    with_gaps(leaves, &starts, |index| {
+        let (left, right) = (&leaves[index].text, &leaves[index + 1].text);
+        " ".repeat(usize::from(
+            left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric),
+        ))
+    })
+}
+
+fn with_gaps<'l>(
+    leaves: &'l [Leaf],
+    starts: &[Place],
+    gap_after: impl Fn(usize) -> String,
+) -> Vec<Placed<'l>> {
+    let place = |(index, leaf): (usize, &'l Leaf)| {
+        let ends_line = leaf.text == DOC_COMMENT || index + 1 == leaves.len();
+        Placed {
+            leaf,
+            start: starts[index],
+            gap: if ends_line { "\n".into() } else { gap_after(index) },
+        }
     };
-    leaves.windows(2).map(gap).chain([String::new()]).collect()
-}
-
-fn gap_from_positions(left: &Leaf, right: &Leaf) -> String {
-    let width = left.start.zip(right.start).and_then(|(start, (line, column))| {
-        let (end_line, end_column) = after(start, &left.text);
-        column.checked_sub(end_column).filter(|&width| line == end_line && width < SHORTEST_COMMENT)
-    });
-    width.map_or("\n".into(), |width| " ".repeat(width))
-}
-
-fn least_gap(left: &Leaf, right: &Leaf) -> String {
-    let would_merge =
-        left.text.ends_with(char::is_alphanumeric) && right.text.starts_with(char::is_alphanumeric);
-    if would_merge { " ".into() } else { String::new() }
+    leaves.iter().enumerate().map(place).collect()
 }
 
 /// `#read#` is reserved in Rust, so `#read #` stands for it.
-fn close_up_hashes(leaves: &[Leaf], gaps: &mut [String]) {
-    for (index, three) in leaves.windows(3).enumerate() {
-        if let ["#", "read" | "myself", "#"] = [0, 1, 2].map(|at| three[at].text.as_str()) {
-            gaps[index..index + 2].fill(String::new());
+fn close_up_hashes(placed: &mut [Placed]) {
+    for start in 0..placed.len() {
+        if let [open, word, close, ..] = &mut placed[start..]
+            && let ["#", "read" | "myself", "#"] =
+                [open.leaf, word.leaf, close.leaf].map(|leaf| leaf.text.as_str())
+        {
+            open.gap.clear();
+            word.gap.clear();
         }
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::cases::{Expectation, cases_in};
+use crate::limits;
 use crate::support::{Finished, Run, repository, stem};
 
 /// A package that lasts from one test run to the next, so that its dependencies stay compiled.
@@ -105,6 +106,22 @@ fn every_accepted_case_gives_the_same_result_in_every_form_and_edition() {
         consumer.write("src/main.rs", format!("{SURROUNDINGS}\nfn main() {{\n{main}}}"));
         assert_eq!(consumer.cargo(&["run"]).succeeded().lines().count(), count);
     }
+}
+
+#[test]
+fn a_program_at_the_limits_compiles_in_a_macro() {
+    let mut main = String::new();
+    for (name, program) in
+        limits::deepest().into_iter().chain(limits::longest().into_iter().take(1))
+    {
+        // rustc's own lexer recurses for each paren, so the deepest of those need a string.
+        let input = if name == "parens" { format!("{program:?}") } else { program };
+        writeln!(main, "print!(\"{{}}\", renamed::oozly! {{ {input} }}.run_str(\"\").unwrap());")
+            .unwrap();
+    }
+    let consumer = Consumer::with_macro("limits", "2024");
+    consumer.write("src/main.rs", format!("fn main() {{\n{main}}}"));
+    assert_eq!(consumer.cargo(&["run"]).succeeded(), "A".repeat(main.matches("oozly!").count()));
 }
 
 #[test]

@@ -6,10 +6,11 @@ oozly::embed! {
 
     fn deep() -> Vec<String> {
         let generic: Option<Vec<u8>> = None;
-        vec![(|| match generic {
+        let choose = || match generic {
             None if 1 < line!() => format!("{}", oozly::oozly!< dynast(1) <-> write 52 >.run_str("").unwrap()),
             _ => String::new(),
-        })()]
+        };
+        vec![choose()]
     }
 }
 

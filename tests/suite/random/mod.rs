@@ -87,3 +87,24 @@ fn any_interleaving_of_the_same_streams_gives_the_same_code() {
         assert_eq!(behaviour(&interleaved), behaviour(&in_turn.join("{@+}{@>}")), "seed {seed}");
     }
 }
+
+#[test]
+fn fixing_a_naturally_written_program_gives_the_strict_one() {
+    for seed in seeds(2_000..2_100) {
+        let program = generate::program(&mut fastrand::Rng::with_seed(seed));
+        let [legal, natural] = [Spelling::Legal, Spelling::Natural].map(|spelling| {
+            let mut random = fastrand::Rng::with_seed(seed);
+            interleave(&streams(&program, spelling, &mut random), &mut random)
+        });
+        let fix = |text: &[u8]| {
+            oozly2rs::fix(&oozly2rs::Source::new("test.oozm", text)).unwrap().contents
+        };
+        let fixed = fix(natural.as_bytes());
+        assert_eq!(
+            behaviour(str::from_utf8(&fixed).unwrap()),
+            behaviour(&legal),
+            "seed {seed}:\n{natural}"
+        );
+        assert_eq!(fix(&fixed), fixed, "seed {seed}");
+    }
+}

@@ -8,13 +8,21 @@ use super::tree::{Program, Variable as Name};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spelling {
     Legal,
+    /// With names repeated, and most parens plain or miscounted.
+    Natural,
 }
 
 /// The lexemes of each parse stream.
 pub fn streams(program: &Program, spelling: Spelling, random: &mut Rng) -> Vec<Vec<String>> {
-    let repeats_names = program.is_wimp || spelling != Spelling::Legal;
-    let mut printer =
-        Printer { lexemes: Vec::new(), random, repeats_names, mentions: 0, paren_depth: 0 };
+    let repeats_names = program.is_wimp || spelling == Spelling::Natural;
+    let mut printer = Printer {
+        lexemes: Vec::new(),
+        random,
+        spelling,
+        repeats_names,
+        mentions: 0,
+        paren_depth: 0,
+    };
     printer.declarations(true);
     let mut streams = vec![std::mem::take(&mut printer.lexemes)];
     for (label, body) in &program.dynasts {
@@ -82,6 +90,7 @@ fn reach(expression: &Expression) -> u8 {
 struct Printer<'a> {
     lexemes: Vec<String>,
     random: &'a mut Rng,
+    spelling: Spelling,
     repeats_names: bool,
     mentions: u32,
     paren_depth: usize,
@@ -121,11 +130,17 @@ impl Printer<'_> {
             return self.bare(expression, next);
         }
         let count = (0..self.paren_depth).fold((1, 1), |(count, next), _| (next, count + next)).0;
-        self.words(&format!("{} .", "( ".repeat(count)));
+        // The same draw in either spelling, so that both get their parens in the same places.
+        let (count, dot) = match (self.spelling, self.random.usize(..4)) {
+            (Spelling::Legal, _) => (count, "."),
+            (Spelling::Natural, 0 | 1) => (1, ""),
+            (Spelling::Natural, wrong) => (wrong - 1, "."),
+        };
+        self.words(&format!("{} {dot}", "( ".repeat(count)));
         self.paren_depth += 1;
         self.bare(expression, END);
         self.paren_depth -= 1;
-        self.words(&format!(". {}", ") ".repeat(count)));
+        self.words(&format!("{dot} {}", ") ".repeat(count)));
     }
 
     /// An operand that stretches over an operator whose left side has a type other than its own.

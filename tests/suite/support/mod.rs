@@ -52,6 +52,14 @@ pub fn codes(program: impl AsRef<[u8]>) -> Vec<&'static str> {
         .collect()
 }
 
+/// Compares `text` with the file `NAME.snap` in the folder of `path`.
+pub fn snapshot_beside(path: &Path, name: &str, text: &str) {
+    let folder = path.parent().unwrap();
+    insta::with_settings!({ snapshot_path => folder, prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
 /// A folder that is removed after the test.
 pub struct Scratch(TempDir);
 

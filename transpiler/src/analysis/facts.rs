@@ -25,7 +25,7 @@ fn constant(expression: &Expression) -> Option<i64> {
     let any_is = |value| values.clone().any(|known| known == Some(value));
     match &expression.kind {
         Kind::Number(number) => number.word(),
-        Kind::Tautology(value, _) => Some((*value).into()),
+        Kind::Tautology(value) => Some((*value).into()),
         Kind::Do(_) => Some(1),
         Kind::Assign(..) | Kind::Write(_) | Kind::Copy(_) | Kind::CreateMany(_) | Kind::Part(_) => {
             values.next()?

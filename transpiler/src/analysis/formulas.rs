@@ -58,7 +58,7 @@ fn evaluate(formula: &mut Expression, variables: &[VariableId]) -> Vec<u64> {
     };
     for (value, rows) in [(false, 0), (true, u64::MAX)] {
         if table.iter().all(|&word| word == rows) {
-            formula.rewrite(|formula| Kind::Tautology(value, Box::new(formula)));
+            formula.kind = Kind::Tautology(value);
         }
     }
     table

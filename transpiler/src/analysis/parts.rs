@@ -47,7 +47,8 @@ fn split_operand(operand: &mut Expression) -> Size {
     if operand.ty == Type::Array || (size.weight <= MAX_WEIGHT && size.height <= MAX_HEIGHT) {
         return size;
     }
-    operand.rewrite(|operand| Kind::Part(Box::new(operand)));
+    let kind = mem::replace(&mut operand.kind, Kind::Myself);
+    operand.kind = Kind::Part(Box::new(Expression::new(kind, operand.ty, operand.span)));
     CALL
 }
 

@@ -3,7 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use super::console::Console;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -12,6 +15,7 @@ Examples:
   oozly2rs prog.oozm > prog.rs          Translate to Rust that is meant to be read
   rustc -O prog.rs $(oozly2rs flags)    Compile that yourself
   oozly2rs build prog.oozm -o prog      Make an executable
+  oozly2rs fix --write prog.oozm        Make plain parens and repeated names legal
   oozly2rs new prog prog.oozm           Make a Cargo project
 
 Exit status:
@@ -37,16 +41,30 @@ Example:
 /// Translates Oozlybub and Murphy to readable Rust, and runs it
 #[derive(Parser)]
 #[command(name = "oozly2rs", bin_name = "oozly2rs", version, after_help = EXAMPLES)]
-#[command(
-    args_conflicts_with_subcommands = true,
-    subcommand_negates_reqs = true,
-    arg_required_else_help = true
-)]
+#[command(subcommand_negates_reqs = true, arg_required_else_help = true)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) action: Option<Action>,
     #[command(flatten)]
     pub(super) translate: Translate,
+    /// How to word errors and warnings
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    pub(super) message_format: Console,
+}
+
+impl Arguments {
+    /// Exits on `--help` and on wrong usage.
+    pub(super) fn of_process() -> Self {
+        let arguments = Self::parse();
+        let Translate { file, output, module } = &arguments.translate;
+        // clap can forbid every option before a command, but `--message-format` belongs there too.
+        if arguments.action.is_some() && (file.is_some() || output.is_some() || *module) {
+            let complaint =
+                "FILE, --output and --module are for translating, and cannot come before a command";
+            Self::command().error(ErrorKind::ArgumentConflict, complaint).exit();
+        }
+        arguments
+    }
 }
 
 #[derive(Args)]
@@ -88,6 +106,24 @@ pub(super) enum Action {
         /// Programs, or - for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+    },
+    /// Respell repeated names and correct parens, to make a strict program
+    #[command(after_help = "Example:\n  oozly2rs fix --write draft.oozm")]
+    Fix {
+        /// The program, or - for standard input
+        file: PathBuf,
+        /// Replace the file, and print nothing
+        #[arg(long)]
+        write: bool,
+    },
+    /// Show a program's streams, variables and grouping
+    #[command(after_help = "Example:\n  oozly2rs explain --dot prog.oozm | dot -Tsvg > names.svg")]
+    Explain {
+        /// The program, or - for standard input
+        file: PathBuf,
+        /// Draw each variable's minimal DFA, for Graphviz
+        #[arg(long)]
+        dot: bool,
     },
     /// Print the flags with which rustc compiles a generated file
     #[command(after_help = "Example:\n  rustc -O prog.rs $(oozly2rs flags)")]

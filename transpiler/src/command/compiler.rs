@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::cache::{Cache, Key};
+use super::console::Console;
 use super::failure::{Doing, Failure, Outcome};
+use super::files;
 use super::toolchain::{Toolchain, cannot_start, succeed};
-use super::{console, files};
 
 const RUNTIME_LIBRARY: &str = "liboozly_rt.rlib";
 const EDITION: &str = "2024";
@@ -25,18 +26,19 @@ const PROGRAM_FLAGS: [&str; 5] = [
 pub(super) struct Compiler {
     toolchain: Toolchain,
     cache: Cache,
+    console: Console,
     runtime_files: Vec<oozly_templates::File>,
     runtime_key: Key,
 }
 
 impl Compiler {
-    pub(super) fn new() -> Outcome<Self> {
+    pub(super) fn new(console: Console) -> Outcome<Self> {
         let cache = Cache::open()?;
         let (toolchain, runtime_files) =
             (Toolchain::find(&cache)?, oozly_templates::runtime_workspace());
         let sources = runtime_files.iter().flat_map(|file| [file.path.as_bytes(), &file.contents]);
         let runtime_key = Key::of(sources.chain([toolchain.version.as_bytes()]));
-        Ok(Self { toolchain, cache, runtime_files, runtime_key })
+        Ok(Self { toolchain, cache, console, runtime_files, runtime_key })
     }
 
     /// What rustc needs to be told to compile a generated file.
@@ -120,7 +122,7 @@ impl Compiler {
             return Ok(entry);
         }
         self.cache.trim(&self.runtime_key)?;
-        console::note("compiling the runtime, once for this version of oozly2rs and of Rust");
+        self.console.note("compiling the runtime, once for this version of oozly2rs and of Rust");
         let _turn = self.cache.take_turn()?;
         if let Some(entry) = find() {
             return Ok(entry);

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
+use serde_json::json;
 
 use super::failure::{Doing, Failure, Outcome};
 use crate::Diagnostics;
@@ -18,27 +20,62 @@ pub(super) fn print(bytes: &[u8]) -> Outcome {
     }
 }
 
-pub(super) fn report(diagnostics: &Diagnostics) {
-    diagnostics.iter().for_each(|diagnostic| say(&(diagnostic.render(Colors::Ansi) + "\n")));
+/// Standard error, and the format of what goes there.
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Console {
+    /// For people, in colour on a terminal unless NO_COLOR is set
+    Human,
+    /// For editors, one object on each line
+    Json,
 }
 
-pub(super) fn fail(failure: &Failure) {
-    if let Failure::Environment(reason) = failure {
-        say_as(AnsiColor::BrightRed, "error", reason);
+impl Console {
+    pub(super) fn report(self, diagnostics: &Diagnostics) {
+        for diagnostic in diagnostics.iter() {
+            say(&match self {
+                Self::Human => diagnostic.render(Colors::Ansi) + "\n",
+                Self::Json => diagnostic.json().to_string(),
+            });
+        }
+        if matches!(self, Self::Human)
+            && diagnostics.iter().any(|diagnostic| diagnostic.message.code.is_mechanical())
+        {
+            self.note("`oozly2rs fix` corrects parens and repeated spellings for you");
+        }
     }
-}
 
-pub(super) fn warn(text: &str) {
-    say_as(AnsiColor::Yellow, "warning", text);
-}
+    /// Shows a rejection's errors, and makes it a failure.
+    pub(super) fn accepted<T>(self, result: Result<T, Diagnostics>) -> Outcome<T> {
+        result.inspect_err(|errors| self.report(errors)).or(Err(Failure::Rejected))
+    }
 
-pub(super) fn note(text: &str) {
-    say_as(AnsiColor::BrightGreen, "note", text);
-}
+    /// Reports a failure, if there is one, and gives the exit status.
+    pub(super) fn status(self, outcome: Outcome) -> u8 {
+        match outcome {
+            Ok(()) => 0,
+            Err(Failure::Rejected) => 1,
+            Err(Failure::Environment(reason)) => {
+                self.remark(AnsiColor::BrightRed, "error", &reason);
+                2
+            }
+        }
+    }
 
-fn say_as(color: AnsiColor, level: &str, text: &str) {
-    let style = Style::new().bold().fg_color(Some(color.into()));
-    say(&format!("{style}{level}{style:#}: {text}"));
+    pub(super) fn warn(self, text: &str) {
+        self.remark(AnsiColor::Yellow, "warning", text);
+    }
+
+    pub(super) fn note(self, text: &str) {
+        self.remark(AnsiColor::BrightGreen, "note", text);
+    }
+
+    fn remark(self, color: AnsiColor, severity: &str, text: &str) {
+        let style = Style::new().bold().fg_color(Some(color.into()));
+        say(&match self {
+            Self::Human => format!("{style}{severity}{style:#}: {text}"),
+            Self::Json => json!({ "severity": severity, "message": text }).to_string(),
+        });
+    }
 }
 
 /// The stream strips colour unless it leads to a terminal that wants it.

@@ -1,4 +1,4 @@
-//! Why the command did not do its job, and the exit status for that.
+//! Why the command did not do its job.
 
 use std::io;
 use std::path::Path;
@@ -12,15 +12,6 @@ pub(super) enum Failure {
     Rejected,
     /// Something around the program is wrong: the arguments, a file, the toolchain.
     Environment(String),
-}
-
-impl Failure {
-    pub(super) fn status(&self) -> u8 {
-        match self {
-            Self::Rejected => 1,
-            Self::Environment(_) => 2,
-        }
-    }
 }
 
 /// Says what was being done to which file when an operation failed.

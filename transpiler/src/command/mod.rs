@@ -1,5 +1,5 @@
-//! The `oozly2rs` command: a thin caller of the front end, and the only code that touches files,
-//! processes and terminals. It is public for this workspace's binaries alone.
+//! The `oozly2rs` command: a thin caller of the front end, with the files, processes and terminals
+//! that that leaves out. It is public for this workspace's binaries alone.
 
 mod arguments;
 mod cache;
@@ -12,71 +12,101 @@ mod rustup;
 mod toolchain;
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use clap::Parser;
-
-use crate::{Form, Source};
+use crate::source::printable;
+use crate::{Fixed, Form, Source, explain};
 use arguments::{Action, Arguments, Translate};
 use compiler::Compiler;
+use console::Console;
 use failure::{Doing, Failure, Outcome};
 use files::Kind;
 
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
-    let Arguments { action, translate: translation } = Arguments::parse();
+    let Arguments { action, translate: translation, message_format: console } =
+        Arguments::of_process();
     let outcome = match action {
-        None => translate(translation),
-        Some(Action::Check { files }) => return check(&files).into(),
-        Some(Action::Run { file, args }) => {
-            return run(&file, &args).unwrap_or_else(|failure| status(Err(failure)).into());
+        None => translate(translation, console),
+        Some(Action::Check { files }) => return check(&files, console).into(),
+        Some(Action::Run { file, args }) => match run(&file, &args, console) {
+            Ok(status) => return status,
+            Err(failure) => Err(failure),
+        },
+        Some(Action::Build { file, output }) => build(&file, &output, console),
+        Some(Action::Fix { file, write }) => {
+            fix(&file, if write { &file } else { Path::new("-") }, console)
         }
-        Some(Action::Build { file, output }) => build(&file, &output),
-        Some(Action::Flags { edition }) => flags(&edition),
-        Some(Action::New { dir, file }) => project::create(&dir, &file),
+        Some(Action::Explain { file, dot }) => {
+            describe(&file, if dot { explain::dot } else { explain::explain }, console)
+        }
+        Some(Action::Flags { edition }) => flags(&edition, console),
+        Some(Action::New { dir, file }) => project::create(&dir, &file, console),
     };
-    status(outcome).into()
-}
-
-/// Reports a failure, if there is one.
-fn status(outcome: Outcome) -> u8 {
-    outcome.inspect_err(console::fail).map_or_else(|failure| failure.status(), |()| 0)
+    console.status(outcome).into()
 }
 
 /// The Rust for `source`, after showing its warnings; or its errors.
-fn translated(source: &Source, form: Form) -> Outcome<String> {
-    let translation =
-        crate::translate(source, form).inspect_err(console::report).or(Err(Failure::Rejected))?;
-    console::report(&translation.warnings);
+fn translated(source: &Source, form: Form, console: Console) -> Outcome<String> {
+    let translation = console.accepted(crate::translate(source, form))?;
+    console.report(&translation.warnings);
     Ok(translation.rust)
 }
 
-fn translate(Translate { file, output, module }: Translate) -> Outcome {
+fn translate(Translate { file, output, module }: Translate, console: Console) -> Outcome {
     let (file, output) = (file.unwrap_or_default(), output.unwrap_or_else(|| "-".into()));
     files::keep_apart(&file, &output)?;
-    let rust =
-        translated(&files::read_source(&file)?, if module { Form::Module } else { Form::Program })?;
+    let form = if module { Form::Module } else { Form::Program };
+    let rust = translated(&files::read_source(&file)?, form, console)?;
     files::write_atomically(&output, rust.as_bytes(), Kind::Text)
 }
 
+/// The program in `file`, after showing its warnings; or its errors.
+fn checked(file: &Path, console: Console) -> Outcome<Source> {
+    let source = files::read_source(file)?;
+    let diagnostics = crate::check(&source);
+    console.report(&diagnostics);
+    if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(source) }
+}
+
 /// Checks every file, whatever becomes of the others, and gives the worst status.
-fn check(files: &[PathBuf]) -> u8 {
-    let check_one = |file: &PathBuf| {
-        let diagnostics = crate::check(&files::read_source(file)?);
-        console::report(&diagnostics);
-        if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
-    };
-    files.iter().map(check_one).map(status).max().unwrap_or(0)
+fn check(files: &[PathBuf], console: Console) -> u8 {
+    files.iter().map(|file| console.status(checked(file, console).map(drop))).max().unwrap_or(0)
+}
+
+fn describe(file: &Path, describe: fn(&Source) -> String, console: Console) -> Outcome {
+    console::print(describe(&checked(file, console)?).as_bytes())
+}
+
+fn fix(file: &Path, output: &Path, console: Console) -> Outcome {
+    let source = files::read_source(file)?;
+    let Fixed { contents: fixed, warnings } = console.accepted(crate::fix(&source))?;
+    console.report(&warnings);
+    if !files::is_standard_stream(output) && fixed == source.edited(&[]) {
+        return Ok(());
+    }
+    // A file is owed its comments byte for byte, but a terminal must not be steered by one.
+    if files::is_standard_stream(output) && io::stdout().is_terminal() {
+        let text = Source::new("", fixed);
+        return console::print(
+            text.text().lines().map(|line| printable(line) + "\n").collect::<String>().as_bytes(),
+        );
+    }
+    files::write_atomically(output, &fixed, Kind::Text)
 }
 
 /// The executable in the cache, and the compiler that keeps it there.
-fn compile(file: &Path) -> Outcome<(PathBuf, Compiler)> {
+fn compile(file: &Path, console: Console) -> Outcome<(PathBuf, Compiler)> {
     // A wrong program is reported as that, even where there is no toolchain.
     let is_rust = file.extension().is_some_and(|ending| ending == "rs");
-    let rust =
-        if is_rust { None } else { Some(translated(&files::read_source(file)?, Form::Program)?) };
-    let compiler = Compiler::new()?;
+    let rust = if is_rust {
+        None
+    } else {
+        Some(translated(&files::read_source(file)?, Form::Program, console)?)
+    };
+    let compiler = Compiler::new(console)?;
     let executable = match rust {
         Some(rust) => compiler.build_generated(&rust)?,
         None => compiler.build_file(file)?,
@@ -84,9 +114,9 @@ fn compile(file: &Path) -> Outcome<(PathBuf, Compiler)> {
     Ok((executable, compiler))
 }
 
-fn build(file: &Path, output: &Path) -> Outcome {
+fn build(file: &Path, output: &Path, console: Console) -> Outcome {
     files::keep_apart(file, output)?;
-    let (executable, _compiler) = compile(file)?;
+    let (executable, _compiler) = compile(file, console)?;
     files::write_atomically(
         output,
         &std::fs::read(&executable).doing("read", &executable)?,
@@ -94,29 +124,27 @@ fn build(file: &Path, output: &Path) -> Outcome {
     )
 }
 
-fn run(file: &Path, arguments: &[OsString]) -> Outcome<ExitCode> {
-    let (executable, _compiler) = compile(file)?;
+fn run(file: &Path, arguments: &[OsString], console: Console) -> Outcome<ExitCode> {
+    let (executable, _compiler) = compile(file, console)?;
     become_process(Command::new(&executable).args(arguments)).doing("run", &executable)
 }
 
 /// Signals and the exit status are then the program's own, and the cache's lock is let go.
 #[cfg(unix)]
-fn become_process(command: &mut Command) -> std::io::Result<ExitCode> {
+fn become_process(command: &mut Command) -> io::Result<ExitCode> {
     Err(std::os::unix::process::CommandExt::exec(command))
 }
 
 #[cfg(not(unix))]
-fn become_process(command: &mut Command) -> std::io::Result<ExitCode> {
+fn become_process(command: &mut Command) -> io::Result<ExitCode> {
     let code = command.status()?.code().and_then(|code| u8::try_from(code).ok());
     Ok(code.map_or(ExitCode::FAILURE, ExitCode::from))
 }
 
-fn flags(edition: &str) -> Outcome {
-    let flags = Compiler::new()?.flags(edition)?;
+fn flags(edition: &str, console: Console) -> Outcome {
+    let flags = Compiler::new(console)?.flags(edition)?;
     if flags.iter().any(|flag| flag.to_string_lossy().contains(char::is_whitespace)) {
-        console::warn(
-            "the cache folder's path has a space, at which a shell will split these flags; set OOZLY_CACHE_DIR to a path without one",
-        );
+        console.warn("a shell will split these flags at the space in the cache's path; move it with OOZLY_CACHE_DIR");
     }
     console::print(&[flags.join(" ".as_ref()).as_encoded_bytes(), b"\n"].concat())
 }

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use oozly_templates::Project;
 
+use super::console::Console;
 use super::failure::{Doing, Failure, Outcome, shown};
-use super::{console, files, translated};
+use super::{files, translated};
 use crate::{Form, Source};
 
 /// Names that cargo keeps for itself, or that the project's dependencies have.
@@ -25,7 +26,7 @@ const RESERVED_PACKAGES: [&str; 11] = [
     "triomphe",
 ];
 
-pub(super) fn create(folder: &Path, file: &Path) -> Outcome {
+pub(super) fn create(folder: &Path, file: &Path, console: Console) -> Outcome {
     let existed = match fs::read_dir(folder).map(|mut entries| entries.next().is_some()) {
         Ok(true) => {
             return Err(Failure::Environment(format!(
@@ -41,7 +42,7 @@ pub(super) fn create(folder: &Path, file: &Path) -> Outcome {
     let program_name =
         plain_name(file.file_stem().unwrap_or_default().to_string_lossy().as_ref()) + ".oozm";
     // Messages are about the user's file; the Rust names the copy that it will lie beside.
-    translated(&Source::new(file.to_string_lossy(), &program), Form::Program)?;
+    translated(&Source::new(file.to_string_lossy(), &program), Form::Program, console)?;
     let rust = crate::translate(&Source::new(&program_name, &program), Form::Program)
         .or(Err(Failure::Rejected))?
         .rust;
@@ -60,10 +61,8 @@ pub(super) fn create(folder: &Path, file: &Path) -> Outcome {
         let _ = fs::remove_dir(folder);
     }
     moved?;
-    console::note(&format!(
-        "created {}; `cargo run --release` there runs the program",
-        shown(folder)
-    ));
+    console
+        .note(&format!("created {}; `cargo run --release` there runs the program", shown(folder)));
     Ok(())
 }
 

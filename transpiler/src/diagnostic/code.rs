@@ -26,6 +26,28 @@ macro_rules! codes {
     };
 }
 
+impl Code {
+    /// Whether the first fix is always what the writer meant, so that `fix` may apply it unasked.
+    pub(crate) fn is_mechanical(self) -> bool {
+        matches!(self, Self::PlainParens | Self::ParenCount | Self::RepeatedSpelling)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn every_code_has_a_snapshot_and_an_entry_in_the_docs() {
+    let read = |path: &str| {
+        std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    for name in Code::ALL.iter().map(|code| code.name()) {
+        assert!(
+            read(&format!("tests/messages/{name}.snap")).contains(&format!("[{name}]")),
+            "{name}"
+        );
+        assert!(read("docs/messages.md").contains(&format!("\n| `{name}` |")), "{name}");
+    }
+}
+
 codes! {
     errors {
         Encoding "encoding",

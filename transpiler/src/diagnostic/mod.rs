@@ -1,16 +1,18 @@
-//! Errors and warnings, as data with spans. `terminal` and `rustc` lay them out.
+//! Errors and warnings, as data with spans. `terminal`, `rustc` and `json` lay them out.
 
 mod code;
+#[cfg(feature = "command")]
+mod json;
+mod report;
 mod rustc;
 mod terminal;
 
-use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::limits;
 use crate::source::{Position, Source, Span, abridged};
 
 pub(crate) use code::Code;
+pub(crate) use report::Report;
 pub(crate) use terminal::Colors;
 
 #[derive(Clone, Debug)]
@@ -112,45 +114,6 @@ impl Message {
     pub(crate) fn fix(mut self, advice: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
         self.fixes.push(Fix { advice: advice.into(), edits: edits.into() });
         self
-    }
-}
-
-/// The messages of one run, as the passes find them.
-#[derive(Debug, Default)]
-pub(crate) struct Report {
-    messages: Vec<Message>,
-    counts: BTreeMap<Code, usize>,
-}
-
-impl Report {
-    pub(crate) fn add(&mut self, message: Message) {
-        self.add_with(message.code, || message);
-    }
-
-    /// For a message that takes work to word, which is spared once there are too many to show.
-    pub(crate) fn add_with(&mut self, code: Code, message: impl FnOnce() -> Message) {
-        let count = self.counts.entry(code).or_default();
-        *count += 1;
-        if *count <= limits::MESSAGES_PER_CODE {
-            self.messages.push(message());
-        }
-    }
-
-    pub(crate) fn has_errors(&self) -> bool {
-        self.counts.keys().any(|code| code.is_error())
-    }
-
-    pub(crate) fn finish(mut self, source: &Source) -> Diagnostics {
-        for (&code, count) in &self.counts {
-            let last = self.messages.iter_mut().rfind(|message| message.code == code);
-            if let (Some(last), unshown @ 1..) =
-                (last, count.saturating_sub(limits::MESSAGES_PER_CODE))
-            {
-                last.notes.push(format!("{unshown} more of this kind are not shown"));
-            }
-        }
-        self.messages.sort_by_key(|message| message.primary.span.start);
-        Diagnostics { source: Box::new(source.clone()), messages: self.messages }
     }
 }
 

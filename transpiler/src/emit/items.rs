@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, VecDeque};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Form;
 use super::layout::Comments;
 use super::lower::{Lowering, Part, Wanted};
 use super::names::{self, ident, mentioned, rust_type};
-use super::{Form, quotation};
 use crate::analysis::copied_labels;
 use crate::source::{Source, abridged, printable};
 use crate::tree::{Dynast, Program, Scope, Type, Variable};
@@ -32,6 +32,9 @@ const RUNTIME_NAMES: &[&str] = &[
 
 /// A longer label is cut short in the names of its function and struct.
 const LABEL_DIGITS: usize = 40;
+
+/// A derived `PartialEq` nests one level for each field, until rustc's stack overflows.
+const DERIVED_COMPARISONS: usize = 200;
 
 pub(super) struct Items<'a> {
     pub(super) program: &'a Program,
@@ -84,11 +87,12 @@ impl Items<'_> {
         variables: &[&Variable],
     ) -> TokenStream {
         let fields = variables.iter().map(|variable| {
-            let samples = variable.dfa.shortest_names(3);
-            let samples: String =
-                samples.iter().map(|name| format!("\"{}\", ", abridged(name))).collect();
             let spelling = abridged(self.source.slice(variable.declared_at));
-            let doc = format!(" `{} {spelling}`: named {samples}...", variable.ty.letter());
+            let doc = format!(
+                " `{} {spelling}`: named {}",
+                variable.ty.letter(),
+                variable.sample_names()
+            );
             let (field, ty) = (ident(&variable.field), rust_type(variable.ty));
             let ty = if matches!(variable.ty, Type::Logic(_)) {
                 quote!(Option<#ty>)
@@ -98,10 +102,21 @@ impl Items<'_> {
             quote!(#[doc = #doc] #visibility #field: #ty,)
         });
         // `PartialEq` reads every field, so a variable that the program ignores is not dead code.
+        let (derived, written) = if variables.len() <= DERIVED_COMPARISONS {
+            (quote!(, PartialEq), quote!())
+        } else {
+            let fields: Vec<_> = variables.iter().map(|variable| ident(&variable.field)).collect();
+            let body = quote!(![#(self.#fields == other.#fields),*].contains(&false));
+            (
+                quote!(),
+                quote!(impl PartialEq for #name { fn eq(&self, other: &Self) -> bool { #body } }),
+            )
+        };
         quote! {
             #[doc = #doc]
-            #[derive(Clone, Debug, Default, PartialEq)]
+            #[derive(Clone, Debug, Default #derived)]
             #visibility struct #name { #(#fields)* }
+            #written
         }
     }
 
@@ -134,8 +149,11 @@ impl Items<'_> {
         let (mut pending, mut part_count) = (VecDeque::from([whole]), 0);
         while let Some(part) = pending.pop_front() {
             let attributes = if part.name == function {
-                let lines = quotation::quote_dynast(dynast, self.source);
-                quote!(#(#[doc = #lines])*)
+                // No line can end the comment or close the fence: none holds a line break, and
+                // none starts with a backtick.
+                let lines =
+                    self.source.lines_of(&dynast.text).into_iter().map(|line| format!(" {line}"));
+                quote!(#[doc = " ```text"] #(#[doc = #lines])* #[doc = " ```"])
             } else {
                 let [from, to] = [part.expression.span.start, part.expression.span.end - 1]
                     .map(|at| self.source.position(at));

@@ -7,7 +7,6 @@ mod items;
 mod layout;
 mod lower;
 mod names;
-mod quotation;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -112,6 +112,9 @@ impl Parser<'_> {
     }
 
     fn foreign_character(&self) -> Message {
+        if let Some(message) = self.source.undecodable_at(self.here()) {
+            return message;
+        }
         let title = format!("a name cannot contain `{}`", self.character().escape_debug());
         let message = Message::new(Code::BadPattern, self.here(), title);
         if self.source.text()[self.next..].starts_with("{@") {

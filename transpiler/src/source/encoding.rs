@@ -1,13 +1,16 @@
 //! Files as editors save them.
 
+use super::{Source, Span};
+use crate::diagnostic::{Code, Message};
+
 /// Stands in the text for a byte that is not UTF-8. It is one byte long too, so that offsets in
 /// the text are offsets in the file.
-pub(crate) const UNDECODABLE: char = '\u{1a}';
+const UNDECODABLE: char = '\u{1a}';
 
 const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Clone, Debug)]
-pub(crate) enum Encoding {
+pub(super) enum Encoding {
     Utf8 {
         has_mark: bool,
         /// The bytes after the mark, if some are not UTF-8: a comment in a legacy encoding.
@@ -43,13 +46,33 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
 }
 
 impl Encoding {
-    /// The byte that the file has at `offset`, where the text has [`UNDECODABLE`] in its place.
-    pub(crate) fn undecoded_byte(&self, offset: usize) -> Option<u8> {
-        match self {
-            Self::Utf8 { undecoded: Some(bytes), .. } => {
-                Some(bytes[offset]).filter(|b| !b.is_ascii())
+    /// The file for the decoded `text`, after `edit` has been at its bytes.
+    pub(super) fn encode(&self, text: &str, edit: impl FnOnce(&[u8]) -> Vec<u8>) -> Vec<u8> {
+        let unit_bytes = match self {
+            Self::Utf8 { has_mark, undecoded } => {
+                let mark = if *has_mark { UTF8_MARK } else { &[] };
+                return [mark, &edit(undecoded.as_deref().unwrap_or(text.as_bytes()))].concat();
             }
-            _ => None,
-        }
+            Self::Utf16LittleEndian => u16::to_le_bytes,
+            Self::Utf16BigEndian => u16::to_be_bytes,
+        };
+        let edited = edit(text.as_bytes());
+        [0xFEFF]
+            .into_iter()
+            .chain(String::from_utf8_lossy(&edited).encode_utf16())
+            .flat_map(unit_bytes)
+            .collect()
+    }
+}
+
+impl Source {
+    /// The complaint, if the file has a byte at the start of `span` that is not UTF-8.
+    pub(crate) fn undecodable_at(&self, span: Span) -> Option<Message> {
+        let Encoding::Utf8 { undecoded: Some(bytes), .. } = &self.encoding else { return None };
+        let byte = bytes[span.start as usize];
+        (!byte.is_ascii() && self.slice(span).starts_with(UNDECODABLE)).then(|| {
+            Message::new(Code::Encoding, span, format!("the byte {byte:#04X} is not UTF-8"))
+                .note("only comments may be in a legacy encoding: save the file as UTF-8")
+        })
     }
 }

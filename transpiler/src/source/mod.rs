@@ -1,14 +1,16 @@
 //! A program's text, and places in it.
 
 mod encoding;
+mod layout;
 mod printable;
 
 use std::io::{self, Read};
 use std::ops::Range;
 
+use crate::diagnostic::Edit;
 use crate::limits;
 
-pub(crate) use encoding::{Encoding, UNDECODABLE};
+use encoding::Encoding;
 pub(crate) use printable::{abridged, is_unprintable, printable};
 
 /// The text of a program, with the name that messages call it by.
@@ -122,12 +124,14 @@ impl Source {
         &self.text
     }
 
-    pub(crate) fn encoding(&self) -> &Encoding {
-        &self.encoding
-    }
-
     pub(crate) fn is_too_long(&self) -> bool {
         self.is_too_long
+    }
+
+    /// The bytes of the file after `edits`.
+    pub(crate) fn edited(&self, edits: &[Edit]) -> Vec<u8> {
+        self.encoding
+            .encode(&self.text, |bytes| Edit::apply(bytes, Span::new(0..bytes.len()), edits))
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {

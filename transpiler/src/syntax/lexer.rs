@@ -36,9 +36,15 @@ fn first_piece(text: &str, first: char) -> (Piece, usize) {
     if text.starts_with("//") {
         (Piece::Comment, text.find(LINE_ENDS).unwrap_or(text.len()))
     } else if let Some(inside) = text.strip_prefix("{@") {
-        let command =
-            run(inside, |character| !character.is_whitespace() && !"{}".contains(character));
-        (Piece::Pragma, 2 + command + usize::from(inside[command..].starts_with('}')))
+        let closed = inside
+            .bytes()
+            .take(4)
+            .take_while(|byte| !b"{\r\n".contains(byte))
+            .position(|byte| byte == b'}');
+        (
+            Piece::Pragma,
+            2 + closed.map_or(usize::from(inside.starts_with(['+', '-', '<', '>'])), |end| end + 1),
+        )
     } else {
         let (lexeme, length) = match first {
             '/' => name(text),

@@ -27,6 +27,17 @@ use token::{Lexeme, Token};
 
 pub use lexer::block_comment_length;
 
+/// The lexemes and comments of each stream that has any lexemes.
+#[cfg(feature = "command")]
+pub(crate) fn stream_texts(source: &Source) -> impl Iterator<Item = Vec<Span>> {
+    streams::untangle(source, &mut Report::default()).into_iter().map(|stream| {
+        let mut text: Vec<_> =
+            stream.tokens.iter().map(|token| token.span).chain(stream.comments).collect();
+        text.sort();
+        text
+    })
+}
+
 /// The DFA of a `source` that is one name and nothing else.
 pub(crate) fn parse_name(source: &Source, report: &mut Report) -> Option<Rc<Dfa>> {
     let mut pieces = lexer::pieces(source).filter(|(piece, _)| !matches!(piece, Piece::Comment));

@@ -6,11 +6,16 @@
 use super::lexer::{DASHES, QUOTES};
 use super::token::{Lexeme, SIGNS, Token, WORDS};
 use crate::diagnostic::{Code, Edit, Message, Report};
-use crate::source::{Source, Span, UNDECODABLE, abridged};
+use crate::source::{Source, Span, abridged};
 
 pub(super) fn repair(source: &Source, tokens: &[Token], report: &mut Report) -> Vec<Token> {
-    let mut repairer =
-        Repairer { source, report, done: Vec::with_capacity(tokens.len()), in_declarations: false };
+    let mut repairer = Repairer {
+        source,
+        report,
+        done: Vec::with_capacity(tokens.len()),
+        in_declarations: false,
+        quiet_until: 0,
+    };
     let mut rest = tokens;
     while let [token, after_one @ ..] = rest {
         rest = match after_one {
@@ -29,6 +34,8 @@ struct Repairer<'a> {
     report: &'a mut Report,
     done: Vec<Token>,
     in_declarations: bool,
+    /// The end of the line that last had foreign text on it. More on that line is the same mistake.
+    quiet_until: u32,
 }
 
 impl Repairer<'_> {
@@ -76,6 +83,9 @@ impl Repairer<'_> {
         if lexeme != Lexeme::Stray {
             return self.push(lexeme, span);
         }
+        if span.start < self.quiet_until {
+            return self.push(Lexeme::Invalid, span);
+        }
         let text = self.source.slice(span);
         let (message, meant) =
             if self.previous(3) == Some(Lexeme::Dynast) && !text.contains(char::is_alphabetic) {
@@ -86,10 +96,8 @@ impl Repairer<'_> {
                 (self.minus_sign(span), Lexeme::Minus)
             } else if let Some(keyword) = self.nearest_keyword(text) {
                 misspelt(Code::UnknownWord, text, span, keyword)
-            } else if self.previous(0) == Some(Lexeme::Invalid) {
-                // A run of foreign text is one mistake.
-                return;
             } else {
+                self.quiet_until = self.source.lines_around(span).end;
                 (self.foreign_text(text, span), Lexeme::Invalid)
             };
         self.report.add(message);
@@ -147,11 +155,8 @@ impl Repairer<'_> {
                 format!("`{}` is not a word of the language", abridged(text)),
             )
             .note("a variable is named by a pattern between slashes, such as `/count*/`")
-        } else if let Some(byte) = self.source.encoding().undecoded_byte(span.start as usize)
-            && text.starts_with(UNDECODABLE)
-        {
-            Message::new(Code::Encoding, span, format!("the byte {byte:#04X} is not UTF-8"))
-                .note("the file seems to be in a legacy encoding, which only comments may use: save it as UTF-8")
+        } else if let Some(message) = self.source.undecodable_at(span) {
+            message
         } else {
             let title = format!(
                 "`{}` is not part of the language",

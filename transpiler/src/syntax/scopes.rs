@@ -103,6 +103,7 @@ impl<'s> Scopes<'s> {
                 dfa,
                 field: field.clone(),
                 declared_at: name,
+                used_at: Vec::new(),
             });
             declared.by_field.insert(field, id);
             if let Some(&global) = self.globals.by_class.get(&class) {
@@ -178,7 +179,7 @@ impl<'s> Scopes<'s> {
         if found.is_none() && !privates.is_incomplete && !self.globals.is_incomplete {
             report.add_with(Code::UndeclaredName, || self.undeclared(name, class, privates));
         }
-        found
+        found.inspect(|&id| self.variables.note_use(id, name))
     }
 
     fn undeclared(&mut self, name: Span, class: Class, privates: &Declarations) -> Message {

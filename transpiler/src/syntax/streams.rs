@@ -48,18 +48,24 @@ pub(super) fn untangle(source: &Source, report: &mut Report) -> Vec<Stream> {
             }
             (Piece::Pragma, _) => {
                 is_new_run = true;
-                match source.slice(span) {
-                    "{@>}" => ring.current = ring.neighbours[ring.current].right,
-                    "{@<}" => ring.current = ring.neighbours[ring.current].left,
-                    "{@+}" => {
+                // A mistyped pragma is obeyed as far as it can be, to spare its streams more errors.
+                let pragma = source.slice(span);
+                let command = pragma.chars().find(|command| "+-<>".contains(*command));
+                if command.is_none() || pragma.len() != 4 || !pragma.ends_with('}') {
+                    report.add(unknown_pragma(pragma, command, span));
+                }
+                match command {
+                    Some('>') => ring.current = ring.neighbours[ring.current].right,
+                    Some('<') => ring.current = ring.neighbours[ring.current].left,
+                    Some('+') => {
                         ring.create_to_the_right();
                         streams.push(Stream::default());
                     }
-                    "{@-}" => {
+                    Some('-') => {
                         stream.ending = Ending::Deleted(span);
                         ring.delete_current();
                     }
-                    unknown => report.add(unknown_pragma(unknown, span)),
+                    _ => {}
                 }
             }
         }
@@ -141,11 +147,11 @@ fn after_last_stream(span: Span, deletion: Span) -> Message {
         .fix("go on in a new stream instead", [Edit::new(deletion, "{@+}{@-}")])
 }
 
-fn unknown_pragma(pragma: &str, span: Span) -> Message {
+fn unknown_pragma(pragma: &str, command: Option<char>, span: Span) -> Message {
     let message =
         Message::new(Code::UnknownPragma, span, format!("`{}` is not a pragma", abridged(pragma)))
             .note("the pragmas are `{@+}`, `{@-}`, `{@<}` and `{@>}`");
-    match pragma[2..].chars().find(|command| "+-<>".contains(*command)) {
+    match command {
         Some(command) => {
             message.fix("write it like this", [Edit::new(span, format!("{{@{command}}}"))])
         }

@@ -33,7 +33,7 @@ impl<'tree> Lowering<'_, 'tree> {
                 self.statement(quote!(#test;));
             }
             Kind::Sequence(_, links) => self.sequence_effects(expression, links),
-            Kind::Tautology(value, _) => self.explain_tautology(expression, *value),
+            Kind::Tautology(value) => self.explain_tautology(expression, *value),
             Kind::Part(_) if expression.facts.is_inert => {}
             Kind::Part(inner) => {
                 let call = self.call_part(inner, Wanted::Effects);
@@ -81,7 +81,7 @@ impl<'tree> Lowering<'_, 'tree> {
                 let call = self.call_part(inner, Wanted::Value);
                 self.bind("part", call, Shape::Owned(ty))
             }
-            Kind::Do(_) | Kind::Tautology(..) => unreachable!("these are always constant"),
+            Kind::Do(_) | Kind::Tautology(_) => unreachable!("these are always constant"),
         }
     }
 

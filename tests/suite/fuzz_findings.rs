@@ -1,0 +1,28 @@
+//! Inputs on which the fuzzer once broke a promise, and mutations of the cases.
+
+#[path = "../fuzz/promises.rs"]
+mod promises;
+
+use std::fs;
+
+use crate::support::files_in;
+
+#[test]
+fn what_the_fuzzer_found_stays_mended() {
+    for path in files_in("tests/fuzz/findings", "oozm") {
+        println!("{path:?}");
+        promises::check(&fs::read(path).unwrap());
+    }
+}
+
+#[test]
+fn a_case_with_a_piece_cut_out_or_doubled_breaks_no_promise() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for path in files_in("tests/cases", "oozm") {
+        let bytes = fs::read(path).unwrap();
+        for _ in 0..15 {
+            let [end, start] = [(); 2].map(|()| random.usize(..=bytes.len()));
+            promises::check(&[&bytes[..end], &bytes[start..]].concat());
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! What each kind of message says, and that its fixes work. `tests/messages` has a file for each.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Run, codes, files_in, oozly2rs, snapshot_beside, source, stem};
+
+#[test]
+fn snapshots_show_each_kind_of_message() {
+    for path in files_in("tests/messages", "oozm") {
+        snapshot_beside(&path, stem(&path), &oozly2rs::check(&source(&path)).to_string());
+    }
+}
+
+fn json_messages(program: &[u8]) -> Vec<Value> {
+    let errors = oozly2rs().args(["check", "--message-format", "json", "-"]).run_on(program).errors;
+    errors.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn offset(span: &Value, end: &str) -> usize {
+    span["span"][end]["offset"].as_u64().unwrap() as usize
+}
+
+/// Applies a fix as an editor would, from the JSON alone.
+fn with_fix(program: &[u8], fix: &Value) -> Vec<u8> {
+    let mut edits: Vec<_> = fix["edits"].as_array().unwrap().iter().collect();
+    edits.sort_by_key(|edit| (offset(edit, "start"), offset(edit, "end")));
+    edits.iter().rfold(program.to_vec(), |mut text, edit| {
+        text.splice(
+            offset(edit, "start")..offset(edit, "end"),
+            edit["replacement"].as_str().unwrap().bytes(),
+        );
+        text
+    })
+}
+
+#[test]
+fn every_suggested_fix_removes_its_message() {
+    let mut applied = 0;
+    for path in [files_in("tests/messages", "oozm"), files_in("tests/cases", "oozm")].concat() {
+        let program = fs::read(&path).unwrap();
+        let count =
+            |text: &[u8], code: &Value| codes(text).iter().filter(|found| code == **found).count();
+        let messages =
+            if codes(&program).is_empty() { Vec::new() } else { json_messages(&program) };
+        for message in messages {
+            for fix in message["fixes"].as_array().unwrap() {
+                let (fixed, code) = (with_fix(&program, fix), &message["code"]);
+                assert!(
+                    count(&fixed, code) < count(&program, code),
+                    "{path:?}: {fix}\n{}",
+                    String::from_utf8_lossy(&fixed)
+                );
+                applied += 1;
+            }
+        }
+    }
+    assert!(applied > 80, "{applied}");
+}
+
+#[test]
+fn json_has_positions_related_places_and_other_failures() {
+    let [message] = &json_messages("// é\nVARIABLES ARE i /x*/, p /x**/.".as_bytes())[..] else {
+        panic!()
+    };
+    assert_eq!(
+        (&message["severity"], &message["code"]),
+        (&"error".into(), &"duplicate-declaration".into())
+    );
+    assert_eq!(
+        message["span"]["start"],
+        serde_json::json!({ "line": 2, "column": 25, "offset": 30 })
+    );
+    assert_eq!(message["related"][0]["span"]["end"]["column"], 21);
+    assert!(message["rendered"].as_str().unwrap().contains("<stdin>:2:25"));
+
+    for arguments in
+        [["--message-format=json", "check", "absent"], ["absent", "--message-format", "json"]]
+    {
+        let failure: Value =
+            serde_json::from_str(&oozly2rs().args(arguments).run().failed(2, "").errors).unwrap();
+        assert!(failure["message"].as_str().unwrap().starts_with("cannot read absent"));
+    }
+}
+
+#[test]
+fn one_mistake_gives_one_message_and_hides_no_other() {
+    for (program, expected) in [
+        ("dynast(1) <-> if? not? /b*/ and not? /z*/ ,then 1 ,then 2", &["undeclared-name"; 2][..]),
+        ("VARIABLES ARE i /a_*/. {@+}{@>} dynast(1) <-> do /a*/ then /a*/", &["bad-pattern"]),
+        ("VARIABLES ARE i /a*/ p /b*/. dynast(1) <-> /b**/ + /c*/", &["unexpected-lexeme"]),
+        ("dynast(1) <-> (.do 0.) + 1 + (.exists/dynast 1.) * 2", &["type-mismatch"; 2]),
+        ("dynast(1) <-> this is plain prose, not a program", &["unknown-word"]),
+        ("dynast(1) <-> wri{@>}te (65)", &["unknown-word", "plain-parens"]),
+        (
+            "dynast(1) <-> write {@+}{@>} dynast(0) <-> P? /a*/[/i*/]",
+            &["unfinished-stream", "zero-label", "undeclared-name", "undeclared-name"],
+        ),
+    ] {
+        assert_eq!(codes(program), expected, "{program}");
+    }
+}
+
+#[test]
+fn a_flood_of_one_kind_is_counted_and_not_shown() {
+    let text = oozly2rs::check(&oozly2rs::Source::new(
+        "",
+        format!("dynast(1) <-> {}/x*/", "(1) + ".repeat(5_000)),
+    ))
+    .to_string();
+    assert!(
+        text.contains("4980 more of this kind")
+            && text.contains("undeclared-name")
+            && text.len() < 20_000
+    );
+}
+
+#[test]
+fn only_the_shapes_in_doubt_are_warned_of() {
+    let declarations =
+        "VARIABLES ARE i /am a wimp*/, i /x*/, a /a*/, p /p*/, c /c*/. {@+}{@>} dynast(1) <->";
+    let warnings = |body| codes(format!("{declarations} {body}"));
+    for plain in [
+        "write 1 + write 2 * write 3",
+        "write 1 + /x*/ := 2",
+        "write 1 + (./a*/[0] := 2.) * 0",
+        "write 1 + for each prime /p*/ below 3 do 0",
+        "write 1 + (.do 0 ,then 2.) + (.write 2 + copy/dynast 1, /p*/, /p*/.)",
+        "1 + minus 2 + 3",
+        "do /c*/ := do 0 ,then do 5 ,then 1",
+    ] {
+        assert_eq!(warnings(plain), [""; 0], "{plain}");
+    }
+    assert_eq!(warnings("write 1 * 2 + write 3 + /x*/"), ["write-grouping"; 2]);
+    assert_eq!(warnings("2 * minus 1 + 3"), ["minus-grouping"]);
+    assert_eq!(warnings("do (./a*/ ? 0.) ,then 1"), ["do-grouping"]);
+}
+
+#[test]
+fn a_dynast_is_unreachable_only_if_nothing_can_bridge_the_gap_or_copy_it() {
+    let unreachable = |first: &str, others: &[u32]| {
+        let others: String =
+            others.iter().map(|label| format!("{{@+}}{{@>}} dynast({label}) <-> 0")).collect();
+        codes(format!("VARIABLES ARE p /p*/. dynast(3) <-> {first} {others}")).len()
+    };
+    assert_eq!(unreachable("0", &[4, 5, 7, 8]), 2);
+    assert_eq!(unreachable("copy/dynast 9, P? 2, P? 2", &[5, 7, 9]), 1);
+    assert_eq!(unreachable("copy/dynast 3, /p**/, P? 2", &[1_000_000_000]), 0);
+    assert_eq!(unreachable("copy/dynast #read#, P? 2, P? 2", &[50]), 0);
+    assert_eq!(unreachable("create/countably/many/dynasts 3, 3", &[4, 6, 10]), 1);
+    assert_eq!(unreachable("copy/dynast 3, /p**/, P? 2", &[1]), 1);
+}
+
+#[test]
+fn colour_follows_the_terminal_and_no_color() {
+    let is_coloured = |settings: &[(&str, &str)]| {
+        oozly2rs()
+            .args(["check", "-"])
+            .envs(settings.iter().copied())
+            .run_on("x")
+            .errors
+            .contains('\x1b')
+    };
+    assert!(!is_coloured(&[]));
+    assert!(is_coloured(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}

@@ -1,0 +1,75 @@
+//! Collects messages while the passes run.
+
+use std::collections::BTreeMap;
+
+use super::{Code, Diagnostics, Edit, Message};
+use crate::limits;
+use crate::source::Source;
+
+/// The messages of one run, as the passes find them.
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    messages: Vec<Message>,
+    counts: BTreeMap<Code, usize>,
+    repairs: Option<Repairs>,
+}
+
+#[derive(Debug, Default)]
+struct Repairs {
+    edits: Vec<Edit>,
+    added_bytes: usize,
+}
+
+impl Report {
+    /// A report that keeps the cure for each mechanical error, in place of the message.
+    pub(crate) fn repairing() -> Self {
+        Self { repairs: Some(Repairs::default()), ..Self::default() }
+    }
+
+    /// `None` if they came to more than any source may hold.
+    pub(crate) fn take_repairs(&mut self) -> Option<Vec<Edit>> {
+        self.repairs
+            .take()
+            .filter(|repairs| repairs.added_bytes <= limits::SOURCE_BYTES)
+            .map(|repairs| repairs.edits)
+    }
+
+    pub(crate) fn add(&mut self, message: Message) {
+        self.add_with(message.code, || message);
+    }
+
+    /// For a message that takes work to word, which is spared once there are too many to show.
+    pub(crate) fn add_with(&mut self, code: Code, message: impl FnOnce() -> Message) {
+        if let Some(repairs) = self.repairs.as_mut().filter(|_| code.is_mechanical()) {
+            if repairs.added_bytes <= limits::SOURCE_BYTES {
+                let edits = message().fixes.swap_remove(0).edits;
+                repairs.added_bytes +=
+                    edits.iter().map(|edit| edit.replacement.len()).sum::<usize>();
+                repairs.edits.extend(edits);
+            }
+            return;
+        }
+        let count = self.counts.entry(code).or_default();
+        *count += 1;
+        if *count <= limits::MESSAGES_PER_CODE {
+            self.messages.push(message());
+        }
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.counts.keys().any(|code| code.is_error())
+    }
+
+    pub(crate) fn finish(mut self, source: &Source) -> Diagnostics {
+        for (&code, count) in &self.counts {
+            let last = self.messages.iter_mut().rfind(|message| message.code == code);
+            if let (Some(last), unshown @ 1..) =
+                (last, count.saturating_sub(limits::MESSAGES_PER_CODE))
+            {
+                last.notes.push(format!("{unshown} more of this kind are not shown"));
+            }
+        }
+        self.messages.sort_by_key(|message| message.primary.span.start);
+        Diagnostics { source: Box::new(source.clone()), messages: self.messages }
+    }
+}

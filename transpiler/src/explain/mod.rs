@@ -1,0 +1,74 @@
+//! A program as the front end has understood it.
+
+mod dot;
+mod grouping;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::diagnostic::Report;
+use crate::source::{Source, abridged};
+use crate::syntax;
+use crate::tree::{Program, Variable};
+
+pub(crate) use dot::dot;
+
+/// More spellings of one variable than this are only counted.
+const SPELLINGS_SHOWN: usize = 40;
+
+/// The tree of an accepted `source` as it was written, before any analysis has folded it.
+fn written_tree(source: &Source) -> Program {
+    syntax::parse(source, &mut Report::default())
+}
+
+/// The streams, variables and dynasts of an accepted `source`.
+pub(crate) fn explain(source: &Source) -> String {
+    let program = written_tree(source);
+    let mut lines = vec!["PARSE STREAMS".to_string()];
+    for (number, pieces) in (1..).zip(syntax::stream_texts(source)) {
+        lines.push(format!(
+            "\nstream {number}, from line {}",
+            source.position(pieces[0].start).line
+        ));
+        lines.extend(source.lines_of(&pieces).iter().map(|line| format!("    {line}")));
+    }
+
+    lines.push("\nVARIABLES".into());
+    let owners = program
+        .dynasts
+        .iter()
+        .flat_map(|dynast| dynast.privates.iter().map(move |&id| (id, dynast)));
+    let owners: HashMap<_, _> = owners.collect();
+    for (id, variable) in program.variables.iter() {
+        let scope = owners.get(&id).map_or("global".into(), |dynast| {
+            format!("private to dynast {}", abridged(dynast.label.digits()))
+        });
+        lines.extend([
+            format!("\n{}", source.slice(variable.declared_at)),
+            format!("    type:      {}", variable.ty),
+            format!("    scope:     {scope}"),
+            format!("    spellings: {}", spellings(variable, source)),
+            format!("    names:     {}", variable.sample_names()),
+            format!("    field:     {}", variable.field),
+        ]);
+    }
+
+    lines.push("\nDYNASTS\n\nPlain parens show how each one groups. A `,then` guards all that follows it in its parens.".into());
+    for dynast in &program.dynasts {
+        lines.push(format!("\ndynast({}) <->", dynast.label.digits()));
+        lines.push(format!("    {}", grouping::explicit(&dynast.body, &program.variables, source)));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn spellings(variable: &Variable, source: &Source) -> String {
+    let mut seen = HashSet::new();
+    let all = [variable.declared_at]
+        .into_iter()
+        .chain(variable.used_at.iter().copied())
+        .map(|name| source.slice(name));
+    let distinct: Vec<_> = all.filter(|&spelling| seen.insert(spelling)).collect();
+    match distinct.split_at_checked(SPELLINGS_SHOWN) {
+        Some((shown, more @ [_, ..])) => format!("{} and {} more", shown.join(" "), more.len()),
+        _ => distinct.join(" "),
+    }
+}

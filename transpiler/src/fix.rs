@@ -1,0 +1,47 @@
+//! A program as a person would write it -> a strict one.
+//!
+//! The front end already knows the cure for a repeated spelling and for wrong parens. Here those
+//! cures are applied, and not shown.
+
+use crate::diagnostic::{Message, Report};
+use crate::source::Span;
+use crate::{Diagnostics, Source, check, checked_tree, limits};
+
+/// A strict program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// The corrected file, in the encoding that it came in.
+    pub contents: Vec<u8>,
+    /// Warnings only, at their places in the original.
+    pub warnings: Diagnostics,
+}
+
+/// Respells repeated names, corrects the counts of dotted parens, and puts dots in plain ones.
+/// Layout and comments stay as they are, and so does a program that is accepted already.
+///
+/// # Errors
+///
+/// If the program has errors of any other kind.
+pub fn fix(source: &Source) -> Result<Fixed, Diagnostics> {
+    let mut report = Report::repairing();
+    checked_tree(source, &mut report);
+    let edits = report.take_repairs().unwrap_or_else(|| {
+        let what = "the corrected source would be too long";
+        report.add(Message::limit(Span::default(), what, limits::SOURCE_BYTES, "bytes"));
+        Vec::new()
+    });
+    let diagnostics = report.finish(source);
+    if diagnostics.has_errors() {
+        return Err(diagnostics);
+    }
+
+    // Longer names and more parens can take a program past a limit.
+    let fixed = source.edited(&edits);
+    let after = check(&Source::new(format!("{} (corrected)", source.name()), &fixed));
+    if after.has_errors() {
+        Err(after)
+    } else {
+        Ok(Fixed { contents: fixed, warnings: diagnostics })
+    }
+}
