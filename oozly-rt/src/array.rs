@@ -5,7 +5,7 @@ use std::{fmt, iter, mem};
 
 use triomphe::Arc;
 
-use crate::int::Operand;
+use crate::int::{Detour, Operand};
 use crate::{Condition, Int, Integer};
 
 /// The type `a`: an [`Int`] at every integer index, 0 until something else is stored.
@@ -46,28 +46,46 @@ impl Array {
     /// `array[index]`
     #[inline]
     pub fn get(&self, index: impl Integer) -> Int {
-        match index.operand() {
-            Operand::Word(index) => match self.0.window.get(self.0.offset(index)) {
-                Some(&value) if value != SCATTERED => Int::new(value),
-                _ => self.0.get_scattered(Operand::Word(index)),
-            },
-            index => self.0.get_scattered(index),
+        #[inline(never)]
+        fn scattered(cells: &Cells, index: impl Integer) -> Detour {
+            Detour::new(cells.scattered_entry(&index.into_int()))
+        }
+        match index.word().and_then(|index| self.0.window.get(self.0.offset(index))) {
+            Some(&value) if value != SCATTERED => Int::new(value),
+            _ if self.0.scattered.is_empty() => Int::ZERO,
+            _ => scattered(&self.0, index).rejoin(),
         }
     }
 
     /// `array[index] := value`
     #[inline]
     pub fn set(&mut self, index: impl Integer, value: impl Integer) {
-        let (index, value) = (index.operand(), value.operand());
-        if let (&Operand::Word(index), &Operand::Word(value)) = (&index, &value)
-            && let Some(cells) = Arc::get_mut(&mut self.0)
-            && let Some(cell) = cells.cell(index)
-            && *cell != SCATTERED
-            && value != SCATTERED
+        #[cold]
+        #[inline(never)]
+        fn slowly(array: &mut Array, index: impl Integer, value: impl Integer) {
+            array.store(index.into_int(), value.into_int());
+        }
+        match value.word().zip(self.writable_cell(&index)) {
+            Some((value, cell)) if value != SCATTERED => *cell = value,
+            _ => slowly(self, index, value),
+        }
+    }
+
+    /// `array[index] := array[index] + amount`
+    #[inline]
+    pub fn add_at(&mut self, index: impl Integer, amount: impl Integer) {
+        #[cold]
+        #[inline(never)]
+        fn slowly(array: &mut Array, index: impl Integer, amount: impl Integer) {
+            let index = index.into_int();
+            array.store(index.clone(), array.get(index) + amount);
+        }
+        if let Some((amount, cell)) = amount.word().zip(self.writable_cell(&index))
+            && let Some(sum) = cell.checked_add(amount).filter(|&sum| sum != SCATTERED)
         {
-            *cell = value;
+            *cell = sum;
         } else {
-            self.set_slowly(index, value);
+            slowly(self, index, amount);
         }
     }
 
@@ -76,8 +94,15 @@ impl Array {
     /// On an empty array this is a test for zero.
     #[inline]
     pub fn holds_index(&self, index: impl Integer) -> Condition {
-        let index = index.operand().into_int();
-        Condition::go_if(self.get(&index) == index)
+        #[cold]
+        #[inline(never)]
+        fn slowly(array: &Array, index: impl Integer) -> bool {
+            let index = index.into_int();
+            array.get(&index) == index
+        }
+        Condition::go_if(
+            index.word().map_or_else(|| slowly(self, index), |index| self.get(index) == index),
+        )
     }
 
     /// The index and value of each entry that is not 0, by rising index.
@@ -85,10 +110,16 @@ impl Array {
         self.0.entries()
     }
 
-    #[cold]
-    fn set_slowly(&mut self, index: Operand, value: Operand) {
+    /// The cell for `index`, if it is in the window, holds its own value, and is not shared.
+    #[inline]
+    fn writable_cell(&mut self, index: &impl Integer) -> Option<&mut i64> {
+        let index = index.word()?;
+        Arc::get_mut(&mut self.0)?.cell(index).filter(|cell| **cell != SCATTERED)
+    }
+
+    fn store(&mut self, index: Int, value: Int) {
         let cells = Arc::make_mut(&mut self.0);
-        cells.store(index.into_int(), value.into_int());
+        cells.store(index, value);
         // Moving costs time in proportion to the array, so it waits for as many misses.
         if cells.misses > 2 + cells.window.len() / 64 + cells.scattered.len() / 2 {
             cells.move_window();
@@ -109,13 +140,8 @@ impl Cells {
         self.window.get_mut(offset)
     }
 
-    #[inline]
-    fn get_scattered(&self, index: Operand) -> Int {
-        #[inline(never)]
-        fn look_up(scattered: &BTreeMap<Int, Int>, index: Operand) -> Int {
-            scattered.get(&index.into_int()).cloned().unwrap_or_default()
-        }
-        if self.scattered.is_empty() { Int::ZERO } else { look_up(&self.scattered, index) }
+    fn scattered_entry(&self, index: &Int) -> Int {
+        self.scattered.get(index).cloned().unwrap_or_default()
     }
 
     fn store(&mut self, index: Int, value: Int) {

@@ -25,14 +25,16 @@ impl<'io> Output<'io> {
         Self { writer, buffer: Vec::with_capacity(BUFFER_SIZE), buffering }
     }
 
+    /// Buffers `byte`, unless that would call for a flush.
     #[inline]
-    pub(crate) fn byte(&mut self, byte: u8) -> Flow {
-        if byte != b'\n' && self.buffer.len() < self.buffer.capacity() {
-            self.buffer.push(byte);
-            Ok(())
-        } else {
-            self.bytes(&[byte])
+    pub(crate) fn accepts_quietly(&mut self, byte: u8) -> bool {
+        if self.buffer.len() == self.buffer.capacity()
+            || (byte == b'\n' && self.buffering == Buffering::ByLine)
+        {
+            return false;
         }
+        self.buffer.push(byte);
+        true
     }
 
     pub(crate) fn bytes(&mut self, bytes: &[u8]) -> Flow {

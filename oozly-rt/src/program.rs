@@ -6,7 +6,6 @@ use std::fmt;
 use std::io::{Read, Write};
 
 use crate::dynasts::Privates;
-use crate::int::Operand;
 use crate::{Error, Flow, Int, Integer, Run, Runtime};
 
 type Function<Globals> = dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
@@ -32,8 +31,8 @@ pub(crate) struct Plan {
 
 impl Plan {
     #[inline(never)]
-    fn add(&mut self, label: Operand, dynast: Original) {
-        self.dynasts.insert(label.into_int(), dynast);
+    fn add(&mut self, label: Int, dynast: Original) {
+        self.dynasts.insert(label, dynast);
     }
 }
 
@@ -105,7 +104,7 @@ impl<Globals: 'static> Program<Globals> {
     ) {
         let function =
             Box::new(move |rt: &mut Runtime, globals: &mut _, _: &mut dyn Any| body(rt, globals));
-        self.add(label.operand(), function, || Box::new(()));
+        self.add(label.into_int(), function, || Box::new(()));
     }
 
     /// Adds a dynast whose private variables are an `Own`, in place of any with the same label.
@@ -117,7 +116,7 @@ impl<Globals: 'static> Program<Globals> {
         let function = Box::new(move |rt: &mut Runtime, globals: &mut _, own: &mut dyn Any| {
             body(rt, globals, own.downcast_mut().expect("a dynast copies its `own` variables"))
         });
-        self.add(label.operand(), function, || Box::new(Own::default()));
+        self.add(label.into_int(), function, || Box::new(Own::default()));
     }
 
     /// Promises that no finished dynast is ever copied, except those with these `labels`. The
@@ -129,7 +128,7 @@ impl<Globals: 'static> Program<Globals> {
     #[inline(never)]
     fn add(
         &mut self,
-        label: Operand,
+        label: Int,
         function: Box<Function<Globals>>,
         initial_privates: fn() -> Box<dyn Privates>,
     ) {

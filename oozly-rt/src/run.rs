@@ -1,7 +1,6 @@
 //! One run of a program, from its lowest label until it halts.
 
 use std::any::Any;
-use std::cell::RefCell;
 use std::io::{self, IsTerminal, Read, Write};
 
 use crate::dynasts::{Dynasty, Finished, Instance};
@@ -59,18 +58,25 @@ impl<'a, Globals> Run<'a, Globals> {
         let Self { program, globals } = self;
         let mut call =
             |rt: &mut Runtime, own: &mut dyn Any| program.bodies[rt.running_body](rt, globals, own);
-        run(&program.plan, &mut call, Input::new(reader), Output::new(writer, buffering))
+        run(
+            &program.plan,
+            &mut call,
+            Input::new(reader),
+            Output::new(writer, buffering),
+            &PrimeTable::default(),
+        )
     }
 }
 
 /// Calls the running dynast's function with its private variables.
 type Call<'a> = dyn FnMut(&mut Runtime, &mut dyn Any) -> Flow + 'a;
 
-fn run<'io>(
+fn run<'run>(
     plan: &Plan,
     call: &mut Call,
-    input: Input<'io>,
-    output: Output<'io>,
+    input: Input<'run>,
+    output: Output<'run>,
+    primes: &'run PrimeTable,
 ) -> Result<(), Error> {
     let instance = |original: &Original| Instance {
         body: original.body,
@@ -91,7 +97,7 @@ fn run<'io>(
         output,
         dynasty,
         running_body: first.body,
-        primes: RefCell::new(PrimeTable::new()),
+        primes,
         random: Random::new(plan.seed),
         tracing: plan.tracing,
         negative_writes: 0,

@@ -1,12 +1,10 @@
 //! What a running dynast can do besides arithmetic: one method for each expression with an effect.
 
-use std::cell::RefCell;
 use std::fmt;
 
 use crate::dynasts::{Dynasty, Instance, LabelTaken, Privates};
 use crate::error::{ErrorKind, Flow, Position, Stop};
 use crate::input::{Input, RAW_BYTE_BASE};
-use crate::int::Operand;
 use crate::output::Output;
 use crate::primes::PrimeTable;
 use crate::random::Random;
@@ -21,21 +19,21 @@ const NEGATIVE_WRITES: [&str; 4] = [
 ];
 
 /// The state of one run of a program. Each dynast's function is handed it as `rt`.
-pub struct Runtime<'io> {
+pub struct Runtime<'run> {
     pub(crate) source_name: &'static str,
-    pub(crate) input: Input<'io>,
-    pub(crate) output: Output<'io>,
+    pub(crate) input: Input<'run>,
+    pub(crate) output: Output<'run>,
     pub(crate) dynasty: Dynasty,
     /// The [`Instance::body`] of the running dynast.
     pub(crate) running_body: usize,
-    /// In a cell because it is only a cache: `P?` reads like the pure function that it is.
-    pub(crate) primes: RefCell<PrimeTable>,
+    /// Borrowed, so that a loop can hold on to it while its body changes the rest.
+    pub(crate) primes: &'run PrimeTable,
     pub(crate) random: Random,
     pub(crate) tracing: bool,
     pub(crate) negative_writes: usize,
 }
 
-impl Runtime<'_> {
+impl<'run> Runtime<'run> {
     /// `#read#`: the next character's code point, or -1 at the end of the input.
     ///
     /// A byte that is not valid UTF-8 reads as 0xDC00 plus the byte.
@@ -50,19 +48,22 @@ impl Runtime<'_> {
     /// is a fault. A negative number earns a remark on standard error, and the program goes on.
     #[inline]
     pub fn write(&mut self, code_point: impl Integer, position: Position) -> Flow {
-        match code_point.operand() {
-            Operand::Word(ascii @ 0..0x80) => self.output.byte(ascii as u8),
-            other => self.write_beyond_ascii(other, position),
+        #[inline(never)]
+        fn slowly(rt: &mut Runtime, code_point: impl Integer, position: Position) -> Flow {
+            rt.write_any(code_point.into_int(), position)
+        }
+        match code_point.word() {
+            Some(ascii @ 0..0x80) if self.output.accepts_quietly(ascii as u8) => Ok(()),
+            _ => slowly(self, code_point, position),
         }
     }
 
-    fn write_beyond_ascii(&mut self, number: Operand, position: Position) -> Flow {
-        let number = number.into_int();
+    fn write_any(&mut self, number: Int, position: Position) -> Flow {
         let code_point = u32::try_from(&number).unwrap_or(u32::MAX);
         if let Some(character) = char::from_u32(code_point) {
             self.print(character.encode_utf8(&mut [0; 4]))
         } else if let Ok(byte @ 0x80..) = u8::try_from(code_point.wrapping_sub(RAW_BYTE_BASE)) {
-            self.output.byte(byte)
+            self.output.bytes(&[byte])
         } else if number < Int::ZERO {
             let excuse = NEGATIVE_WRITES[self.negative_writes];
             self.negative_writes = (self.negative_writes + 1) % NEGATIVE_WRITES.len();
@@ -97,7 +98,7 @@ impl Runtime<'_> {
     /// A prime leaves `flag` as it was.
     #[inline]
     pub fn prime_or_flag(&self, number: impl Integer, flag: &mut Option<TruthValue>) -> Prime {
-        self.primes.borrow_mut().test(number.operand().into_int()).unwrap_or_else(|| {
+        self.primes.test(number.into_int()).unwrap_or_else(|| {
             *flag = Some(TruthValue::No);
             Prime::TWO
         })
@@ -105,8 +106,8 @@ impl Runtime<'_> {
 
     /// `for each prime ... below limit`: the primes from `limit` itself down to 2, found lazily.
     #[inline]
-    pub fn primes_down_from(&self, limit: impl Integer) -> PrimesDown {
-        PrimesDown::new(limit.operand().into_int(), &mut self.primes.borrow_mut())
+    pub fn primes_down_from(&self, limit: impl Integer) -> PrimesDown<'run> {
+        PrimesDown::new(limit.into_int(), self.primes)
     }
 
     /// `#myself#`: the label of the running dynast.
@@ -118,7 +119,7 @@ impl Runtime<'_> {
     /// `exists/dynast label`: one if that dynast is waiting, running or finished.
     #[inline]
     pub fn exists_dynast(&self, label: impl Integer) -> Bit {
-        Bit::one_if(self.dynasty.exists(&label.operand().into_int()))
+        Bit::one_if(self.dynasty.exists(label))
     }
 
     /// `copy/dynast #myself#, p, q`: copies the running dynast, whose variables are `own`, to the
@@ -141,7 +142,7 @@ impl Runtime<'_> {
         own: &dyn Privates,
         position: Position,
     ) -> Flow {
-        let source = source.operand().into_int();
+        let source = source.into_int();
         self.add_copy(&source, self.snapshot(&source, own, position)?, p + q)
     }
 
@@ -157,8 +158,8 @@ impl Runtime<'_> {
         own: &dyn Privates,
         position: Position,
     ) -> Flow {
-        let source = source.operand().into_int();
-        let above = above.operand().into_int().max(Int::ZERO);
+        let source = source.into_int();
+        let above = above.into_int().max(Int::ZERO);
         self.add_odd_copies(&source, self.snapshot(&source, own, position)?, &above)
     }
 

@@ -8,9 +8,11 @@ mod instance;
 mod waiting;
 
 use std::mem;
+use std::ops::Range;
 
-use crate::Int;
 use crate::error::ErrorKind;
+use crate::int::Operand;
+use crate::{Int, Integer};
 
 pub(crate) use finished::Finished;
 pub(crate) use instance::Instance;
@@ -24,6 +26,9 @@ pub(crate) struct Dynasty {
     /// Every label from here up to `running` has finished.
     first: Int,
     running: Int,
+    /// Labels that all exist: from `first` up to the first gap, as far as they fit a word. Nearly
+    /// every `exists/dynast` in a loop asks about one of these.
+    unbroken: Range<i64>,
     finished: Finished,
     /// The dynasts that have not started, those below `first` included, which never will.
     waiting: Waiting,
@@ -39,7 +44,15 @@ struct OddDynasts {
 impl Dynasty {
     /// A dynasty in which `first` is running, and no other dynast exists yet.
     pub(crate) fn new(first: Int, finished: Finished) -> Self {
-        Self { running: first.clone(), first, finished, waiting: Waiting::default(), odd: None }
+        let unbroken = first.word().map_or(0..0, |first| first..first.saturating_add(1));
+        Self {
+            running: first.clone(),
+            unbroken,
+            first,
+            finished,
+            waiting: Waiting::default(),
+            odd: None,
+        }
     }
 
     #[inline]
@@ -48,8 +61,27 @@ impl Dynasty {
     }
 
     #[inline]
-    pub(crate) fn exists(&self, label: &Int) -> bool {
+    pub(crate) fn exists(&self, label: impl Integer) -> bool {
+        label.word().is_some_and(|label| self.unbroken.contains(&label)) || self.exists_apart(label)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn exists_apart(&self, label: impl Integer) -> bool {
+        self.has_label(&label.into_int())
+    }
+
+    fn has_label(&self, label: &Int) -> bool {
         self.has_started(label) || self.unstarted(label).is_some()
+    }
+
+    fn close_gaps(&mut self) {
+        while !self.unbroken.is_empty()
+            && self.unbroken.end < i64::MAX
+            && self.unstarted(&Int::new(self.unbroken.end)).is_some()
+        {
+            self.unbroken.end += 1;
+        }
     }
 
     #[inline]
@@ -79,10 +111,11 @@ impl Dynasty {
     }
 
     pub(crate) fn add(&mut self, label: Int, dynast: Instance) -> Result<(), LabelTaken> {
-        if self.exists(&label) {
+        if self.has_label(&label) {
             return Err(LabelTaken);
         }
         self.waiting.insert(label, dynast, &self.running);
+        self.close_gaps();
         Ok(())
     }
 
@@ -98,6 +131,7 @@ impl Dynasty {
             return Err(LabelTaken);
         }
         self.odd = Some(OddDynasts { first, original });
+        self.close_gaps();
         Ok(())
     }
 

@@ -3,32 +3,25 @@
 use std::mem;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{Int, Integer, IntoOperand, Operand, Size};
+use super::{Detour, Int, Integer, Operand};
 use crate::Prime;
 
-#[cold]
-fn add_big(left: Operand, right: Operand) -> Int {
-    match (left, right) {
-        (Operand::Owned(mut sum), other) | (other, Operand::Owned(mut sum)) => {
-            *sum += &*other.into_big();
-            Int::from_boxed(sum)
-        }
-        (left, right) => Int::from(&*left.into_big() + &*right.into_big()),
-    }
+fn add_big(left: Int, right: Int) -> Int {
+    // Into the one that needs no copy, or else the longer, which needs no more room.
+    let rank = |int: &Int| int.big.as_ref().map(|big| (big.is_unique(), big.bits()));
+    let (sum, other) = if rank(&left) >= rank(&right) { (left, right) } else { (right, left) };
+    sum.updated(|sum| *sum += &*other.as_big())
 }
 
-#[cold]
-fn sub_big(left: Operand, right: Operand) -> Int {
-    Int::from(left.into_big().into_owned() - &*right.into_big())
+fn sub_big(left: Int, right: Int) -> Int {
+    left.updated(|difference| *difference -= &*right.as_big())
 }
 
-#[cold]
-fn mul_big(left: Operand, right: Operand) -> Int {
-    match (left, right) {
-        (big, Operand::Word(word)) | (Operand::Word(word), big) => {
-            Int::from(big.into_big().into_owned() * word)
-        }
-        (left, right) => Int::from(&*left.into_big() * &*right.into_big()),
+fn mul_big(left: Int, right: Int) -> Int {
+    match (left.word(), right.word()) {
+        (_, Some(word)) => left.updated(|product| *product *= word),
+        (Some(word), _) => right.updated(|product| *product *= word),
+        (None, None) => Int::from(&*left.as_big() * &*right.as_big()),
     }
 }
 
@@ -36,13 +29,21 @@ fn mul_big(left: Operand, right: Operand) -> Int {
 macro_rules! operator {
     ($Operator:ident::$method:ident, $Assign:ident::$assign:ident, $checked:ident, $big:ident) => {
         #[inline]
-        fn $method(left: Operand, right: Operand) -> Int {
-            match (left, right) {
-                (Operand::Word(left), Operand::Word(right)) => match left.$checked(right) {
-                    Some(result) => Int::new(result),
-                    None => $big(Operand::Word(left), Operand::Word(right)),
-                },
-                (left, right) => $big(left, right),
+        fn $method(left: impl Integer, right: impl Integer) -> Int {
+            #[cold]
+            #[inline(never)]
+            fn slowly(left: impl Integer, right: impl Integer) -> Detour {
+                Detour::new($big(left.into_int(), right.into_int()))
+            }
+            // Side by side, LLVM would merge the two tests, and then could not drop either one
+            // where it knows the answer.
+            if left.is_word()
+                && let Some(result) = left.word_or_zero().$checked(right.word_or_zero())
+                && right.is_word()
+            {
+                Int::new(result)
+            } else {
+                slowly(left, right).rejoin()
             }
         }
 
@@ -51,13 +52,18 @@ macro_rules! operator {
         impl<Right: Integer> $Assign<Right> for Int {
             #[inline]
             fn $assign(&mut self, right: Right) {
-                let right = right.operand();
-                if let (Size::Word(left), Operand::Word(right)) = (&mut self.0, &right)
-                    && let Some(result) = left.$checked(*right)
+                #[cold]
+                #[inline(never)]
+                fn slowly(left: &mut Int, right: impl Integer) {
+                    *left = $big(mem::take(left), right.into_int());
+                }
+                if right.is_word()
+                    && let Some(result) = self.word.$checked(right.word_or_zero())
+                    && self.is_word()
                 {
-                    *left = result;
+                    self.word = result;
                 } else {
-                    *self = $big(mem::take(self).operand(), right);
+                    slowly(self, right);
                 }
             }
         }
@@ -68,7 +74,7 @@ macro_rules! operator {
 
             #[inline]
             fn $method(self, right: Right) -> Int {
-                $method(self.operand(), right.operand())
+                $method(self, right)
             }
         }
 
@@ -77,7 +83,7 @@ macro_rules! operator {
 
             #[inline]
             fn $method(self, right: $Type) -> Int {
-                $method(self.operand(), right.operand())
+                $method(self, right)
             }
         }
     )*};
@@ -94,7 +100,7 @@ macro_rules! negation {
 
             #[inline]
             fn neg(self) -> Int {
-                sub(Operand::Word(0), self.operand())
+                sub(0, self)
             }
         }
     )*};

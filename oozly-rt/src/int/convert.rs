@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use num_bigint::{BigInt, ParseBigIntError};
 
-use super::{Int, IntoOperand, Size};
+use triomphe::Arc;
+
+use super::Int;
 
 /// An [`Int`] does not fit the primitive type that it was to become.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,19 +24,19 @@ impl std::error::Error for OutOfRange {}
 
 impl From<BigInt> for Int {
     fn from(big: BigInt) -> Self {
-        i64::try_from(&big).map_or_else(|_| Self(Size::Big(Box::new(big))), Self::new)
+        i64::try_from(&big).map_or_else(|_| Self { word: 0, big: Some(Arc::new(big)) }, Self::new)
     }
 }
 
 impl From<Int> for BigInt {
-    fn from(int: Int) -> Self {
-        int.operand().into_big().into_owned()
+    fn from(mut int: Int) -> Self {
+        int.big.take().map_or_else(|| int.word.into(), Arc::unwrap_or_clone)
     }
 }
 
 impl From<&Int> for BigInt {
     fn from(int: &Int) -> Self {
-        int.operand().into_big().into_owned()
+        int.as_big().into_owned()
     }
 }
 
@@ -60,9 +62,9 @@ macro_rules! primitive_conversions {
 
             #[inline]
             fn try_from(int: &Int) -> Result<Self, OutOfRange> {
-                match &int.0 {
-                    Size::Word(word) => Self::try_from(*word).or(Err(OutOfRange)),
-                    Size::Big(big) => Self::try_from(&**big).or(Err(OutOfRange)),
+                match &int.big {
+                    None => Self::try_from(int.word).or(Err(OutOfRange)),
+                    Some(big) => Self::try_from(&**big).or(Err(OutOfRange)),
                 }
             }
         }

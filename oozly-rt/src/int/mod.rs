@@ -4,14 +4,16 @@ mod arithmetic;
 mod convert;
 mod operand;
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
 use num_bigint::{BigInt, Sign};
+use triomphe::{Arc, ArcBorrow};
 
 pub use convert::OutOfRange;
 pub use operand::Integer;
-pub(crate) use operand::{IntoOperand, Operand};
+pub(crate) use operand::Operand;
 
 /// The type `i`: an integer of any size.
 ///
@@ -25,14 +27,35 @@ pub(crate) use operand::{IntoOperand, Operand};
 /// assert_eq!(u128::try_from(&big), Ok(92_233_720_368_547_758_073));
 /// assert!(i64::try_from(&big).is_err());
 /// ```
+// Two registers. `big` never holds a value that fits a word, and `word` is 0 beside it, so each
+// integer has exactly one form.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Int(Size);
+pub struct Int {
+    word: i64,
+    /// Shared, so that assigning a large number copies none of its digits.
+    big: Option<Arc<BigInt>>,
+}
 
-/// `Big` never holds a value that fits `Word`, so each integer has exactly one form.
-#[derive(PartialEq, Eq, Hash)]
-enum Size {
-    Word(i64),
-    Big(Box<BigInt>),
+/// An [`Int`] on its way back from a slow path, with its fields the other way round.
+///
+/// Were it returned as it is, LLVM would merge the fast and the slow result into one value, forget
+/// that the fast one is a word, and test for that again at the next operation.
+#[repr(C)]
+pub(crate) struct Detour {
+    big: Option<Arc<BigInt>>,
+    word: i64,
+}
+
+impl Detour {
+    #[inline]
+    pub(crate) fn new(mut int: Int) -> Self {
+        Self { big: int.big.take(), word: int.word }
+    }
+
+    #[inline]
+    pub(crate) fn rejoin(self) -> Int {
+        Int { word: self.word, big: self.big }
+    }
 }
 
 impl Int {
@@ -42,7 +65,7 @@ impl Int {
     /// An integer that fits a machine word.
     #[inline]
     pub const fn new(value: i64) -> Self {
-        Self(Size::Word(value))
+        Self { word: value, big: None }
     }
 
     /// A literal that is too large for [`Int::new`].
@@ -55,38 +78,53 @@ impl Int {
     }
 
     #[inline]
-    pub(crate) fn word(&self) -> Option<i64> {
-        match self.0 {
-            Size::Word(word) => Some(word),
-            Size::Big(_) => None,
-        }
+    pub(crate) fn is_odd(&self) -> bool {
+        self.big.as_ref().map_or(self.word & 1 == 1, |big| big.bit(0))
     }
 
-    #[inline]
-    pub(crate) fn is_odd(&self) -> bool {
-        match &self.0 {
-            Size::Word(word) => word & 1 == 1,
-            Size::Big(big) => big.bit(0),
-        }
+    pub(crate) fn as_big(&self) -> Cow<'_, BigInt> {
+        self.big.as_deref().map_or_else(|| Cow::Owned(self.word.into()), Cow::Borrowed)
     }
 
     /// The number for use in a message, where a million digits would help nobody.
     pub(crate) fn abridged(&self) -> String {
-        match &self.0 {
-            Size::Big(big) if big.bits() > 256 => format!("(a number of {} bits)", big.bits()),
+        match self.as_big().bits() {
+            bits @ 257.. => format!("(a number of {bits} bits)"),
             _ => self.to_string(),
         }
     }
 
-    fn from_boxed(big: Box<BigInt>) -> Self {
-        i64::try_from(&*big).map_or(Self(Size::Big(big)), Self::new)
+    /// The number after `update`, which works in place if nothing else shares the digits.
+    fn updated(mut self, update: impl FnOnce(&mut BigInt)) -> Self {
+        let mut big = self.big.take().unwrap_or_else(|| Arc::new(self.word.into()));
+        update(Arc::make_mut(&mut big));
+        i64::try_from(&*big).map_or(Self { word: 0, big: Some(big) }, Self::new)
+    }
+}
+
+// Dropping and cloning happen nearly everywhere, so each leaves only a test and a call behind. The
+// call takes no address, which lets a temporary stay in registers.
+impl Drop for Int {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn release(_: Arc<BigInt>) {}
+        if let Some(big) = self.big.take() {
+            release(big);
+        }
     }
 }
 
 impl Clone for Int {
     #[inline]
     fn clone(&self) -> Self {
-        self.operand().into_int()
+        #[cold]
+        #[inline(never)]
+        fn share(big: ArcBorrow<BigInt>) -> Arc<BigInt> {
+            big.clone_arc()
+        }
+        Self { word: self.word, big: self.big.as_ref().map(|big| share(big.borrow_arc())) }
     }
 }
 
@@ -104,11 +142,11 @@ impl Ord for Int {
             Sign::Minus => Ordering::Less,
             Sign::NoSign | Sign::Plus => Ordering::Greater,
         };
-        match (&self.0, &other.0) {
-            (Size::Word(left), Size::Word(right)) => left.cmp(right),
-            (Size::Big(left), Size::Big(right)) => left.cmp(right),
-            (Size::Big(left), Size::Word(_)) => beside_any_word(left),
-            (Size::Word(_), Size::Big(right)) => beside_any_word(right).reverse(),
+        match (&self.big, &other.big) {
+            (None, None) => self.word.cmp(&other.word),
+            (Some(left), Some(right)) => left.cmp(right),
+            (Some(left), None) => beside_any_word(left),
+            (None, Some(right)) => beside_any_word(right).reverse(),
         }
     }
 }
@@ -129,9 +167,9 @@ impl PartialEq<i64> for Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Size::Word(word) => fmt::Display::fmt(word, formatter),
-            Size::Big(big) => fmt::Display::fmt(big, formatter),
+        match &self.big {
+            None => fmt::Display::fmt(&self.word, formatter),
+            Some(big) => fmt::Display::fmt(big, formatter),
         }
     }
 }

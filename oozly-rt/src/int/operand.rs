@@ -1,83 +1,80 @@
 //! One view of everything that may stand where the language wants an integer.
 
-use std::borrow::Cow;
-
-use num_bigint::BigInt;
-
-use super::{Int, Size};
+use super::Int;
 
 /// Anything that may stand where the language wants an `i`: an `i64`, or an [`Int`] or
 /// [`Prime`](crate::Prime) by value or by reference.
 ///
 /// `i64` is the only primitive on purpose: rustc then types every literal at once, which keeps
 /// long programs quick to compile. The trait is sealed.
-pub trait Integer: IntoOperand {}
+pub trait Integer: Operand {}
 
-impl<T: IntoOperand> Integer for T {}
+impl<T: Operand> Integer for T {}
 
-pub trait IntoOperand: Sized {
-    fn operand<'a>(self) -> Operand<'a>
-    where
-        Self: 'a;
-}
+/// Every operation has the same shape. Its inlined part asks for words and works on those; anything
+/// else goes, just as it came, to a function that is not inlined, and that makes it an [`Int`].
+pub trait Operand: Sized {
+    /// The number, if it [is a word](Self::is_word).
+    fn word_or_zero(&self) -> i64;
 
-/// An integer in two registers. Slow paths take this by value and never see an address, so the
-/// optimiser is free to keep their callers' variables out of memory.
-pub enum Operand<'a> {
-    Word(i64),
-    Borrowed(&'a BigInt),
-    Owned(Box<BigInt>),
-}
+    fn is_word(&self) -> bool;
 
-impl<'a> Operand<'a> {
     #[inline]
-    pub(crate) fn into_int(self) -> Int {
-        #[cold]
-        fn copy(big: &BigInt) -> Box<BigInt> {
-            Box::new(big.clone())
-        }
-        match self {
-            Self::Word(word) => Int::new(word),
-            Self::Borrowed(big) => Int(Size::Big(copy(big))),
-            Self::Owned(big) => Int(Size::Big(big)),
-        }
+    fn word(&self) -> Option<i64> {
+        self.is_word().then_some(self.word_or_zero())
     }
 
-    pub(crate) fn into_big(self) -> Cow<'a, BigInt> {
-        match self {
-            Self::Word(word) => Cow::Owned(word.into()),
-            Self::Borrowed(big) => Cow::Borrowed(big),
-            Self::Owned(big) => Cow::Owned(*big),
-        }
+    /// Never copies digits.
+    fn into_int(self) -> Int;
+}
+
+impl Operand for i64 {
+    #[inline]
+    fn word_or_zero(&self) -> i64 {
+        *self
+    }
+
+    #[inline]
+    fn is_word(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn into_int(self) -> Int {
+        Int::new(self)
     }
 }
 
-impl IntoOperand for i64 {
+impl Operand for Int {
     #[inline]
-    fn operand<'a>(self) -> Operand<'a> {
-        Operand::Word(self)
+    fn word_or_zero(&self) -> i64 {
+        self.word
+    }
+
+    #[inline]
+    fn is_word(&self) -> bool {
+        self.big.is_none()
+    }
+
+    #[inline]
+    fn into_int(self) -> Int {
+        self
     }
 }
 
-impl IntoOperand for Int {
+impl Operand for &Int {
     #[inline]
-    fn operand<'a>(self) -> Operand<'a> {
-        match self.0 {
-            Size::Word(word) => Operand::Word(word),
-            Size::Big(big) => Operand::Owned(big),
-        }
+    fn word_or_zero(&self) -> i64 {
+        self.word
     }
-}
 
-impl IntoOperand for &Int {
     #[inline]
-    fn operand<'a>(self) -> Operand<'a>
-    where
-        Self: 'a,
-    {
-        match &self.0 {
-            Size::Word(word) => Operand::Word(*word),
-            Size::Big(big) => Operand::Borrowed(big),
-        }
+    fn is_word(&self) -> bool {
+        self.big.is_none()
+    }
+
+    #[inline]
+    fn into_int(self) -> Int {
+        self.clone()
     }
 }

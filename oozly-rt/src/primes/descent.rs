@@ -1,14 +1,17 @@
-//! The primes from a limit down to 2, found a batch at a time.
+//! The primes from a limit down to 2.
 //!
-//! A descent passes through up to three stages: numbers beyond a machine word are tested one by
-//! one, words beyond the table are sieved in segments, and the table is the last batch.
+//! A small limit gives a slice of the table. A descent from a larger one has up to three stages:
+//! numbers beyond a machine word are tested one by one, words beyond the table are sieved in
+//! segments, and the table is the last segment.
 
-use std::rc::Rc;
+use std::hint::cold_path;
+use std::slice;
 
 use super::Prime;
 use super::sieve::{Sieve, TURN};
 use super::table::{PrimeTable, TABLE_LIMIT};
 use crate::Int;
+use crate::int::Operand;
 
 /// Up to here, sieving alone proves a number prime in reasonable time and space.
 const FULL_SIEVE_LIMIT: u64 = 1 << 44;
@@ -22,97 +25,95 @@ const TESTED_SEGMENT_TURNS: u64 = 1 << 11;
 
 /// The iterator behind `for each prime`, from
 /// [`Runtime::primes_down_from`](crate::Runtime::primes_down_from).
-pub struct PrimesDown {
-    batch: Batch,
-    /// Boxed, so that refilling never takes the address of `batch`, which can stay in registers.
-    rest: Option<Box<Rest>>,
+// At most one of the two has primes in it. Nothing that is not inlined sees this struct's address,
+// so an inner loop is two pointers in registers.
+pub struct PrimesDown<'run> {
+    small: slice::Iter<'run, u32>,
+    large: Option<Box<Descent<'run>>>,
 }
 
-/// The primes `base + offsets[n]`, for `n` below `remaining`.
-struct Batch {
+struct Descent<'run> {
+    table: &'run PrimeTable,
+    /// The primes to give next are `base` plus each of these, from the back.
+    offsets: Vec<u32>,
     base: i64,
-    offsets: Rc<[u32]>,
-    remaining: usize,
-}
-
-struct Rest {
     /// The highest number not yet looked at.
     next: Int,
-    table: PrimeTable,
 }
 
-enum Refill {
-    Big(Prime),
-    Batch(Batch),
-    Done,
-}
-
-impl PrimesDown {
+impl<'run> PrimesDown<'run> {
     #[inline]
-    pub(crate) fn new(limit: Int, table: &mut PrimeTable) -> Self {
-        let limit = limit.max(Int::ZERO);
-        match u64::try_from(&limit) {
-            Ok(limit @ ..TABLE_LIMIT) => Self { batch: Batch::of_table(table, limit), rest: None },
-            _ => Self {
-                batch: Batch::of_table(table, 0),
-                rest: Some(Box::new(Rest { next: limit, table: PrimeTable::new() })),
-            },
-        }
+    pub(crate) fn new(limit: Int, table: &'run PrimeTable) -> Self {
+        let (small, large) = start(limit, table);
+        Self { small: small.iter(), large }
     }
 }
 
-impl Iterator for PrimesDown {
+fn start(limit: Int, table: &PrimeTable) -> (&[u32], Option<Box<Descent<'_>>>) {
+    let limit = limit.max(Int::ZERO);
+    match u64::try_from(&limit) {
+        Ok(limit @ ..TABLE_LIMIT) => (table.primes_through(limit), None),
+        _ => (&[], Some(Box::new(Descent { table, offsets: Vec::new(), base: 0, next: limit }))),
+    }
+}
+
+impl Iterator for PrimesDown<'_> {
     type Item = Prime;
 
     #[inline]
     fn next(&mut self) -> Option<Prime> {
-        loop {
-            let last = self.batch.remaining.wrapping_sub(1);
-            if let Some(&offset) = self.batch.offsets.get(last) {
-                self.batch.remaining = last;
-                return Some(Prime(Int::new(self.batch.base + i64::from(offset))));
-            }
-            match self.rest.as_mut()?.refill() {
-                Refill::Big(prime) => return Some(prime),
-                Refill::Batch(batch) => self.batch = batch,
-                Refill::Done => return None,
-            }
+        if let Some(&prime) = self.small.next_back() {
+            return Some(Prime(Int::new(prime.into())));
+        }
+        cold_path();
+        // Two registers come back, where an `Option` would come through memory.
+        Some(self.large.as_mut()?.next_or_zero()).filter(|prime| *prime != 0).map(Prime)
+    }
+}
+
+impl Drop for PrimesDown<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release(_: Box<Descent>) {}
+        if let Some(large) = self.large.take() {
+            release(large);
         }
     }
 }
 
-impl Batch {
-    fn of_table(table: &mut PrimeTable, limit: u64) -> Self {
-        let offsets = Rc::clone(table.primes_through(limit));
-        let remaining = offsets.partition_point(|&prime| u64::from(prime) <= limit);
-        Self { base: 0, offsets, remaining }
+impl Descent<'_> {
+    #[inline(never)]
+    fn next_or_zero(&mut self) -> Int {
+        match self.offsets.pop() {
+            Some(offset) => Int::new(self.base + i64::from(offset)),
+            None => self.refill(),
+        }
     }
-}
 
-impl Rest {
     #[cold]
-    fn refill(&mut self) -> Refill {
-        loop {
+    fn refill(&mut self) -> Int {
+        while self.offsets.is_empty() {
             match self.next.word() {
-                Some(..2) => return Refill::Done,
-                Some(highest) => {
-                    return Refill::Batch(self.batch_ending_at(highest.cast_unsigned()));
-                }
+                Some(..2) => return Int::ZERO,
+                Some(highest) => self.sieve_down_from(highest.cast_unsigned()),
                 None => {
                     let prime = Prime::new(self.next.clone());
                     self.next -= 1;
                     if let Some(prime) = prime {
-                        return Refill::Big(prime);
+                        return prime.0;
                     }
                 }
             }
         }
+        self.next_or_zero()
     }
 
-    fn batch_ending_at(&mut self, highest: u64) -> Batch {
-        if highest < self.table.end() {
-            self.next = Int::ZERO;
-            return Batch::of_table(&mut self.table, highest);
+    fn sieve_down_from(&mut self, highest: u64) {
+        if highest < TABLE_LIMIT {
+            self.offsets.extend(self.table.primes_through(highest));
+            (self.base, self.next) = (0, Int::ZERO);
+            return;
         }
         let needs_tests = highest > FULL_SIEVE_LIMIT;
         let (divisor_limit, turns) = if needs_tests {
@@ -120,18 +121,19 @@ impl Rest {
         } else {
             (highest.isqrt(), SEGMENT_TURNS)
         };
-        let divisors = Rc::clone(self.table.primes_through(divisor_limit));
         let end = highest / TURN + 1;
-        let start = end.saturating_sub(turns).max(self.table.end() / TURN);
+        let start = end - turns;
         let base = start * TURN;
 
-        let mut offsets = Vec::new();
-        Sieve::new(start..end, &divisors).list_survivors(&mut offsets);
+        let offsets = &mut self.offsets;
+        Sieve::new(start..end, self.table.primes_through(divisor_limit)).list_survivors(offsets);
         offsets.truncate(offsets.partition_point(|&offset| base + u64::from(offset) <= highest));
         if needs_tests {
             offsets.retain(|&offset| primal_check::miller_rabin(base + u64::from(offset)));
         }
-        self.next = Int::from(base - 1);
-        Batch { base: base.cast_signed(), remaining: offsets.len(), offsets: offsets.into() }
+        (self.base, self.next) = (base.cast_signed(), Int::from(base - 1));
     }
 }
+
+// A segment ends above the table's limit, and so must be short enough to start above 0.
+const _: () = assert!(SEGMENT_TURNS * TURN < TABLE_LIMIT && FULL_SIEVE_LIMIT.isqrt() < TABLE_LIMIT);

@@ -8,7 +8,7 @@ mod table;
 use std::fmt;
 
 use crate::Int;
-use crate::int::{IntoOperand, Operand};
+use crate::int::Operand;
 
 pub use descent::PrimesDown;
 pub(crate) use table::PrimeTable;
@@ -33,10 +33,7 @@ impl Prime {
         let number = number.into();
         let is_prime = match u64::try_from(&number) {
             Ok(word) => primal_check::miller_rabin(word),
-            Err(_) => {
-                number > Int::ZERO
-                    && baillie_psw::passes((&number).operand().into_big().magnitude())
-            }
+            Err(_) => number > Int::ZERO && baillie_psw::passes(number.as_big().magnitude()),
         };
         is_prime.then_some(Self(number))
     }
@@ -63,20 +60,37 @@ impl From<&Prime> for Int {
     }
 }
 
-impl IntoOperand for Prime {
+impl Operand for Prime {
     #[inline]
-    fn operand<'a>(self) -> Operand<'a> {
-        self.0.operand()
+    fn word_or_zero(&self) -> i64 {
+        self.0.word_or_zero()
+    }
+
+    #[inline]
+    fn is_word(&self) -> bool {
+        self.0.is_word()
+    }
+
+    #[inline]
+    fn into_int(self) -> Int {
+        self.into()
     }
 }
 
-impl IntoOperand for &Prime {
+impl Operand for &Prime {
     #[inline]
-    fn operand<'a>(self) -> Operand<'a>
-    where
-        Self: 'a,
-    {
-        (&self.0).operand()
+    fn word_or_zero(&self) -> i64 {
+        self.0.word_or_zero()
+    }
+
+    #[inline]
+    fn is_word(&self) -> bool {
+        self.0.is_word()
+    }
+
+    #[inline]
+    fn into_int(self) -> Int {
+        self.into()
     }
 }
 

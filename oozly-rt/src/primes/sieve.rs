@@ -25,7 +25,6 @@ const SPOKE_BITS: [u8; TURN as usize] = {
 };
 
 /// The numbers in some turns of the wheel that have survived sieving.
-#[derive(Default)]
 pub(super) struct Sieve {
     turns: Vec<u8>,
 }
@@ -55,12 +54,6 @@ impl Sieve {
             }
         }
         Self { turns: bytes }
-    }
-
-    /// How many numbers the sieve covers.
-    #[inline]
-    pub(super) fn span(&self) -> u64 {
-        self.turns.len() as u64 * TURN
     }
 
     /// Whether the number at `offset` survived, if the sieve reaches that far.

@@ -1,64 +1,70 @@
 //! The small primes, sieved once per run and only as far as the program needs.
 
-use std::rc::Rc;
+use std::cell::{Cell, OnceCell};
 
 use super::Prime;
 use super::sieve::{Sieve, TURN, WHEEL_PRIMES};
 use crate::Int;
+use crate::int::Operand;
 
-/// The table stops growing here, at about a million primes in 5 MB.
-pub(super) const TABLE_LIMIT: u64 = 1 << 24;
+/// Each level is this many bits larger than the one before.
+const LEVEL_BITS: usize = 2;
+const LEVELS: usize = 10;
+
+/// The last level reaches this far: about half a million primes, in 2.4 MB.
+pub(super) const TABLE_LIMIT: u64 = TURN << (LEVEL_BITS * (LEVELS - 1));
 
 /// One primality test takes about as long as sieving this many numbers.
 const NUMBERS_PER_TEST: u64 = 128;
 
+/// It grows by adding a larger level, and never moves one. A running loop can so hold a plain
+/// slice of primes while the loops within it make the table grow.
+#[derive(Default)]
 pub(crate) struct PrimeTable {
-    sieve: Sieve,
-    /// Every prime that `sieve` covers, rising. Running loops keep their own handle on the list.
-    primes: Rc<[u32]>,
+    levels: [OnceCell<Level>; LEVELS],
+    /// The largest level that has been sieved.
+    top: Cell<usize>,
     /// Tests of small numbers that the table could not answer.
-    misses: u64,
+    misses: Cell<u64>,
+}
+
+struct Level {
+    sieve: Sieve,
+    /// Every prime that `sieve` covers, rising.
+    primes: Vec<u32>,
 }
 
 impl PrimeTable {
-    pub(crate) fn new() -> Self {
-        // The first turn of the wheel has no composite in it.
-        Self::sieved(1, &[])
+    /// The primes up to `limit`, which is below [`TABLE_LIMIT`].
+    pub(super) fn primes_through(&self, limit: u64) -> &[u32] {
+        let primes = &self.level_with(limit).primes;
+        // No more than half of the numbers are prime, which shortens the search for a small limit.
+        let candidates = &primes[..primes.len().min(limit as usize / 2 + 1)];
+        &candidates[..candidates.partition_point(|&prime| u64::from(prime) <= limit)]
     }
 
-    fn sieved(turns: u64, divisors: &[u32]) -> Self {
-        let sieve = Sieve::new(0..turns, divisors);
-        let mut primes = WHEEL_PRIMES.to_vec();
-        sieve.list_survivors(&mut primes);
-        Self { sieve, primes: primes.into(), misses: 0 }
-    }
-
-    /// The table has every prime below this, a multiple of [`TURN`].
-    pub(super) fn end(&self) -> u64 {
-        self.sieve.span()
-    }
-
-    /// Every prime up to `limit`, and perhaps more.
-    #[inline]
-    pub(super) fn primes_through(&mut self, limit: u64) -> &Rc<[u32]> {
-        if limit >= self.end() {
-            self.grow(limit);
-        }
-        &self.primes
-    }
-
-    #[cold]
-    fn grow(&mut self, limit: u64) {
-        // At least doubling keeps the total work linear when the limits creep upwards.
-        let turns = limit.max((2 * self.end()).min(TABLE_LIMIT)) / TURN + 1;
-        *self = Self::sieved(turns, self.primes_through((turns * TURN).isqrt()));
+    fn level_with(&self, number: u64) -> &Level {
+        let index = (self.top.get()..LEVELS - 1)
+            .find(|index| number < TURN << (LEVEL_BITS * index))
+            .unwrap_or(LEVELS - 1);
+        self.levels[index].get_or_init(|| {
+            let turns = 1 << (LEVEL_BITS * index);
+            // The first turn of the wheel has no composite in it.
+            let divisors =
+                if index == 0 { &[] } else { self.primes_through((turns * TURN).isqrt()) };
+            let (sieve, mut primes) = (Sieve::new(0..turns, divisors), WHEEL_PRIMES.to_vec());
+            sieve.list_survivors(&mut primes);
+            self.top.set(index);
+            Level { sieve, primes }
+        })
     }
 
     /// `number` as a prime, if it is one.
     #[inline]
-    pub(crate) fn test(&mut self, number: Int) -> Option<Prime> {
+    pub(crate) fn test(&self, number: Int) -> Option<Prime> {
         if let Some(word @ 6..) = number.word()
-            && let Some(is_prime) = self.sieve.survived(word.cast_unsigned())
+            && let Some(level) = self.levels[self.top.get()].get()
+            && let Some(is_prime) = level.sieve.survived(word.cast_unsigned())
         {
             is_prime.then_some(Prime(number))
         } else {
@@ -66,15 +72,17 @@ impl PrimeTable {
         }
     }
 
-    fn test_beyond(&mut self, number: Int) -> Option<Prime> {
-        if let Ok(small) = u64::try_from(&number)
-            && (self.end()..TABLE_LIMIT).contains(&small)
-        {
-            // Grow once the tests so far have cost as much as growing would.
-            self.misses += 1;
-            if self.misses * NUMBERS_PER_TEST > small {
-                self.grow(small);
+    fn test_beyond(&self, number: Int) -> Option<Prime> {
+        match number.word() {
+            Some(small @ ..6) => return matches!(small, 2 | 3 | 5).then_some(Prime(number)),
+            Some(word) if word.cast_unsigned() < TABLE_LIMIT => {
+                // Grow once the tests so far have cost as much as growing would.
+                self.misses.update(|misses| misses + 1);
+                if self.misses.get() * NUMBERS_PER_TEST > word.cast_unsigned() {
+                    self.level_with(word.cast_unsigned());
+                }
             }
+            _ => {}
         }
         Prime::new(number)
     }

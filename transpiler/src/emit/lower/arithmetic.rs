@@ -33,6 +33,11 @@ impl<'tree> Lowering<'_, 'tree> {
         signed(self.term(expression))
     }
 
+    /// The sum of `terms`, if they are few enough for one expression.
+    pub(super) fn short_sum(&mut self, terms: &'tree [Expression]) -> Option<Value> {
+        (!is_long(terms)).then(|| signed(Chain::Sum.combine(self.in_order(terms, Self::term))))
+    }
+
     /// What to assign to `place`. If that is `place` itself plus or times something else, gives the
     /// operator that updates it where it is, and the something else.
     pub(super) fn update(

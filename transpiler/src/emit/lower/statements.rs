@@ -57,6 +57,9 @@ impl<'tree> Lowering<'_, 'tree> {
         let Some(variable) = operands[0].as_variable() else {
             return self.store_into_temporary(operands, wanted);
         };
+        if wanted == Wanted::Effects && self.add_to_entry(variable, &operands[1], &operands[2]) {
+            return Value::literal(0);
+        }
         let [mut index, value] = self.values(&operands[1..]);
         if wanted == Wanted::Value {
             index = self.settled(index, "index");
@@ -66,6 +69,28 @@ impl<'tree> Lowering<'_, 'tree> {
         self.statement(quote!(#array.set(#index, #value);));
         self.block.writes.insert(State::Variable(variable));
         result
+    }
+
+    /// Lowers `array[index] := array[index] + rest` as one update, if that is what `value` is, and
+    /// nothing in it has an effect that could come between the load and the store.
+    fn add_to_entry(
+        &mut self,
+        array: VariableId,
+        index: &'tree Expression,
+        value: &'tree Expression,
+    ) -> bool {
+        let Kind::Sum(terms) = &value.kind else { return false };
+        let is_entry = matches!(&terms[0].kind, Kind::Load(load) if load[0].as_variable() == Some(array) && is_same_number(&load[1], index));
+        let Some(amount) =
+            (is_entry && value.facts.is_inert).then(|| self.short_sum(&terms[1..])).flatten()
+        else {
+            return false;
+        };
+        let (place, index, amount) =
+            (self.place(array).tokens, self.value(index).argument(), amount.argument());
+        self.statement(quote!(#place.add_at(#index, #amount);));
+        self.block.writes.insert(State::Variable(array));
+        true
     }
 
     fn store_into_temporary(
@@ -171,4 +196,25 @@ impl<'tree> Lowering<'_, 'tree> {
     fn own_variables(&self) -> TokenStream {
         if self.dynast.privates.is_empty() { quote!(NO_PRIVATES) } else { quote!(own) }
     }
+}
+
+/// Whether the two are the same plain arithmetic on the same variables.
+fn is_same_number(left: &Expression, right: &Expression) -> bool {
+    let is_same_form = match (&left.kind, &right.kind) {
+        (Kind::Number(left), Kind::Number(right)) => left == right,
+        (Kind::Variable(left), Kind::Variable(right)) => left == right,
+        (Kind::Myself, Kind::Myself)
+        | (Kind::Minus(_), Kind::Minus(_))
+        | (Kind::Load(_), Kind::Load(_)) => true,
+        (Kind::Sum(left), Kind::Sum(right)) | (Kind::Product(left), Kind::Product(right)) => {
+            left.len() == right.len()
+        }
+        _ => false,
+    };
+    is_same_form
+        && left
+            .operands()
+            .iter()
+            .zip(right.operands())
+            .all(|(left, right)| is_same_number(left, right))
 }

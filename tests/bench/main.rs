@@ -1,0 +1,131 @@
+//! Generated programs beside the same jobs written by hand, and the tool's own speed.
+//!
+//! `cargo bench --bench compare [NAME...]` prints the figures of `docs/performance.md`. A name is
+//! that of a workload, or `memory`, or `tool`.
+
+mod by_hand;
+mod measure;
+mod tool;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use measure::{median, output_of, peak_mib, seconds};
+
+/// A program here, the size to run it at, and the same job by hand.
+struct Workload(&'static str, i64, fn(i64) -> i64);
+
+const WORKLOADS: [Workload; 9] = [
+    Workload("pairs", 250_000, by_hand::pairs),
+    Workload("histogram", 250_000, by_hand::histogram),
+    Workload("primes", 1_000_000_000, by_hand::primes),
+    Workload("fibonacci", 2_000_000, by_hand::fibonacci),
+    Workload("goldbach", 4_000, by_hand::goldbach),
+    Workload("chain", 4_000_000, by_hand::chain),
+    Workload("cat", 3_000_000, |_| {
+        by_hand::cat();
+        0
+    }),
+    Workload("sparse", 20_000, by_hand::sparse),
+    Workload("snapshots", 15_485_863, by_hand::snapshots),
+];
+
+/// How this binary calls itself, so that both sides of a comparison are whole processes.
+const BY_HAND: &str = "--by-hand";
+
+fn main() {
+    let arguments: Vec<_> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [flag, name] = &arguments[..]
+        && flag == BY_HAND
+    {
+        let &Workload(_, size, job) = workload(name);
+        return eprintln!("{}", job(size));
+    }
+    let is_chosen =
+        |name: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == name);
+
+    let ratios: Vec<_> =
+        WORKLOADS.iter().filter(|workload| is_chosen(workload.0)).map(Workload::compare).collect();
+    if !ratios.is_empty() {
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        println!("geometric mean {mean:.2}");
+    }
+    if is_chosen("memory") {
+        memory();
+    }
+    if is_chosen("tool") {
+        tool::report();
+    }
+}
+
+fn workload(name: &str) -> &'static Workload {
+    WORKLOADS.iter().find(|workload| workload.0 == name).unwrap()
+}
+
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+fn oozly2rs() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_oozly2rs-under-test"));
+    command.env("OOZLY_CACHE_DIR", scratch("cache"));
+    command
+}
+
+impl Workload {
+    /// The built program and an input for `size`, once it has given the right result on that.
+    fn prepare(&self, size: i64) -> (Command, PathBuf) {
+        let Self(name, _, job) = self;
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("bench/{name}.oozm"));
+        assert!(
+            oozly2rs()
+                .arg("build")
+                .arg(source)
+                .arg("-o")
+                .arg(scratch(name))
+                .status()
+                .unwrap()
+                .success()
+        );
+        let text = || "Mostly plain text, café, 12 €.\n".repeat(size as usize);
+        let (given, expected) = if *name == "cat" {
+            (text(), text())
+        } else {
+            (format!("{size:020}{:020}", job(size)), "ok\n".into())
+        };
+        let (mut program, input) =
+            (Command::new(scratch(name)), scratch(&format!("{name}-{size}.in")));
+        fs::write(&input, given).unwrap();
+        assert!(
+            output_of(&mut program, &input) == expected.as_bytes(),
+            "{name} gives a wrong result"
+        );
+        (program, input)
+    }
+
+    fn compare(&self) -> f64 {
+        let (mut program, input) = self.prepare(self.1);
+        let mut by_hand = Command::new(env::current_exe().unwrap());
+        by_hand.args([BY_HAND, self.0]);
+        let runs = [(); 5].map(|()| (seconds(&mut program, &input), seconds(&mut by_hand, &input)));
+        let ratio = median(runs.map(|(ours, theirs)| ours / theirs));
+        println!(
+            "{:10} {ratio:.2}  (by hand {:.2} s)",
+            self.0,
+            median(runs.map(|(_, theirs)| theirs))
+        );
+        ratio
+    }
+}
+
+fn memory() {
+    for (name, size) in [("chain", 1_000_000), ("chain", 10_000_000), ("primes", 1_000_000_000)] {
+        let (mut program, input) = workload(name).prepare(size);
+        println!("{name} at {size}: peak {:.1} MiB", peak_mib(&mut program, &input));
+    }
+    // The tenth prime and the millionth.
+    let [mut few, mut many] = [29, 15_485_863].map(|size| workload("snapshots").prepare(size));
+    let ratios = [(); 5].map(|()| seconds(&mut many.0, &many.1) / seconds(&mut few.0, &few.1));
+    println!("snapshots of a million entries, against ten: {:.2}", median(ratios));
+}
