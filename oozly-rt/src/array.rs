@@ -1,8 +1,8 @@
 //! Arrays that are a plain vector where their indexes cluster, and a map everywhere else.
 
-use std::collections::BTreeMap;
-use std::{fmt, iter, mem};
+use std::{fmt, mem};
 
+use rustc_hash::FxHashMap;
 use triomphe::Arc;
 
 use crate::int::{Detour, Operand};
@@ -31,7 +31,7 @@ struct Cells {
     start: i64,
     window: Vec<i64>,
     /// Every non-zero entry that is outside the window, or marked [`SCATTERED`] in it.
-    scattered: BTreeMap<Int, Int>,
+    scattered: FxHashMap<Int, Int>,
     /// Stores that have fallen outside the window since it was placed.
     misses: usize,
 }
@@ -107,7 +107,11 @@ impl Array {
 
     /// The index and value of each entry that is not 0, by rising index.
     pub fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
-        self.0.entries()
+        let in_window =
+            words(self.0.start, &self.0.window).map(|(index, value)| (index.into(), value.into()));
+        let mut entries: Vec<_> = in_window.chain(self.0.scattered.clone()).collect();
+        entries.sort_unstable();
+        entries.into_iter()
     }
 
     /// The cell for `index`, if it is in the window, holds its own value, and is not shared.
@@ -157,43 +161,43 @@ impl Cells {
         };
         if scatter {
             self.scattered.insert(index, value);
-        } else {
+        } else if !self.scattered.is_empty() {
             self.scattered.remove(&index);
         }
     }
 
-    fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
-        let mut near = (self.window.iter().zip(0..))
-            .filter(|&(&value, _)| value != 0 && value != SCATTERED)
-            .map(|(&value, offset)| (Int::new(self.start + offset), Int::new(value)))
-            .peekable();
-        let mut far =
-            (self.scattered.iter()).map(|(index, value)| (index.clone(), value.clone())).peekable();
-        iter::from_fn(move || match (near.peek(), far.peek()) {
-            (Some(in_window), Some(outside)) if outside < in_window => far.next(),
-            _ => near.next().or_else(|| far.next()),
-        })
-    }
-
     /// Puts the window over the best cluster of entries, with room to grow on both sides.
     fn move_window(&mut self) {
-        self.misses = 0;
-        let indexes = self.entries().filter_map(|(index, _)| index.word());
-        let Some((first, last)) = best_cluster(indexes) else { return };
-        let room = 16 + (last - first) / 2;
-        let (start, end) = (first.saturating_sub(room), last.saturating_add(room));
-        let window = vec![0; (end - start + 1) as usize];
-        let old = mem::replace(self, Self { start, window, ..Self::default() });
-        for (index, value) in old.entries() {
-            self.store(index, value);
+        let in_window = words(self.start, &self.window).map(|(index, _)| index);
+        let mut indexes: Vec<_> =
+            in_window.chain(self.scattered.keys().filter_map(|index| index.word())).collect();
+        indexes.sort_unstable();
+        if let Some((first, last)) = best_cluster(indexes) {
+            let room = 16 + (last - first) / 2;
+            let (start, end) = (first.saturating_sub(room), last.saturating_add(room));
+            let old_start = mem::replace(&mut self.start, start);
+            let old_window = mem::replace(&mut self.window, vec![0; (end - start + 1) as usize]);
+            let is_covered = |index: &Int, _: &mut Int| {
+                index.word().is_some_and(|index| (start..=end).contains(&index))
+            };
+            let covered: Vec<_> = self.scattered.extract_if(is_covered).collect();
+            covered.into_iter().for_each(|(index, value)| self.store(index, value));
+            words(old_start, &old_window)
+                .for_each(|(index, value)| self.store(index.into(), value.into()));
         }
         self.misses = 0;
     }
 }
 
+/// The index and value of each entry that a window holds itself.
+fn words(start: i64, window: &[i64]) -> impl Iterator<Item = (i64, i64)> {
+    let filled = window.iter().zip(0..).filter(|&(&value, _)| value != 0 && value != SCATTERED);
+    filled.map(move |(&value, offset)| (start + offset, value))
+}
+
 /// The first and last of the run of rising `indexes` whose entries most outweigh its length.
 /// This is the maximum subarray problem, so one pass finds it.
-fn best_cluster(indexes: impl Iterator<Item = i64>) -> Option<(i64, i64)> {
+fn best_cluster(indexes: Vec<i64>) -> Option<(i64, i64)> {
     let (mut best, mut best_worth) = (None, 0);
     let (mut first, mut previous, mut worth) = (0, i128::from(i64::MIN), 0);
     for index in indexes {

@@ -121,7 +121,7 @@ fn run_in_succession(
     let mut dynast = first;
     let limit = limit.unwrap_or(u64::MAX);
     for _ in 0..limit {
-        let label = rt.myself();
+        let label = rt.big_myself();
         rt.trace(format_args!("start dynast {label}"))?;
         rt.running_body = dynast.body;
         call(rt, &mut *dynast.privates)?;

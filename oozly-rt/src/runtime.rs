@@ -5,6 +5,7 @@ use std::fmt;
 use crate::dynasts::{Dynasty, Instance, LabelTaken, Privates};
 use crate::error::{ErrorKind, Flow, Position, Stop};
 use crate::input::{Input, RAW_BYTE_BASE};
+use crate::int::Operand;
 use crate::output::Output;
 use crate::primes::PrimeTable;
 use crate::random::Random;
@@ -107,12 +108,20 @@ impl<'run> Runtime<'run> {
     /// `for each prime ... below limit`: the primes from `limit` itself down to 2, found lazily.
     #[inline]
     pub fn primes_down_from(&self, limit: impl Integer) -> PrimesDown<'run> {
-        PrimesDown::new(limit.into_int(), self.primes)
+        PrimesDown::new(limit, self.primes)
     }
 
-    /// `#myself#`: the label of the running dynast.
+    /// `#myself#`: the label of the running dynast, in a program whose lowest label is below 2⁶¹.
+    /// Labels rise by one at a time, so in any run that could ever be made they then fit a word.
     #[inline]
-    pub fn myself(&self) -> Int {
+    pub fn myself(&self) -> i64 {
+        debug_assert!(self.dynasty.running().is_word(), "this label needs `big_myself`");
+        self.dynasty.running().word_or_zero()
+    }
+
+    /// `#myself#` in any program.
+    #[inline]
+    pub fn big_myself(&self) -> Int {
         self.dynasty.running().clone()
     }
 
@@ -126,7 +135,7 @@ impl<'run> Runtime<'run> {
     /// label `p + q`. The program halts if that label is taken.
     #[inline]
     pub fn copy_myself(&mut self, p: &Prime, q: &Prime, own: &dyn Privates) -> Flow {
-        self.add_copy(&self.myself(), self.running_instance(own), p + q)
+        self.add_copy(&self.big_myself(), self.running_instance(own), p + q)
     }
 
     /// `copy/dynast source, p, q`: copies a dynast to the label `p + q`. The program halts if that

@@ -8,7 +8,6 @@ mod instance;
 mod waiting;
 
 use std::mem;
-use std::ops::Range;
 
 use crate::error::ErrorKind;
 use crate::int::Operand;
@@ -28,11 +27,25 @@ pub(crate) struct Dynasty {
     running: Int,
     /// Labels that all exist: from `first` up to the first gap, as far as they fit a word. Nearly
     /// every `exists/dynast` in a loop asks about one of these.
-    unbroken: Range<i64>,
+    unbroken: Unbroken,
     finished: Finished,
     /// The dynasts that have not started, those below `first` included, which never will.
     waiting: Waiting,
     odd: Option<OddDynasts>,
+}
+
+/// A range in the form that takes one comparison to test.
+#[derive(Clone, Copy, Default)]
+struct Unbroken {
+    first: i64,
+    count: u64,
+}
+
+impl Unbroken {
+    #[inline]
+    fn contains(self, label: i64) -> bool {
+        label.wrapping_sub(self.first).cast_unsigned() < self.count
+    }
 }
 
 /// Every odd label from `first` on is a copy of `original`.
@@ -44,7 +57,8 @@ struct OddDynasts {
 impl Dynasty {
     /// A dynasty in which `first` is running, and no other dynast exists yet.
     pub(crate) fn new(first: Int, finished: Finished) -> Self {
-        let unbroken = first.word().map_or(0..0, |first| first..first.saturating_add(1));
+        let unbroken =
+            first.word().map_or(Unbroken::default(), |first| Unbroken { first, count: 1 });
         Self {
             running: first.clone(),
             unbroken,
@@ -62,7 +76,7 @@ impl Dynasty {
 
     #[inline]
     pub(crate) fn exists(&self, label: impl Integer) -> bool {
-        label.word().is_some_and(|label| self.unbroken.contains(&label)) || self.exists_apart(label)
+        label.word().is_some_and(|label| self.unbroken.contains(label)) || self.exists_apart(label)
     }
 
     #[cold]
@@ -71,16 +85,16 @@ impl Dynasty {
         self.has_label(&label.into_int())
     }
 
+    #[inline]
     fn has_label(&self, label: &Int) -> bool {
-        self.has_started(label) || self.unstarted(label).is_some()
+        self.unstarted(label).is_some() || self.has_started(label)
     }
 
     fn close_gaps(&mut self) {
-        while !self.unbroken.is_empty()
-            && self.unbroken.end < i64::MAX
-            && self.unstarted(&Int::new(self.unbroken.end)).is_some()
+        while let Some(next) = self.unbroken.first.checked_add_unsigned(self.unbroken.count)
+            && self.unstarted(&Int::new(next)).is_some()
         {
-            self.unbroken.end += 1;
+            self.unbroken.count += 1;
         }
     }
 

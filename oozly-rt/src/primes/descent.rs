@@ -4,14 +4,13 @@
 //! numbers beyond a machine word are tested one by one, words beyond the table are sieved in
 //! segments, and the table is the last segment.
 
-use std::hint::cold_path;
 use std::slice;
 
 use super::Prime;
 use super::sieve::{Sieve, TURN};
 use super::table::{PrimeTable, TABLE_LIMIT};
-use crate::Int;
 use crate::int::Operand;
+use crate::{Int, Integer};
 
 /// Up to here, sieving alone proves a number prime in reasonable time and space.
 const FULL_SIEVE_LIMIT: u64 = 1 << 44;
@@ -42,18 +41,16 @@ struct Descent<'run> {
 }
 
 impl<'run> PrimesDown<'run> {
+    /// Inlined, so that a loop with a literal limit is known to be small when it is compiled.
     #[inline]
-    pub(crate) fn new(limit: Int, table: &'run PrimeTable) -> Self {
-        let (small, large) = start(limit, table);
-        Self { small: small.iter(), large }
-    }
-}
-
-fn start(limit: Int, table: &PrimeTable) -> (&[u32], Option<Box<Descent<'_>>>) {
-    let limit = limit.max(Int::ZERO);
-    match u64::try_from(&limit) {
-        Ok(limit @ ..TABLE_LIMIT) => (table.primes_through(limit), None),
-        _ => (&[], Some(Box::new(Descent { table, offsets: Vec::new(), base: 0, next: limit }))),
+    pub(crate) fn new(limit: impl Integer, table: &'run PrimeTable) -> Self {
+        match limit.word().filter(|&limit| limit < TABLE_LIMIT.cast_signed()) {
+            Some(limit) => Self {
+                small: table.primes_through(limit.max(0).cast_unsigned()).iter(),
+                large: None,
+            },
+            None => Self { small: [].iter(), large: Some(Descent::new(limit.into_int(), table)) },
+        }
     }
 }
 
@@ -62,12 +59,12 @@ impl Iterator for PrimesDown<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Prime> {
-        if let Some(&prime) = self.small.next_back() {
-            return Some(Prime(Int::new(prime.into())));
-        }
-        cold_path();
+        // The same answer in every round, so that LLVM can give small loops a copy of their own.
+        let Some(large) = &mut self.large else {
+            return self.small.next_back().map(|&prime| Prime(Int::new(prime.into())));
+        };
         // Two registers come back, where an `Option` would come through memory.
-        Some(self.large.as_mut()?.next_or_zero()).filter(|prime| *prime != 0).map(Prime)
+        Some(large.next_or_zero()).filter(|prime| *prime != 0).map(Prime)
     }
 }
 
@@ -82,7 +79,12 @@ impl Drop for PrimesDown<'_> {
     }
 }
 
-impl Descent<'_> {
+impl<'run> Descent<'run> {
+    #[cold]
+    fn new(limit: Int, table: &'run PrimeTable) -> Box<Self> {
+        Box::new(Self { table, offsets: Vec::new(), base: 0, next: limit.max(Int::ZERO) })
+    }
+
     #[inline(never)]
     fn next_or_zero(&mut self) -> Int {
         match self.offsets.pop() {

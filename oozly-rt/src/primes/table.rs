@@ -30,32 +30,33 @@ pub(crate) struct PrimeTable {
 
 struct Level {
     sieve: Sieve,
-    /// Every prime that `sieve` covers, rising.
-    primes: Vec<u32>,
+    /// Every prime that `sieve` covers, rising. Only loops need the list, which is far larger.
+    primes: OnceCell<Vec<u32>>,
 }
 
 impl PrimeTable {
     /// The primes up to `limit`, which is below [`TABLE_LIMIT`].
+    #[inline(never)]
     pub(super) fn primes_through(&self, limit: u64) -> &[u32] {
-        let primes = &self.level_with(limit).primes;
-        // No more than half of the numbers are prime, which shortens the search for a small limit.
-        let candidates = &primes[..primes.len().min(limit as usize / 2 + 1)];
-        &candidates[..candidates.partition_point(|&prime| u64::from(prime) <= limit)]
+        let level = self.level_with(limit);
+        let primes = level.primes.get_or_init(|| {
+            let mut primes = WHEEL_PRIMES.to_vec();
+            level.sieve.list_survivors(&mut primes);
+            primes
+        });
+        &primes[..primes.partition_point(|&prime| u64::from(prime) <= limit)]
     }
 
     fn level_with(&self, number: u64) -> &Level {
-        let index = (self.top.get()..LEVELS - 1)
-            .find(|index| number < TURN << (LEVEL_BITS * index))
-            .unwrap_or(LEVELS - 1);
+        let index =
+            (number / TURN).checked_ilog2().map_or(0, |bits| bits as usize / LEVEL_BITS + 1);
         self.levels[index].get_or_init(|| {
             let turns = 1 << (LEVEL_BITS * index);
             // The first turn of the wheel has no composite in it.
             let divisors =
                 if index == 0 { &[] } else { self.primes_through((turns * TURN).isqrt()) };
-            let (sieve, mut primes) = (Sieve::new(0..turns, divisors), WHEEL_PRIMES.to_vec());
-            sieve.list_survivors(&mut primes);
-            self.top.set(index);
-            Level { sieve, primes }
+            self.top.update(|top| top.max(index));
+            Level { sieve: Sieve::new(0..turns, divisors), primes: OnceCell::new() }
         })
     }
 

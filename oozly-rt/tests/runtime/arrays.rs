@@ -28,8 +28,13 @@ fn arrays_and_their_copies_agree_with_maps() {
             }
             let (array, map) = &mut pairs[chosen];
             assert_eq!(array.get(&head), map.get(&head).cloned().unwrap_or_default(), "{seed}");
-            array.set(&head, &value);
-            map.insert(head.clone(), value);
+            if random.bool() {
+                array.set(&head, &value);
+                map.insert(head.clone(), value);
+            } else {
+                array.add_at(&head, &value);
+                *map.entry(head.clone()).or_default() += value;
+            }
         }
         for (array, map) in pairs {
             let expected: Vec<_> = map.into_iter().filter(|(_, value)| *value != 0).collect();

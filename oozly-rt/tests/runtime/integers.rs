@@ -21,6 +21,7 @@ fn every_operator_agrees_with_num_bigint() {
                     a.clone() $operator b.clone(),
                     updated,
                 ];
+                assert_eq!(BigInt::from(&a), x, "a shared operand has changed");
                 for result in results {
                     assert_eq!(result, expected, "{x} {} {y}", stringify!($operator));
                 }

@@ -58,7 +58,7 @@ fn a_loop_crosses_segments_into_the_table_without_loss() {
 #[test]
 fn large_loops_agree_with_trial_division() {
     with_runtime(|rt| {
-        for limit in [(1 << 24) - 1, 1 << 24, (1 << 32) + 100, 100_000_000_003] {
+        for limit in [(30 << 18) - 1, 30 << 18, (1 << 32) + 100, 100_000_000_003] {
             let expected = (0..=limit).rev().filter(|&number| has_no_divisor(number));
             let expected: Vec<_> = expected.take(20).map(Int::new).collect();
             assert_eq!(first_primes(rt, &Int::new(limit), 20), expected);

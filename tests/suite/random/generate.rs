@@ -112,6 +112,15 @@ impl Generator<'_> {
                 guards.into_iter().fold(last, |rest, guard| infix(guard, ",then", rest))
             }
             6 => Loop(self.name('p'), number(self.random.u8(..9)).into(), self.step(inner).into()),
+            8 => {
+                let (array, index) = (Variable(self.name('a')), self.integer(inner.min(1)));
+                let sum = infix(
+                    Load(array.clone().into(), index.clone().into()),
+                    "+",
+                    self.integer(inner),
+                );
+                Store(array.into(), index.into(), sum.into())
+            }
             7 if !self.is_tame => self.creation(inner),
             _ => self.integer(depth),
         }

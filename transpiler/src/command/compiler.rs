@@ -22,6 +22,9 @@ const PROGRAM_FLAGS: [&str; 5] = [
     "-Cstrip=debuginfo",
 ];
 
+/// Lets LLVM copy a larger loop, so that there is a version for primes that fit a word.
+const LOOP_FLAG: &str = "-Cllvm-args=-unswitch-threshold=500";
+
 /// The paths that it gives stay valid for as long as it lives.
 pub(super) struct Compiler {
     toolchain: Toolchain,
@@ -96,8 +99,11 @@ impl Compiler {
         compile: impl FnOnce(Command, &Path) -> Outcome<Reuse>,
     ) -> Outcome<PathBuf> {
         let executable = format!("program{EXE_SUFFIX}");
-        let settings =
-            PROGRAM_FLAGS.iter().map(|flag| flag.as_bytes()).chain([self.runtime_key.as_bytes()]);
+        let settings = PROGRAM_FLAGS
+            .iter()
+            .chain([&LOOP_FLAG])
+            .map(|flag| flag.as_bytes())
+            .chain([self.runtime_key.as_bytes()]);
         let key = Key::of(settings.chain(ingredients.iter().copied()));
         if let Some(entry) = self.cache.find(&key, &executable) {
             return Ok(entry.join(executable));
@@ -106,6 +112,8 @@ impl Compiler {
         self.cache.trim(&self.runtime_key)?;
         let mut rustc = self.toolchain.rustc();
         rustc.args(self.flags(EDITION)?).args(PROGRAM_FLAGS);
+        // LLVM's own options are no part of Rust's promises, so this one may go away.
+        rustc.args(Some(LOOP_FLAG).filter(|flag| self.toolchain.accepts(flag)));
         let draft = self.cache.draft()?;
         rustc.arg("--out-dir").arg(draft.path());
         let key = match compile(rustc, draft.path())? {

@@ -24,6 +24,10 @@ use console::Console;
 use failure::{Doing, Failure, Outcome};
 use files::Kind;
 
+/// Tokens and syntax trees are all small allocations, on which the system's allocator would spend
+/// half of a translation.
+pub use mimalloc::MiMalloc as Allocator;
+
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
     let Arguments { action, translate: translation, message_format: console } =

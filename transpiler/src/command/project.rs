@@ -12,7 +12,7 @@ use super::{files, translated};
 use crate::{Form, Source};
 
 /// Names that cargo keeps for itself, or that the project's dependencies have.
-const RESERVED_PACKAGES: [&str; 11] = [
+const RESERVED_PACKAGES: [&str; 12] = [
     "build",
     "deps",
     "examples",
@@ -23,6 +23,7 @@ const RESERVED_PACKAGES: [&str; 11] = [
     "num-integer",
     "num-traits",
     "primal-check",
+    "rustc-hash",
     "triomphe",
 ];
 

@@ -41,6 +41,10 @@ impl Toolchain {
         Command::new(&self.rustc)
     }
 
+    pub(super) fn accepts(&self, flag: &str) -> bool {
+        succeed(self.rustc().args([flag, "--print=cfg"]), "").is_ok()
+    }
+
     /// Builds the workspace in `folder`, and gives the libraries that result.
     pub(super) fn build_libraries(&self, folder: &Path) -> Outcome<Vec<PathBuf>> {
         let cargo = || {

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::{TokenStreamExt, format_ident, quote};
 
 use super::Form;
-use super::layout::Comments;
 use super::lower::{Lowering, Part, Wanted};
 use super::names::{self, ident, mentioned, rust_type};
+use super::output::Output;
 use crate::analysis::copied_labels;
 use crate::source::{Source, abridged, printable};
 use crate::tree::{Dynast, Program, Scope, Type, Variable};
@@ -36,14 +36,28 @@ const LABEL_DIGITS: usize = 40;
 /// A derived `PartialEq` nests one level for each field, until rustc's stack overflows.
 const DERIVED_COMPARISONS: usize = 200;
 
-pub(super) struct Items<'a> {
-    pub(super) program: &'a Program,
-    pub(super) source: &'a Source,
-    pub(super) comments: &'a mut Comments,
+const PARAMETERS: [&str; 3] = ["rt", "globals", "own"];
+
+/// Adds all the items to `output`, except the `use` that they need, which it gives.
+pub(super) fn emit(
+    program: &Program,
+    source: &Source,
+    form: Form,
+    runtime: &TokenStream,
+    output: &mut dyn Output,
+) -> TokenStream {
+    Items { program, source, output, imports: BTreeSet::new() }.all(form, runtime)
+}
+
+struct Items<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    output: &'a mut dyn Output,
+    imports: BTreeSet<&'static str>,
 }
 
 impl Items<'_> {
-    pub(super) fn all(mut self, form: Form, runtime: &TokenStream) -> Vec<TokenStream> {
+    fn all(mut self, form: Form, runtime: &TokenStream) -> TokenStream {
         let globals = self.program.variables.iter().map(|(_, variable)| variable);
         let globals: Vec<_> = globals.filter(|variable| variable.scope == Scope::Global).collect();
         let doc = if globals.is_empty() {
@@ -51,32 +65,32 @@ impl Items<'_> {
         } else {
             " The variables that every dynast shares."
         };
-        let mut items = vec![self.variables(doc, &quote!(pub), &ident("Globals"), &globals)];
+        self.add(self.variables(doc, &quote!(pub), &ident("Globals"), &globals));
 
         let mut additions = Vec::new();
         for (index, dynast) in self.program.dynasts.iter().enumerate() {
-            additions.push(self.dynast(dynast, index, &mut items));
+            additions.push(self.dynast(dynast, index));
         }
-        items.push(self.program_function(&additions));
+        let program = self.program_function(&additions);
+        self.add(program);
         if form == Form::Program {
-            items.push(quote! {
+            self.add(quote! {
                 fn main() -> std::process::ExitCode {
                     program().main()
                 }
             });
         }
 
-        let mut used = BTreeSet::new();
-        items.iter().for_each(|item| mentioned(item.clone(), RUNTIME_NAMES, &mut used));
-        let used: Vec<_> = used.into_iter().map(ident).collect();
-        items.insert(
-            0,
-            match &used[..] {
-                [only] => quote!(use #runtime::#only;),
-                _ => quote!(use #runtime::{#(#used),*};),
-            },
-        );
-        items
+        let used: Vec<_> = self.imports.into_iter().map(ident).collect();
+        match &used[..] {
+            [only] => quote!(use #runtime::#only;),
+            _ => quote!(use #runtime::{#(#used),*};),
+        }
+    }
+
+    fn add(&mut self, item: TokenStream) {
+        mentioned(item.clone(), RUNTIME_NAMES, &mut self.imports);
+        self.output.add(item);
     }
 
     fn variables(
@@ -121,12 +135,7 @@ impl Items<'_> {
     }
 
     /// Adds a dynast's items, and gives the statement that adds it to the program.
-    fn dynast(
-        &mut self,
-        dynast: &Dynast,
-        index: usize,
-        items: &mut Vec<TokenStream>,
-    ) -> TokenStream {
+    fn dynast(&mut self, dynast: &Dynast, index: usize) -> TokenStream {
         let digits = dynast.label.digits();
         let short_label = match digits.len() {
             ..=LABEL_DIGITS => digits.to_string(),
@@ -141,7 +150,7 @@ impl Items<'_> {
             );
             let privates: Vec<_> =
                 dynast.privates.iter().map(|&id| &self.program.variables[id]).collect();
-            items.push(self.variables(&doc, &quote!(), own, &privates));
+            self.add(self.variables(&doc, &quote!(), own, &privates));
         }
 
         let whole =
@@ -168,11 +177,11 @@ impl Items<'_> {
                 self.source,
                 dynast,
                 &function,
-                self.comments,
+                self.output,
                 part_count,
             );
             let (body, parts) = lowering.function_body(&part);
-            items.push(function_item(&attributes, &part, own.as_ref(), &body));
+            self.add_function(&attributes, &part, own.as_ref(), body);
             part_count += parts.len();
             pending.extend(parts);
         }
@@ -187,7 +196,7 @@ impl Items<'_> {
     fn program_function(&mut self, additions: &[TokenStream]) -> TokenStream {
         let name = printable(self.source.file_name());
         let forgetting = copied_labels(self.program).map(|labels| {
-            let comment = self.comments.marker(match labels.len() {
+            let comment = self.output.comment(match labels.len() {
                 0 => "No finished dynast is ever copied, so none need stay in memory.",
                 _ => "No other finished dynast is ever copied, so none need stay in memory.",
             });
@@ -208,28 +217,29 @@ impl Items<'_> {
             pub fn program() -> Program<Globals> { #body }
         }
     }
-}
 
-fn function_item(
-    attributes: &TokenStream,
-    part: &Part,
-    own: Option<&Ident>,
-    body: &TokenStream,
-) -> TokenStream {
-    let mut used = BTreeSet::new();
-    mentioned(body.clone(), &["rt", "globals", "own"], &mut used);
-    let parameter = |name: &str, ty: &Ident| {
-        let name = if used.contains(name) { ident(name) } else { format_ident!("_{name}") };
-        quote!(#name: &mut #ty)
-    };
-    let parameters = [parameter("rt", &ident("Runtime")), parameter("globals", &ident("Globals"))];
-    let parameters = parameters.into_iter().chain(own.map(|own| parameter("own", own)));
-    let result = (part.wanted == Wanted::Value)
-        .then(|| rust_type(part.expression.ty))
-        .map(|ty| quote!(<#ty>));
-    let name = &part.name;
-    quote! {
-        #attributes
-        fn #name(#(#parameters),*) -> Flow #result { #body }
+    fn add_function(
+        &mut self,
+        attributes: &TokenStream,
+        part: &Part,
+        own: Option<&Ident>,
+        body: TokenStream,
+    ) {
+        // The body is most of the output, so one search of it serves parameters and imports both.
+        let mut used = BTreeSet::new();
+        mentioned(body.clone(), &[&PARAMETERS, RUNTIME_NAMES].concat(), &mut used);
+        let types = [Some(ident("Runtime")), Some(ident("Globals")), own.cloned()];
+        let parameters =
+            PARAMETERS.into_iter().zip(types.into_iter().flatten()).map(|(name, ty)| {
+                let name = if used.remove(name) { ident(name) } else { format_ident!("_{name}") };
+                quote!(#name: &mut #ty)
+            });
+        let result = (part.wanted == Wanted::Value).then(|| rust_type(part.expression.ty));
+        let (name, result) = (&part.name, result.map(|ty| quote!(<#ty>)));
+        let mut function = quote!(#attributes fn #name(#(#parameters),*) -> Flow #result);
+        mentioned(quote!(Runtime Flow #result), RUNTIME_NAMES, &mut used);
+        self.imports.extend(used);
+        function.append(Group::new(Delimiter::Brace, body));
+        self.output.add(function);
     }
 }

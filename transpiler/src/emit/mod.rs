@@ -1,20 +1,19 @@
 //! Typed tree -> Rust items.
 //!
 //! The items are what a careful person would write for the same program, and are clean under rustc
-//! and clippy as they stand. `layout` turns them into text.
+//! and clippy as they stand. `output` turns them into text.
 
 mod items;
-mod layout;
 mod lower;
 mod names;
+mod output;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::source::Source;
+use crate::source::{Source, printable};
 use crate::tree::Program;
-use items::Items;
-use layout::Comments;
+use output::{Output, Text};
 
 /// What kind of Rust file to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +27,17 @@ pub enum Form {
 
 /// The program as the text of a Rust file.
 pub(crate) fn text(program: &Program, source: &Source, form: Form) -> String {
-    let mut comments = Comments::kept();
-    let items = Items { program, source, comments: &mut comments }.all(form, &quote!(oozly_rt));
-    layout::lay_out(items, &comments, source)
+    let (mut imports, mut items) = (Text::default(), Text::default());
+    imports.add(items::emit(program, source, form, &quote!(oozly_rt), &mut items));
+    let (name, imports, items) = (printable(source.file_name()), imports.text, items.text);
+    format!(
+        "// Translated by oozly2rs from {name}, a program in Oozlybub and Murphy.\n{imports}{items}"
+    )
 }
 
 /// The program as the contents of a module, for a macro. `runtime` is the path to `oozly_rt`.
 pub(crate) fn tokens(program: &Program, source: &Source, runtime: &TokenStream) -> TokenStream {
-    let items =
-        Items { program, source, comments: &mut Comments::dropped() }.all(Form::Module, runtime);
-    items.into_iter().collect()
+    let mut items = TokenStream::new();
+    let imports = items::emit(program, source, Form::Module, runtime, &mut items);
+    quote!(#imports #items)
 }

@@ -47,7 +47,7 @@ impl<'tree> Lowering<'_, 'tree> {
         if reachable.len() < sequence.operands().len() {
             let position = self.source.position(reachable[reachable.len() - 1].span.start);
             let place = format!("{}:{}", position.line, position.column);
-            self.comment(format!(
+            self.comment(&format!(
                 "The condition at {place} is always nogo, so what it guards is left out."
             ));
         }

@@ -10,6 +10,10 @@ use crate::tree::{Expression, Kind, Type, VariableId};
 /// What `#read#` can give.
 const READ: Bounds = Bounds { low: -1, high: char::MAX as i64 };
 
+/// What `#myself#` can give in a program that starts in the lower half of this range. To leave it
+/// would take seventy years at a dynast every nanosecond.
+const LABEL: Bounds = Bounds { low: 1, high: 1 << 62 };
+
 impl<'tree> Lowering<'_, 'tree> {
     pub(super) fn effects(&mut self, expression: &'tree Expression) {
         match &expression.kind {
@@ -54,7 +58,10 @@ impl<'tree> Lowering<'_, 'tree> {
         }
         match &expression.kind {
             Kind::Number(number) => Value::owned(names::natural(number), ty),
-            Kind::Myself => Value::owned(quote!(rt.myself()), ty),
+            Kind::Myself if self.has_small_labels() => {
+                Value::new(quote!(rt.myself()), Shape::Word(LABEL))
+            }
+            Kind::Myself => Value::owned(quote!(rt.big_myself()), ty),
             Kind::Read => Value::new(quote!(rt.read()?), Shape::Word(READ)).with_effect(),
             Kind::Variable(variable) if matches!(ty, Type::Logic(_)) => {
                 self.logic_variable(*variable, span)
@@ -85,8 +92,12 @@ impl<'tree> Lowering<'_, 'tree> {
         }
     }
 
+    fn has_small_labels(&self) -> bool {
+        self.program.dynasts[0].label.word().is_some_and(|lowest| lowest < LABEL.high / 2)
+    }
+
     pub(super) fn place(&self, id: VariableId) -> Value {
-        let variable = &self.variables[id];
+        let variable = &self.program.variables[id];
         Value::new(names::place(variable), Shape::Place(variable.ty)).reading(State::Variable(id))
     }
 

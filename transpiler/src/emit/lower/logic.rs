@@ -47,7 +47,7 @@ impl<'tree> Lowering<'_, 'tree> {
     pub(super) fn logic_variable(&self, variable: VariableId, span: Span) -> Value {
         let (place, position) = (self.place(variable), self.position(span));
         let field = &place.tokens;
-        Value::owned(quote!(assigned(#field, #position)?), self.variables[variable].ty)
+        Value::owned(quote!(assigned(#field, #position)?), self.program.variables[variable].ty)
             .using(&place)
             .with_effect()
     }
@@ -89,7 +89,7 @@ impl<'tree> Lowering<'_, 'tree> {
         if let Type::Logic(logic) = formula.ty {
             let (Position { line, column }, value) =
                 (self.source.position(formula.span.start), logic.value_name(value));
-            self.comment(format!(
+            self.comment(&format!(
                 "The formula at {line}:{column} is always {value}, so its variables are not read."
             ));
         }

@@ -18,10 +18,10 @@ use std::mem;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::layout::Comments;
 use super::names::ident;
+use super::output::Output;
 use crate::source::{Position, Source, Span};
-use crate::tree::{Dynast, Expression, Kind, Program, Type, Variables};
+use crate::tree::{Dynast, Expression, Kind, Program, Type};
 use block::{Block, Statement};
 use value::{Origin, Shape, State, Value};
 
@@ -39,11 +39,11 @@ pub(super) struct Part<'tree> {
 }
 
 pub(super) struct Lowering<'a, 'tree> {
-    variables: &'tree Variables,
+    program: &'tree Program,
     source: &'a Source,
     dynast: &'tree Dynast,
     dynast_function: &'a Ident,
-    comments: &'a mut Comments,
+    output: &'a mut dyn Output,
     earlier_parts: usize,
     /// The parts that this function calls.
     parts: Vec<Part<'tree>>,
@@ -58,17 +58,16 @@ impl<'a, 'tree> Lowering<'a, 'tree> {
         source: &'a Source,
         dynast: &'tree Dynast,
         dynast_function: &'a Ident,
-        comments: &'a mut Comments,
+        output: &'a mut dyn Output,
         earlier_parts: usize,
     ) -> Self {
         let (parts, block, name_counts) = Default::default();
-        let variables = &program.variables;
         Self {
-            variables,
+            program,
             source,
             dynast,
             dynast_function,
-            comments,
+            output,
             earlier_parts,
             parts,
             block,
@@ -114,8 +113,8 @@ impl<'a, 'tree> Lowering<'a, 'tree> {
         self.block.push(Statement::Plain(statement));
     }
 
-    fn comment(&mut self, text: impl Into<String>) {
-        self.block.push(Statement::Comment(self.comments.marker(text)));
+    fn comment(&mut self, text: &str) {
+        self.block.push(Statement::Comment(self.output.comment(text)));
     }
 
     /// `at(line, column)`, for an operation that can fault.

@@ -32,7 +32,7 @@ impl<'tree> Lowering<'_, 'tree> {
         value: &'tree Expression,
         wanted: Wanted,
     ) -> Value {
-        let (place, ty) = (self.place(variable), self.variables[variable].ty);
+        let (place, ty) = (self.place(variable), self.program.variables[variable].ty);
         let target = &place.tokens;
         let result = if let Type::Logic(_) = ty {
             let value = self.value(value);
