@@ -1,4 +1,4 @@
-//! What holds for every input. The fuzzer checks it, and so do the tests, on what the fuzzer found.
+//! What holds for every input. The fuzzer checks it, and so do the tests.
 
 use oozly2rs::{Diagnostics, Form, Source, embedding, fix, translate};
 

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::support::{Run, Scratch, files_in, oozly2rs, stem};
+use crate::support::{Run, Scratch, files_in, oozly2rs, repository, stem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expectation {
@@ -105,4 +105,16 @@ fn every_case_behaves_as_expected() {
 #[test]
 fn every_example_gives_its_output_without_a_warning() {
     cases_in("examples").iter().for_each(Case::check);
+}
+
+#[test]
+fn the_truth_machine_halts_on_zero() {
+    assert_eq!(
+        oozly2rs()
+            .arg("run")
+            .arg(repository("examples/truth-machine.oozm"))
+            .run_on("0")
+            .succeeded(),
+        "0"
+    );
 }

@@ -1,15 +1,16 @@
 //! Tests of the whole tool, as its users meet it. They are one binary, to link only once.
 
+mod brainfuck;
 mod cache;
 mod cases;
 mod command;
 mod docs;
 mod encodings;
 mod fix_and_explain;
-mod fuzz_findings;
 mod limits;
 mod macros;
 mod messages;
+mod mutations;
 mod names;
 mod output;
 mod programs;

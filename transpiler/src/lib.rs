@@ -28,6 +28,8 @@ mod emit;
 #[cfg(feature = "command")]
 mod explain;
 mod fix;
+#[cfg(feature = "command")]
+mod guests;
 mod limits;
 mod names;
 mod source;

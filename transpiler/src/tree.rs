@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use crate::names::Dfa;
@@ -28,6 +28,8 @@ pub(crate) struct Variable {
     /// The name in its declaration.
     pub(crate) declared_at: Span,
     pub(crate) used_at: Vec<Span>,
+    /// Found by `analysis::empty_arrays`.
+    pub(crate) is_always_empty: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -202,10 +204,6 @@ impl Variable {
 }
 
 impl Variables {
-    pub(crate) fn note_use(&mut self, id: VariableId, name: Span) {
-        self.0[id.0 as usize].used_at.push(name);
-    }
-
     pub(crate) fn add(&mut self, variable: Variable) -> VariableId {
         self.0.push(variable);
         VariableId(self.0.len() as u32 - 1)
@@ -221,6 +219,12 @@ impl Index<VariableId> for Variables {
 
     fn index(&self, id: VariableId) -> &Variable {
         &self.0[id.0 as usize]
+    }
+}
+
+impl IndexMut<VariableId> for Variables {
+    fn index_mut(&mut self, id: VariableId) -> &mut Variable {
+        &mut self.0[id.0 as usize]
     }
 }
 

@@ -77,6 +77,13 @@ impl Int {
         digits.parse().expect("a literal is a decimal number")
     }
 
+    /// Whether this is `value`. It is what `empty ? (. x + minus value .)` asks.
+    #[inline]
+    pub fn equals(&self, value: i64) -> bool {
+        // The word first: it nearly always settles the question.
+        self.word == value && self.is_word()
+    }
+
     #[inline]
     pub(crate) fn is_odd(&self) -> bool {
         self.big.as_ref().map_or(self.word & 1 == 1, |big| big.bit(0))
@@ -161,7 +168,7 @@ impl PartialOrd for Int {
 impl PartialEq<i64> for Int {
     #[inline]
     fn eq(&self, other: &i64) -> bool {
-        self.word() == Some(*other)
+        self.equals(*other)
     }
 }
 

@@ -93,7 +93,7 @@ mod tests {
     fn composites_that_pass(test: fn(&BigUint) -> bool) -> Vec<u64> {
         let mut composites = Vec::new();
         for number in (101..20_000).step_by(2) {
-            match (primal_check::miller_rabin(number), test(&number.into())) {
+            match (machine_prime::is_prime(number), test(&number.into())) {
                 (true, false) => panic!("the prime {number} fails"),
                 (false, true) => composites.push(number),
                 _ => {}

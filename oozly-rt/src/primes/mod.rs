@@ -32,7 +32,7 @@ impl Prime {
     pub fn new(number: impl Into<Int>) -> Option<Self> {
         let number = number.into();
         let is_prime = match u64::try_from(&number) {
-            Ok(word) => primal_check::miller_rabin(word),
+            Ok(word) => machine_prime::is_prime(word),
             Err(_) => number > Int::ZERO && baillie_psw::passes(number.as_big().magnitude()),
         };
         is_prime.then_some(Self(number))

@@ -1,5 +1,6 @@
 //! What can be known about a well-typed program without running it.
 
+mod empty_arrays;
 mod facts;
 mod formulas;
 mod parts;
@@ -25,6 +26,7 @@ pub(crate) fn check(program: &mut Program, source: &Source, report: &mut Report)
 
 /// Afterwards no function will be too long or too deep for rustc, and the facts are up to date.
 pub(crate) fn prepare_for_rust(program: &mut Program) {
+    empty_arrays::mark(program);
     for dynast in &mut program.dynasts {
         parts::split(&mut dynast.body);
         facts::annotate(&mut dynast.body);

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::console::Console;
 
@@ -16,6 +16,7 @@ Examples:
   rustc -O prog.rs $(oozly2rs flags)    Compile that yourself
   oozly2rs build prog.oozm -o prog      Make an executable
   oozly2rs fix --write prog.oozm        Make plain parens and repeated names legal
+  oozly2rs prog.b --emit oozly          Compile Brainfuck to Oozlybub and Murphy
   oozly2rs new prog prog.oozm           Make a Cargo project
 
 Exit status:
@@ -56,12 +57,18 @@ impl Arguments {
     /// Exits on `--help` and on wrong usage.
     pub(super) fn of_process() -> Self {
         let arguments = Self::parse();
-        let Translate { file, output, module } = &arguments.translate;
+        let Translate { file, output, module, emit } = &arguments.translate;
         // clap can forbid every option before a command, but `--message-format` belongs there too.
-        if arguments.action.is_some() && (file.is_some() || output.is_some() || *module) {
-            let complaint =
-                "FILE, --output and --module are for translating, and cannot come before a command";
+        if arguments.action.is_some()
+            && (file.is_some() || output.is_some() || *module || *emit != Target::Rust)
+        {
+            let complaint = "FILE, --output, --module and --emit are for translating, and cannot come before a command";
             Self::command().error(ErrorKind::ArgumentConflict, complaint).exit();
+        }
+        if *module && *emit != Target::Rust {
+            Self::command()
+                .error(ErrorKind::ArgumentConflict, "only Rust can be a --module")
+                .exit();
         }
         arguments
     }
@@ -72,12 +79,23 @@ pub(super) struct Translate {
     /// The program to translate, or - for standard input
     #[arg(required = true)]
     pub(super) file: Option<PathBuf>,
-    /// Write the Rust to OUT, whole or not at all
+    /// Write to OUT, whole or not at all
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
     /// Write items for `mod` or `include!`, with no `main`
     #[arg(long)]
     pub(super) module: bool,
+    /// The language to translate to
+    #[arg(long, value_name = "LANGUAGE", default_value = "rust")]
+    pub(super) emit: Target,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Target {
+    /// From Oozlybub and Murphy to Rust
+    Rust,
+    /// From Brainfuck to Oozlybub and Murphy
+    Oozly,
 }
 
 #[derive(Subcommand)]

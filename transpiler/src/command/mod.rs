@@ -16,9 +16,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+use crate::guests::brainfuck;
 use crate::source::printable;
 use crate::{Fixed, Form, Source, explain};
-use arguments::{Action, Arguments, Translate};
+use arguments::{Action, Arguments, Target, Translate};
 use compiler::Compiler;
 use console::Console;
 use failure::{Doing, Failure, Outcome};
@@ -59,17 +60,20 @@ fn translated(source: &Source, form: Form, console: Console) -> Outcome<String> 
     Ok(translation.rust)
 }
 
-fn translate(Translate { file, output, module }: Translate, console: Console) -> Outcome {
+fn translate(Translate { file, output, module, emit }: Translate, console: Console) -> Outcome {
     let (file, output) = (file.unwrap_or_default(), output.unwrap_or_else(|| "-".into()));
     files::keep_apart(&file, &output)?;
     let form = if module { Form::Module } else { Form::Program };
-    let rust = translated(&files::read_source(&file)?, form, console)?;
-    files::write_atomically(&output, rust.as_bytes(), Kind::Text)
+    let text = match emit {
+        Target::Rust => translated(&files::read_oozly(&file)?, form, console)?.into(),
+        Target::Oozly => console.accepted(brainfuck::to_oozly(&files::read_brainfuck(&file)?))?,
+    };
+    files::write_atomically(&output, &text, Kind::Text)
 }
 
 /// The program in `file`, after showing its warnings; or its errors.
 fn checked(file: &Path, console: Console) -> Outcome<Source> {
-    let source = files::read_source(file)?;
+    let source = files::read_oozly(file)?;
     let diagnostics = crate::check(&source);
     console.report(&diagnostics);
     if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(source) }
@@ -85,7 +89,7 @@ fn describe(file: &Path, describe: fn(&Source) -> String, console: Console) -> O
 }
 
 fn fix(file: &Path, output: &Path, console: Console) -> Outcome {
-    let source = files::read_source(file)?;
+    let source = files::read_oozly(file)?;
     let Fixed { contents: fixed, warnings } = console.accepted(crate::fix(&source))?;
     console.report(&warnings);
     if !files::is_standard_stream(output) && fixed == source.edited(&[]) {
@@ -108,7 +112,7 @@ fn compile(file: &Path, console: Console) -> Outcome<(PathBuf, Compiler)> {
     let rust = if is_rust {
         None
     } else {
-        Some(translated(&files::read_source(file)?, Form::Program, console)?)
+        Some(translated(&files::read_oozly(file)?, Form::Program, console)?)
     };
     let compiler = Compiler::new(console)?;
     let executable = match rust {

@@ -22,7 +22,7 @@ const RESERVED_PACKAGES: [&str; 12] = [
     "num-bigint",
     "num-integer",
     "num-traits",
-    "primal-check",
+    "machine-prime",
     "rustc-hash",
     "triomphe",
 ];

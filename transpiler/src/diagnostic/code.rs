@@ -1,26 +1,26 @@
 //! The stable name of each kind of message.
 
 macro_rules! codes {
-    (errors { $($Error:ident $error:literal,)* } warnings { $($Warning:ident $warning:literal,)* }) => {
+    (errors { $($(#[$gate:meta])? $Error:ident $error:literal,)* } warnings { $($Warning:ident $warning:literal,)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Code {
-            $($Error,)*
+            $($(#[$gate])? $Error,)*
             $($Warning,)*
         }
 
         impl Code {
             #[cfg(test)]
-            pub(crate) const ALL: &[Self] = &[$(Self::$Error,)* $(Self::$Warning,)*];
+            pub(crate) const ALL: &[Self] = &[$($(#[$gate])? Self::$Error,)* $(Self::$Warning,)*];
 
             pub(crate) fn name(self) -> &'static str {
                 match self {
-                    $(Self::$Error => $error,)*
+                    $($(#[$gate])? Self::$Error => $error,)*
                     $(Self::$Warning => $warning,)*
                 }
             }
 
             pub(crate) fn is_error(self) -> bool {
-                matches!(self, $(Self::$Error)|*)
+                !matches!(self, $(Self::$Warning)|*)
             }
         }
     };
@@ -76,6 +76,8 @@ codes! {
         NeverAssigned "never-assigned",
         ZeroLabel "zero-label",
         DuplicateLabel "duplicate-label",
+        #[cfg(feature = "command")]
+        UnmatchedBracket "unmatched-bracket",
     }
     warnings {
         HiddenGlobal "hidden-global",

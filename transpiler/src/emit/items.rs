@@ -113,7 +113,8 @@ impl Items<'_> {
             } else {
                 quote!(#ty)
             };
-            quote!(#[doc = #doc] #visibility #field: #ty,)
+            let empty = variable.is_always_empty.then(|| quote!(#[doc = " Nothing is ever stored in it, so `?` on it is a test for zero."]));
+            quote!(#[doc = #doc] #empty #visibility #field: #ty,)
         });
         // `PartialEq` reads every field, so a variable that the program ignores is not dead code.
         let (derived, written) = if variables.len() <= DERIVED_COMPARISONS {

@@ -104,6 +104,7 @@ impl<'s> Scopes<'s> {
                 field: field.clone(),
                 declared_at: name,
                 used_at: Vec::new(),
+                is_always_empty: false,
             });
             declared.by_field.insert(field, id);
             if let Some(&global) = self.globals.by_class.get(&class) {
@@ -179,7 +180,7 @@ impl<'s> Scopes<'s> {
         if found.is_none() && !privates.is_incomplete && !self.globals.is_incomplete {
             report.add_with(Code::UndeclaredName, || self.undeclared(name, class, privates));
         }
-        found.inspect(|&id| self.variables.note_use(id, name))
+        found.inspect(|&id| self.variables[id].used_at.push(name))
     }
 
     fn undeclared(&mut self, name: Span, class: Class, privates: &Declarations) -> Message {

@@ -38,11 +38,11 @@ impl<'tree> Lowering<'_, 'tree> {
             self.statement(block);
         } else {
             let nest = |inner: Option<(Test, Block)>, (test, mut block): (Test, Block)| {
-                inner.into_iter().for_each(|(test, body)| block.push_if(test.is_go(), body));
+                inner.into_iter().for_each(|(test, body)| block.push_if(test.is_go, body));
                 Some((test, block))
             };
             let outermost = stages.into_iter().rfold(None, nest);
-            outermost.into_iter().for_each(|(test, body)| self.block.push_if(test.is_go(), body));
+            outermost.into_iter().for_each(|(test, body)| self.block.push_if(test.is_go, body));
         }
         if reachable.len() < sequence.operands().len() {
             let position = self.source.position(reachable[reachable.len() - 1].span.start);
@@ -82,7 +82,7 @@ impl<'tree> Lowering<'_, 'tree> {
         } else {
             let otherwise = otherwise.tokens;
             let nest = |inner: Value, (test, block): (Test, Block)| {
-                let (test, body) = (test.is_go(), block.ending_in(inner));
+                let (test, body) = (test.is_go, block.ending_in(inner));
                 Value::new(quote!(if #test { #body } else { #otherwise }), shape)
             };
             stages.into_iter().rfold(last, nest).tokens
@@ -120,7 +120,7 @@ impl<'tree> Lowering<'_, 'tree> {
         let result =
             last.zip(stages.last_mut()).map(|(last, (_, block))| block.unwrap_last_let(last));
         let stages = stages.iter().map(|(test, block)| {
-            let test = test.is_nogo();
+            let test = &test.is_nogo;
             quote!(if #test { break #label #otherwise; } #block)
         });
         quote!(#label: { #(#stages)* #result })

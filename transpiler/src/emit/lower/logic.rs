@@ -9,26 +9,10 @@ use super::value::Value;
 use crate::source::{Position, Span};
 use crate::tree::{Expression, Kind, Logic, Type, VariableId};
 
-/// A condition, seen through its conversions: it is go when `subject` has the value `go_when`.
+/// A condition as two Rust tests, of which its user takes one.
 pub(super) struct Test {
-    subject: TokenStream,
-    logic: Logic,
-    go_when: bool,
-}
-
-impl Test {
-    pub(super) fn is_go(&self) -> TokenStream {
-        self.compare(self.go_when)
-    }
-
-    pub(super) fn is_nogo(&self) -> TokenStream {
-        self.compare(!self.go_when)
-    }
-
-    fn compare(&self, value: bool) -> TokenStream {
-        let (subject, value) = (&self.subject, names::logic_value(self.logic, value));
-        quote!(#subject == #value)
-    }
+    pub(super) is_go: TokenStream,
+    pub(super) is_nogo: TokenStream,
 }
 
 /// What is under the conversions at the top of `expression`, and the type that each one takes,
@@ -78,11 +62,38 @@ impl<'tree> Lowering<'_, 'tree> {
         Value::owned(quote!(#receiver.#method(#argument)), ty).using(&left).using(&right)
     }
 
+    /// Sees through conversions, to ask about what is under them.
     pub(super) fn test(&mut self, condition: &'tree Expression) -> Test {
         let (subject, conversions) = under_conversions(condition);
-        let negations = conversions.iter().filter(|from| from.conversion_negates()).count();
-        let logic = conversions.first().copied().unwrap_or(Logic::Condition);
-        Test { subject: self.value(subject).tokens, logic, go_when: negations % 2 == 0 }
+        let [holds, fails] = self.test_for_zero(subject).unwrap_or_else(|| {
+            let (value, logic) =
+                (self.value(subject).tokens, conversions.first().unwrap_or(&Logic::Condition));
+            [true, false]
+                .map(|truth| names::logic_value(*logic, truth))
+                .map(|truth| quote!(#value == #truth))
+        });
+        match conversions.iter().filter(|from| from.conversion_negates()).count() % 2 {
+            0 => Test { is_go: holds, is_nogo: fails },
+            _ => Test { is_go: fails, is_nogo: holds },
+        }
+    }
+
+    /// For `empty ? (. x + minus 5 .)`, whether `x` equals 5, and whether it does not.
+    fn test_for_zero(&mut self, query: &'tree Expression) -> Option<[TokenStream; 2]> {
+        let Kind::Query(operands) = &query.kind else { return None };
+        let [array, number] = &**operands;
+        array.as_variable().filter(|&array| self.program.variables[array].is_always_empty)?;
+
+        let less_constant = match (&number.kind, number.operands()) {
+            (Kind::Sum(_), [terms @ .., last]) if last.facts.is_inert => {
+                last.facts.constant.and_then(|constant| Some((self.short_sum(terms)?, -constant)))
+            }
+            _ => None,
+        };
+        let (number, expected) = less_constant.unwrap_or_else(|| (self.value(number), 0));
+        // A method and not `==`, because clippy has opinions on chains like `x == 1 && x == 1`.
+        let (number, expected) = (number.into_receiver(), names::word(expected));
+        Some([quote!(#number.equals(#expected)), quote!(!#number.equals(#expected))])
     }
 
     pub(super) fn explain_tautology(&mut self, formula: &Expression, value: bool) {

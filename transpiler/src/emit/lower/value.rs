@@ -151,6 +151,14 @@ impl Value {
         Self::owned(owned, ty).using(&self)
     }
 
+    /// As an `Int` on which to call a method.
+    pub(super) fn into_receiver(self) -> TokenStream {
+        match self.shape {
+            Shape::Place(Type::Integer) => self.tokens,
+            _ => self.into_owned(Type::Integer).operand(Precedence::Atom),
+        }
+    }
+
     /// Like [`Self::into_owned`] for an integer, but a word stays a word.
     pub(super) fn into_owned_integer(self) -> Self {
         if matches!(self.shape, Shape::Word(_)) { self } else { self.into_owned(Type::Integer) }

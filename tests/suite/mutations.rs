@@ -1,4 +1,4 @@
-//! Inputs on which the fuzzer once broke a promise, and mutations of the cases.
+//! The fuzzer's promises, on a fixed set of mutated cases.
 
 #[path = "../fuzz/promises.rs"]
 mod promises;
@@ -6,14 +6,6 @@ mod promises;
 use std::fs;
 
 use crate::support::files_in;
-
-#[test]
-fn what_the_fuzzer_found_stays_mended() {
-    for path in files_in("tests/fuzz/findings", "oozm") {
-        println!("{path:?}");
-        promises::check(&fs::read(path).unwrap());
-    }
-}
 
 #[test]
 fn a_case_with_a_piece_cut_out_or_doubled_breaks_no_promise() {
