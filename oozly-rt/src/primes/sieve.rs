@@ -10,6 +10,10 @@ pub(super) const TURN: u64 = 30;
 /// The primes that the wheel leaves out.
 pub(super) const WHEEL_PRIMES: [u32; 3] = [2, 3, 5];
 
+/// The next few primes are struck out of one period of their pattern, which is then copied.
+const PATTERN_PRIMES: [u32; 4] = [7, 11, 13, 17];
+const PATTERN_TURNS: usize = 7 * 11 * 13 * 17;
+
 /// The remainders that no wheel prime divides, one for each bit of a byte.
 const SPOKES: [u8; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
 
@@ -32,26 +36,26 @@ pub(super) struct Sieve {
 impl Sieve {
     /// Strikes 1, and the proper multiples of the rising `divisors`, out of `turns`.
     pub(super) fn new(turns: Range<u64>, divisors: &[u32]) -> Self {
-        let (low, high) = (turns.start * TURN, turns.end * TURN);
-        let mut bytes = vec![u8::MAX; (turns.end - turns.start) as usize];
-        if low == 0 {
+        let length = (turns.end - turns.start) as usize;
+        let divisors = divisors.get(WHEEL_PRIMES.len()..).unwrap_or_default();
+        let (mut bytes, divisors) = match divisors.strip_prefix(&PATTERN_PRIMES) {
+            // Past the first turn, which holds those primes themselves, their multiples repeat.
+            Some(larger) if turns.start > 0 && length > PATTERN_TURNS => {
+                let mut pattern = vec![u8::MAX; PATTERN_TURNS];
+                PATTERN_PRIMES
+                    .iter()
+                    .for_each(|&prime| strike(&mut pattern, turns.start, prime.into(), 1));
+                (pattern.repeat(length.div_ceil(PATTERN_TURNS)), larger)
+            }
+            _ => (vec![u8::MAX; length], divisors),
+        };
+        bytes.truncate(length);
+        if turns.start == 0 {
             bytes[0] &= !SPOKE_BITS[1];
         }
-        let divisors = divisors.iter().skip(WHEEL_PRIMES.len()).map(|&prime| u64::from(prime));
-        for prime in divisors.take_while(|prime| prime * prime < high) {
-            let least_factor = low.div_ceil(prime).max(prime);
-            let turn_start = least_factor - least_factor % TURN;
-            // The multiples from one spoke all land on one bit, `prime` bytes apart.
-            for spoke in SPOKES {
-                let factor = turn_start + u64::from(spoke);
-                let multiple = prime * if factor < least_factor { factor + TURN } else { factor };
-                let keep = !SPOKE_BITS[(multiple % TURN) as usize];
-                let mut at = (multiple / TURN - turns.start) as usize;
-                while let Some(byte) = bytes.get_mut(at) {
-                    *byte &= keep;
-                    at += prime as usize;
-                }
-            }
+        let divisors = divisors.iter().map(|&prime| u64::from(prime));
+        for prime in divisors.take_while(|prime| prime * prime < turns.end * TURN) {
+            strike(&mut bytes, turns.start, prime, prime);
         }
         Self { turns: bytes }
     }
@@ -73,6 +77,32 @@ impl Sieve {
                 offsets.push(start + bit / 8 * TURN as u32 + u32::from(SPOKES[bit as usize % 8]));
                 bits &= bits - 1;
             }
+        }
+    }
+}
+
+/// Strikes the multiples of `prime`, from `least_factor` times it, out of `bytes`, which start at
+/// `first_turn`.
+fn strike(bytes: &mut [u8], first_turn: u64, prime: u64, least_factor: u64) {
+    let least_factor = (first_turn * TURN).div_ceil(prime).max(least_factor);
+    let turn_start = least_factor - least_factor % TURN;
+    let stride = prime as usize;
+    // The multiples from one spoke all land on one bit, `prime` bytes apart.
+    let marks = SPOKES.map(|spoke| {
+        let factor = turn_start + u64::from(spoke);
+        let multiple = prime * if factor < least_factor { factor + TURN } else { factor };
+        ((multiple / TURN - first_turn) as usize, !SPOKE_BITS[(multiple % TURN) as usize])
+    });
+    // All eight go along together, so that the bytes are passed over once and not eight times.
+    let mut shift = 0;
+    let furthest = marks.iter().map(|&(at, _)| at).max().unwrap_or(0);
+    while let Some(window) = bytes.get_mut(shift..=shift + furthest) {
+        marks.iter().for_each(|&(at, keep)| window[at] &= keep);
+        shift += stride;
+    }
+    for (at, keep) in marks {
+        if let Some(byte) = bytes.get_mut(at + shift) {
+            *byte &= keep;
         }
     }
 }
