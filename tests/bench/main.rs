@@ -1,6 +1,6 @@
 //! Generated programs beside the same jobs written by hand, and the tool's own speed.
 //!
-//! `cargo bench --bench compare [NAME...]` prints the figures of `docs/performance.md`. A name is
+//! `cargo bench --bench compare -- [NAME...]` prints the figures of `docs/performance.md`. A name is
 //! that of a workload, or `memory`, or `tool`.
 
 mod by_hand;
