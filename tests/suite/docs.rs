@@ -2,12 +2,14 @@
 //!
 //! Each `oozly` block must be accepted without a warning. Up to the next one, an `input` block is
 //! its input, an `output` block its output, a `rust,ignore,generated` block its translation, and a
-//! `rust,ignore,generated-functions` block the dynasts of that.
+//! `rust,ignore,generated-functions` block the dynasts of that. An `oozly,draft` block need not be
+//! accepted: the next `oozly` block is what `fix` makes of it, or the next `text,messages` block what
+//! `check` says of it.
 
 use std::fs;
 use std::path::PathBuf;
 
-use oozly2rs::{Form, Source, translate};
+use oozly2rs::{Form, Source, check, fix, translate};
 
 use crate::support::{Batch, files_in, repository, stem};
 
@@ -56,10 +58,17 @@ fn examples_in_the_docs_show_what_the_tool_does() {
     for path in pages() {
         let written = fs::read_to_string(&path).unwrap();
         let mut blocks = blocks(&written);
-        let (mut rust, mut input) = (String::new(), String::new());
+        let (mut rust, mut input, mut draft) = (String::new(), String::new(), None);
         for (index, Block { language, text }) in blocks.iter_mut().enumerate() {
             match language.as_deref() {
+                Some("oozly,draft") => draft = Some(Source::new("prog.oozm", &text)),
+                Some("text,messages") => {
+                    *text = check(&draft.take().unwrap()).to_string().trim_end().to_string() + "\n";
+                }
                 Some("oozly") => {
+                    if let Some(draft) = draft.take() {
+                        *text = String::from_utf8(fix(&draft).unwrap().contents).unwrap();
+                    }
                     let translation =
                         translate(&Source::new("prog.oozm", &text), Form::Program).unwrap();
                     assert!(translation.warnings.is_empty(), "{path:?}: {}", translation.warnings);

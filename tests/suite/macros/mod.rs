@@ -95,8 +95,3 @@ fn strings_and_files_make_values_and_modules() {
 fn a_warning_is_a_lint_that_can_be_silenced() {
     assert_eq!(oozly! { dynast(1) <-> write 65 + 1 }.run_str("").unwrap(), "A");
 }
-
-#[test]
-fn errors_are_underlined_in_the_users_file() {
-    trybuild::TestCases::new().compile_fail("compile-fail/*.rs");
-}

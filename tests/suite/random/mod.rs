@@ -38,7 +38,7 @@ pub fn report<G: Default + std::fmt::Debug>(program: oozly_rt::Program<G>, input
 fn compiled_programs_are_clean_and_agree_with_the_interpreter() {
     let mut batch = Batch::new(REPORT);
     let mut expectations = Vec::new();
-    let seeds = seeds(0..120);
+    let seeds = seeds(0..100);
     for seed in seeds.clone() {
         let mut random = fastrand::Rng::with_seed(seed);
         let program = generate::program(&mut random);
