@@ -14,16 +14,15 @@ use super::toolchain::{Toolchain, cannot_start, succeed};
 
 const RUNTIME_LIBRARY: &str = "liboozly_rt.rlib";
 const EDITION: &str = "2024";
-const PROGRAM_FLAGS: [&str; 5] = [
-    "--crate-name=program",
-    "-Copt-level=3",
-    "-Ccodegen-units=1",
-    "-Cpanic=abort",
-    "-Cstrip=debuginfo",
-];
+const PROGRAM_FLAGS: [&str; 4] =
+    ["--crate-name=program", "-Copt-level=3", "-Cpanic=abort", "-Cstrip=debuginfo"];
 
 /// Lets LLVM copy a larger loop, so that there is a version for primes that fit a word.
 const LOOP_FLAG: &str = "-Cllvm-args=-unswitch-threshold=500";
+
+/// Up to this many bytes, Rust is compiled as one unit, which gives the fastest program. More is
+/// split, so that several cores can share the wait.
+const ONE_UNIT_BYTES: usize = 1 << 20;
 
 /// The paths that it gives stay valid for as long as it lives.
 pub(super) struct Compiler {
@@ -60,7 +59,7 @@ impl Compiler {
 
     /// The executable for Rust that has just been generated.
     pub(super) fn build_generated(&self, rust: &str) -> Outcome<PathBuf> {
-        self.build(&[rust.as_bytes()], |mut rustc, draft| {
+        self.build(rust.as_bytes(), b"", |mut rustc, draft| {
             let file = draft.join("program.rs");
             fs::write(&file, rust).doing("write", &file)?;
             // A newer rustc's new lints are no concern of someone who only runs the program.
@@ -76,7 +75,7 @@ impl Compiler {
     /// The executable for a user's Rust file. rustc reads it where it is, and speaks for itself.
     pub(super) fn build_file(&self, path: &Path) -> Outcome<PathBuf> {
         let contents = fs::read(path).doing("read", path)?;
-        self.build(&[&contents, path.as_os_str().as_encoded_bytes()], |mut rustc, draft| {
+        self.build(&contents, path.as_os_str().as_encoded_bytes(), |mut rustc, draft| {
             rustc.arg("--emit=link,dep-info").arg("--").arg(path).stdin(Stdio::null());
             if !rustc.status().map_err(|error| cannot_start(&rustc, &error))?.success() {
                 return Err(Failure::Rejected);
@@ -95,7 +94,8 @@ impl Compiler {
 
     fn build(
         &self,
-        ingredients: &[&[u8]],
+        rust: &[u8],
+        path: &[u8],
         compile: impl FnOnce(Command, &Path) -> Outcome<Reuse>,
     ) -> Outcome<PathBuf> {
         let executable = format!("program{EXE_SUFFIX}");
@@ -104,7 +104,7 @@ impl Compiler {
             .chain([&LOOP_FLAG])
             .map(|flag| flag.as_bytes())
             .chain([self.runtime_key.as_bytes()]);
-        let key = Key::of(settings.chain(ingredients.iter().copied()));
+        let key = Key::of(settings.chain([rust, path]));
         if let Some(entry) = self.cache.find(&key, &executable) {
             return Ok(entry.join(executable));
         }
@@ -112,6 +112,9 @@ impl Compiler {
         self.cache.trim(&self.runtime_key)?;
         let mut rustc = self.toolchain.rustc();
         rustc.args(self.flags(EDITION)?).args(PROGRAM_FLAGS);
+        let units =
+            if rust.len() <= ONE_UNIT_BYTES { "-Ccodegen-units=1" } else { "-Ccodegen-units=16" };
+        rustc.args([units, "-Clto=off"]);
         // LLVM's own options are no part of Rust's promises, so this one may go away.
         rustc.args(Some(LOOP_FLAG).filter(|flag| self.toolchain.accepts(flag)));
         let draft = self.cache.draft()?;
