@@ -20,9 +20,9 @@ const PROGRAM_FLAGS: [&str; 4] =
 /// Lets LLVM copy a larger loop, so that there is a version for primes that fit a word.
 const LOOP_FLAG: &str = "-Cllvm-args=-unswitch-threshold=500";
 
-/// Up to this many bytes, Rust is compiled as one unit, which gives the fastest program. More is
-/// split, so that several cores can share the wait.
-const ONE_UNIT_BYTES: usize = 1 << 20;
+/// One unit of compilation gives the fastest program. But each struct of private variables brings
+/// generic code, which rustc can put in other units; past this many, other cores get that work.
+const STRUCTS_IN_ONE_UNIT: usize = 200;
 
 /// The paths that it gives stay valid for as long as it lives.
 pub(super) struct Compiler {
@@ -112,8 +112,10 @@ impl Compiler {
         self.cache.trim(&self.runtime_key)?;
         let mut rustc = self.toolchain.rustc();
         rustc.args(self.flags(EDITION)?).args(PROGRAM_FLAGS);
+        let structs =
+            rust.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"struct ")).count();
         let units =
-            if rust.len() <= ONE_UNIT_BYTES { "-Ccodegen-units=1" } else { "-Ccodegen-units=16" };
+            if structs <= STRUCTS_IN_ONE_UNIT { "-Ccodegen-units=1" } else { "-Ccodegen-units=16" };
         rustc.args([units, "-Clto=off"]);
         // LLVM's own options are no part of Rust's promises, so this one may go away.
         rustc.args(Some(LOOP_FLAG).filter(|flag| self.toolchain.accepts(flag)));
