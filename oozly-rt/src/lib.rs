@@ -13,7 +13,7 @@
 //!
 //! # For generated code
 //!
-//! [`Runtime`], [`PrimesDown`], [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`], [`at`],
+//! [`Runtime`], [`PrimesDown`], [`Rounds`], [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`], [`at`], [`huge`],
 //! [`assigned`], and the methods that put a [`Program`] together exist for generated code to call.
 //! So does the module `guests`, but for running its `Program`. They are described here to help you
 //! read that code, and other helpers of this kind are hidden. Whatever a release's generated code
@@ -25,7 +25,7 @@
 //! use oozly_rt::{Flow, Program, Runtime, at};
 //!
 //! fn dynast_7(rt: &mut Runtime, _globals: &mut ()) -> Flow {
-//!     for prime in rt.primes_down_from(rt.myself()) {
+//!     for prime in rt.primes_down_from(rt.label()) {
 //!         rt.write(prime + 48, at(1, 1))?;
 //!     }
 //!     Ok(())
@@ -62,11 +62,14 @@ mod program;
 mod random;
 #[cfg(feature = "record")]
 mod record;
+mod released;
 mod run;
 mod runtime;
 #[cfg(feature = "source")]
 #[doc(hidden)]
 pub mod source;
+#[doc(hidden)]
+pub mod tuned;
 mod watch;
 
 pub use array::{Array, Indexes};
@@ -74,14 +77,12 @@ pub use array::{Array, Indexes};
 pub use dynasts::cloned;
 pub use dynasts::{NO_PRIVATES, Privates};
 pub use error::{Error, ErrorKind, Flow, Position, Stop, at};
-#[doc(hidden)]
-pub use int::wide;
-pub use int::{Int, Integer, OutOfRange};
+pub use int::{Int, Integer, OutOfRange, huge};
 pub use logic::{Bit, Boolean, Condition, TruthValue, assigned};
 pub use num_bigint::BigInt;
-#[doc(hidden)]
-pub use primes::WordPrime;
-pub use primes::{Prime, PrimesDown};
+pub use primes::{Prime, PrimesDown, Rounds};
 pub use program::Program;
+#[doc(hidden)]
+pub use released::{WordPrime, wide};
 pub use run::Run;
 pub use runtime::Runtime;

@@ -7,6 +7,7 @@ use std::io::{Read, Write};
 
 use crate::dynasts::Privates;
 use crate::output::Background;
+use crate::run::Host;
 use crate::{Error, Flow, Int, Integer, Run, Runtime};
 
 type Function<Globals> = dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
@@ -55,23 +56,23 @@ pub struct Program<Globals> {
 impl<Globals: Default> Program<Globals> {
     /// Runs on standard input and output.
     pub fn run(&self) -> Result<(), Error> {
-        self.with_globals(&mut Globals::default()).run()
+        Run::new(self, &mut Globals::default(), Host::SeesOnlyOutput).run()
     }
 
     /// Runs on `input`, and gives the output. After an error, [`Error::output`] has what there was.
     pub fn run_str(&self, input: &str) -> Result<String, Error> {
-        self.with_globals(&mut Globals::default()).run_str(input)
+        Run::new(self, &mut Globals::default(), Host::SeesOnlyOutput).run_str(input)
     }
 
     /// Runs on any reader and writer. Both are buffered here, so the run may take more from
     /// `reader` than the program reads.
     pub fn run_with(&self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
-        self.with_globals(&mut Globals::default()).run_with(reader, writer)
+        Run::new(self, &mut Globals::default(), Host::SeesOnlyOutput).run_with(reader, writer)
     }
 
     /// Prepares a run that starts from `globals` and leaves its results there, even if it fails.
     pub fn with_globals<'a>(&'a self, globals: &'a mut Globals) -> Run<'a, Globals> {
-        Run::new(self, globals)
+        Run::new(self, globals, Host::SeesGlobals)
     }
 
     /// Makes the random numbers of `,then` the same in every run.

@@ -3,18 +3,32 @@
 use std::hash::{BuildHasher, RandomState};
 
 /// SplitMix64. It is written out here so that no dependency's update can change what a seed gives.
-pub(crate) struct Random(u64);
+pub(crate) struct Random {
+    state: u64,
+    is_seeded: bool,
+}
+
+/// What each draw adds to the state.
+const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Random {
     pub(crate) fn new(seed: Option<u64>) -> Self {
-        Self(seed.unwrap_or_else(|| RandomState::new().hash_one(())))
+        let state = seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        Self { state, is_seeded: seed.is_some() }
+    }
+
+    /// Passes over some draws. Without a seed nobody could tell, and so they are not even counted.
+    pub(crate) fn skip(&mut self, draws: impl FnOnce() -> u64) {
+        if self.is_seeded {
+            self.state = self.state.wrapping_add(draws().wrapping_mul(STEP));
+        }
     }
 
     /// A number from 0 to `count - 1`.
     #[inline]
     pub(crate) fn below(&mut self, count: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mut bits = self.0;
+        self.state = self.state.wrapping_add(STEP);
+        let mut bits = self.state;
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         bits ^= bits >> 31;

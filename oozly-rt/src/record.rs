@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use crate::command_line::{Setting, apply_command_line};
 use crate::event::Event;
 use crate::watch::Watched;
-use crate::{Flow, Position, Program, Runtime, Stop};
+use crate::{Flow, Int, Position, Program, Runtime, Stop};
 
 /// Each line leaves at once, so that a run which has to be killed loses nothing.
 fn put(record: fmt::Arguments) {
@@ -66,9 +66,9 @@ impl Runtime<'_> {
     }
 
     /// A step that is a `#read#`.
-    pub fn step_read(&mut self, site: i64) -> Flow<i64> {
+    pub fn step_read(&mut self, site: i64) -> Flow<Int> {
         self.step(site)?;
-        self.read().inspect(|code_point| put(format_args!("read\t{code_point}")))
+        self.read_character().inspect(|code_point| put(format_args!("read\t{code_point}")))
     }
 
     /// A step that is the condition of a `,then`.

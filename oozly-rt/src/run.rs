@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::io::{self, Read, Write};
 
+use crate::array::Credit;
 use crate::dynasts::{Dynasty, Finished, Instance};
 use crate::error::{Error, ErrorKind, Flow, Stop};
 use crate::event::Event;
@@ -19,11 +20,19 @@ use crate::{Program, Runtime};
 pub struct Run<'a, Globals> {
     program: &'a Program<Globals>,
     globals: &'a mut Globals,
+    host: Host,
+}
+
+/// Whether the Rust code that starts a run can look at the globals afterwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Host {
+    SeesGlobals,
+    SeesOnlyOutput,
 }
 
 impl<'a, Globals> Run<'a, Globals> {
-    pub(crate) fn new(program: &'a Program<Globals>, globals: &'a mut Globals) -> Self {
-        Self { program, globals }
+    pub(crate) fn new(program: &'a Program<Globals>, globals: &'a mut Globals, host: Host) -> Self {
+        Self { program, globals, host }
     }
 
     /// As [`Program::run`].
@@ -49,10 +58,10 @@ impl<'a, Globals> Run<'a, Globals> {
         output: Output<'io>,
         primes: &'io PrimeTable,
     ) -> Result<(), Error> {
-        let Self { program, globals } = self;
+        let Self { program, globals, host } = self;
         let mut call =
             |rt: &mut Runtime, own: &mut dyn Any| program.bodies[rt.running_body](rt, globals, own);
-        run(&program.plan, &mut call, Input::new(reader), output, primes)
+        run(&program.plan, &mut call, Input::new(reader), output, primes, host)
     }
 }
 
@@ -74,6 +83,7 @@ fn run<'run>(
     input: Input<'run>,
     output: Output<'run>,
     primes: &'run PrimeTable,
+    host: Host,
 ) -> Result<(), Error> {
     let instance = |original: &Original| Instance {
         body: original.body,
@@ -81,8 +91,9 @@ fn run<'run>(
     };
     let mut originals = plan.dynasts.iter();
     let Some((lowest, first)) = originals.next() else { return Ok(()) };
-    let mut dynasty =
-        Dynasty::new(lowest.clone(), Finished::keeping(plan.kept_finished.as_deref()));
+    let (finished, limit) = (Finished::keeping(plan.kept_finished.as_deref()), plan.max_dynasts);
+    let limit = limit.unwrap_or(u64::MAX);
+    let mut dynasty = Dynasty::new(lowest.clone(), limit, finished);
     for (label, original) in originals {
         // The keys of a map are distinct, so no label is taken.
         let _ = dynasty.add(label.clone(), instance(original));
@@ -97,34 +108,30 @@ fn run<'run>(
         primes,
         random: Random::new(plan.seed),
         tracing: plan.tracing,
+        host,
+        credit: Credit::default(),
         negative_writes: 0,
         #[cfg(feature = "record")]
         steps_left: plan.max_steps,
     };
-    let stopped = run_in_succession(&mut rt, call, instance(first), plan.max_dynasts);
+    let stopped = run_in_succession(&mut rt, call, instance(first), limit);
     match Stop::first_error(stopped, rt.output.flush()) {
         Some(error) => Err(error.in_program(plan.source_name, Some(rt.dynasty.running()))),
         None => Ok(()),
     }
 }
 
-fn run_in_succession(
-    rt: &mut Runtime,
-    call: &mut Call,
-    first: Instance,
-    limit: Option<u64>,
-) -> Flow {
+fn run_in_succession(rt: &mut Runtime, call: &mut Call, first: Instance, limit: u64) -> Flow {
     let mut dynast = first;
-    let limit = limit.unwrap_or(u64::MAX);
-    for _ in 0..limit {
+    while rt.dynasty.is_within_limit() {
         if rt.tracing {
-            rt.trace(Event::Start(&rt.big_myself()))?;
+            rt.trace(Event::Start(&rt.label()))?;
         }
         rt.running_body = dynast.body;
         call(rt, &mut *dynast.privates)?;
         match rt.dynasty.advance(dynast) {
             Some(successor) => dynast = successor,
-            None => return rt.halt(format_args!("there is no dynast {}", rt.big_myself() + 1)),
+            None => return rt.halt(format_args!("there is no dynast {}", rt.label() + 1)),
         }
     }
     Err(Stop::error(ErrorKind::DynastLimit(limit)))

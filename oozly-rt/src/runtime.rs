@@ -2,15 +2,17 @@
 
 use std::fmt;
 
+use crate::array::Credit;
 use crate::dynasts::{Dynasty, Instance, LabelTaken, Privates};
 use crate::error::{ErrorKind, Flow, Position, Stop};
 use crate::event::Event;
 use crate::input::{Input, RAW_BYTE_BASE};
-use crate::int::Operand;
+use crate::int::{limit_word, words};
 use crate::output::Output;
 use crate::primes::PrimeTable;
 use crate::random::Random;
-use crate::{Bit, Int, Integer, Prime, PrimesDown, TruthValue};
+use crate::run::Host;
+use crate::{Bit, Int, Integer, Prime, PrimesDown, Rounds, TruthValue};
 
 /// The specification asks for these to be amusing and informative. Each follows the number.
 const NEGATIVE_WRITES: [&str; 4] = [
@@ -32,6 +34,8 @@ pub struct Runtime<'run> {
     pub(crate) primes: &'run PrimeTable,
     pub(crate) random: Random,
     pub(crate) tracing: bool,
+    pub(crate) host: Host,
+    pub(crate) credit: Credit,
     pub(crate) negative_writes: usize,
     /// If the run is being recorded.
     #[cfg(feature = "record")]
@@ -42,6 +46,12 @@ impl<'run> Runtime<'run> {
     /// `#read#`: the next character's code point, or -1 at the end of the input.
     ///
     /// A byte that is not valid UTF-8 reads as 0xDC00 plus the byte.
+    #[inline]
+    pub fn read_character(&mut self) -> Flow<Int> {
+        self.read().map(Int::new)
+    }
+
+    /// [`read_character`](Self::read_character), as an `i64`.
     #[inline]
     pub fn read(&mut self) -> Flow<i64> {
         self.input.code_point(&mut self.output)
@@ -89,6 +99,12 @@ impl<'run> Runtime<'run> {
 
     /// What `,then` gives on nogo: a random number from 1 to 1000000.
     #[inline]
+    pub fn random_number(&mut self) -> Int {
+        Int::new(self.random())
+    }
+
+    /// [`random_number`](Self::random_number), as an `i64`.
+    #[inline]
     pub fn random(&mut self) -> i64 {
         self.random.below(1_000_000).cast_signed() + 1
     }
@@ -115,17 +131,44 @@ impl<'run> Runtime<'run> {
         PrimesDown::new(limit, self.primes)
     }
 
-    /// `#myself#`: the label of the running dynast, in a program whose lowest label is below 2⁶¹.
-    /// Labels rise by one at a time, so in any run that could ever be made they then fit a word.
+    /// One round for each prime up to `limit`, for a loop that does not look at them. It starts at
+    /// once, whatever the limit.
     #[inline]
-    pub fn myself(&self) -> i64 {
-        debug_assert!(self.dynasty.running().is_word(), "this label needs `big_myself`");
-        self.dynasty.running().known_word()
+    pub fn rounds(&self, limit: impl Integer) -> Rounds<'run> {
+        Rounds::new(limit_word(limit), self.primes)
     }
 
-    /// `#myself#` in any program.
+    /// How often a loop `below limit` can take `divisor` from `dividend`, if it does so for as long as
+    /// `dividend >= divisor`. That is their quotient, unless the rounds run out first.
     #[inline]
-    pub fn big_myself(&self) -> Int {
+    pub fn divide(
+        &self,
+        dividend: impl Integer,
+        divisor: impl Integer,
+        limit: impl Integer,
+    ) -> Int {
+        let quotient = words(&dividend, &divisor).and_then(|(dividend, divisor)| {
+            self.divide_words(dividend, divisor, limit.limit_word()?)
+        });
+        match quotient {
+            Some(quotient) => Int::new(quotient),
+            None => self.primes.divide(dividend.into_int(), divisor.into_int(), limit.into_int()),
+        }
+    }
+
+    /// The value of a loop that has just ended, whose latest whole round gave `last`. If its guard
+    /// ended it, then that round and each of the spare `rounds` would have given a random number.
+    pub fn skip_spare_rounds(&mut self, rounds: Rounds, last: impl Integer) -> Int {
+        if rounds.ran_out() {
+            return last.into_int();
+        }
+        self.random.skip(|| rounds.spare());
+        self.random_number()
+    }
+
+    /// `#myself#`: the label of the running dynast.
+    #[inline]
+    pub fn label(&self) -> Int {
         self.dynasty.running().clone()
     }
 
@@ -139,12 +182,12 @@ impl<'run> Runtime<'run> {
     /// label `p + q`. The program halts if that label is taken.
     #[inline]
     pub fn copy_myself<Own: Clone + 'static>(&mut self, p: &Prime, q: &Prime, own: &Own) -> Flow {
-        match (p.value() + q).word() {
+        match words(&p, &q).and_then(|(p, q)| p.checked_add(q)) {
             Some(label) if !self.tracing && !self.dynasty.exists(label) => {
                 self.dynasty.add_own(label, self.running_body, own);
                 Ok(())
             }
-            _ => self.add_copy(&self.big_myself(), self.running_instance(own), [p, q]),
+            _ => self.add_copy(&self.label(), self.running_instance(own), [p, q]),
         }
     }
 
@@ -192,7 +235,12 @@ impl<'run> Runtime<'run> {
         Instance::copy_of(self.running_body, own)
     }
 
-    fn snapshot(&self, label: &Int, own: &dyn Privates, position: Position) -> Flow<Instance> {
+    pub(crate) fn snapshot(
+        &self,
+        label: &Int,
+        own: &dyn Privates,
+        position: Position,
+    ) -> Flow<Instance> {
         if label == self.dynasty.running() {
             return Ok(self.running_instance(own));
         }

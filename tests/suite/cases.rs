@@ -8,7 +8,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::support::{Run, Scratch, files_in, oozly2rs, repository, stem};
+use oozly2rs::{Form, Source, translate, watching};
+
+use crate::support::{Batch, Run, Scratch, files_in, oozly2rs, repository, source, stem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expectation {
@@ -105,6 +107,53 @@ fn every_case_behaves_as_expected() {
 #[test]
 fn every_example_gives_its_output_without_a_warning() {
     cases_in("examples").iter().for_each(Case::check);
+}
+
+/// `build` runs the tuned form. This runs whichever form `rust_for` gives.
+fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
+    let mut batch = Batch::new("");
+    for Case { path, input, output, expectation } in
+        folders.iter().flat_map(|folder| cases_in(folder)).filter(Case::is_accepted)
+    {
+        let (limit, check) = match expectation {
+            Expectation::Endless => {
+                (1_000, format!("assert!(is_cut && output.starts_with(&{output:?}));"))
+            }
+            _ => (
+                10_000,
+                format!(
+                    "assert_eq!((is_cut, output), ({}, Vec::<u8>::from({output:?})));",
+                    expectation == Expectation::Faults
+                ),
+            ),
+        };
+        let call = format!(
+            "let mut output = Vec::new();
+            let is_cut = program().max_dynasts({limit}).run_with(&{input:?}[..], &mut output).is_err();
+            {check}"
+        );
+        batch.add(
+            &format!("{}_{}", stem(path.parent().unwrap()), stem(&path)),
+            &rust_for(&source(&path)),
+            &call,
+        );
+    }
+    batch.lint("2024");
+    batch.run();
+}
+
+#[test]
+fn every_case_and_example_prints_the_same_in_the_plain_form() {
+    check_in_one_batch(&["tests/cases", "examples"], |source| {
+        translate(source, Form::Module).unwrap().rust
+    });
+}
+
+#[test]
+fn every_case_prints_the_same_when_it_is_watched() {
+    check_in_one_batch(&["tests/cases"], |source| {
+        watching::translate(source, Form::Module, &["all".into()]).unwrap().rust
+    });
 }
 
 #[test]

@@ -81,5 +81,6 @@ fn a_hash_collision_never_merges_two_variables() {
         second.replace("*/", "**/"),
     ));
     assert!(apart.contains("let xubcbhbr = &mut globals.x_f6411fce;"), "{apart}");
-    assert!(apart.contains("*xubcbhbr = Int::new(own.xtatklgu_f6411fce);"), "{apart}");
+    assert!(apart.contains("let xtatklgu = own.xtatklgu_f6411fce.clone();"), "{apart}");
+    assert!(apart.contains("*xubcbhbr = xtatklgu.clone();"), "{apart}");
 }

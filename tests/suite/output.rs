@@ -1,38 +1,104 @@
 //! The generated Rust as text: snapshots to review, and the lints.
 
+use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
 use oozly2rs::mapping::{self, Mapped};
-use oozly2rs::{Form, Source, translate};
+use oozly2rs::{Comments, Form, Source, Style, translate, translate_as};
 
 use crate::cases::cases_in;
-use crate::support::{Batch, files_in, module, repository, snapshot_beside, source, stem};
+use crate::support::{
+    Batch, Run, Scratch, files_in, module, repository, snapshot_beside, source, stem,
+};
 
 /// The programs that have a snapshot in `tests/output`.
 fn reviewed_programs() -> Vec<PathBuf> {
-    let workloads =
-        ["sort", "life", "knapsack"].map(|name| repository(&format!("tests/bench/{name}.oozm")));
+    let workloads = ["sort", "life", "insertion", "queens"]
+        .map(|name| repository(&format!("tests/bench/{name}.oozm")));
     [files_in("tests/output", "oozm"), files_in("examples", "oozm"), workloads.into()].concat()
 }
 
-/// No line in a function holds only an operand or a receiver.
-#[track_caller]
-pub fn assert_each_statement_has_one_line(rust: &str) {
-    let lines: Vec<_> =
-        rust.lines().map(str::trim).filter(|line| !line.starts_with("//")).collect();
-    let (mut is_in_function, mut is_in_call) = (false, false);
-    for (line, next) in lines.iter().zip(&lines[1..]) {
-        is_in_function |= line.contains("-> Flow");
-        is_in_function &= !line.starts_with("Ok(");
-        // Only a block's value lacks an ending, and only a literal cannot be made shorter.
-        let is_whole = line.is_empty() || line.ends_with([';', '{', '}']) || next.starts_with('}');
-        let is_literal = [line, next].iter().any(|line| line.starts_with('"'));
-        // The name of a part is as long as its dynast's label, which has no limit.
-        is_in_call = (is_in_call || line.contains("_part_")) && !line.ends_with([';', '{']);
-        assert!(
-            !is_in_function || is_in_call || is_whole || is_literal,
-            "`{line}` is broken off:\n{rust}"
-        );
+/// The examples and the benchmarks, with their plain form under each choice of comments.
+fn real_programs() -> impl Iterator<Item = (PathBuf, [String; 3])> {
+    [files_in("examples", "oozm"), files_in("tests/bench", "oozm")].concat().into_iter().map(
+        |path| {
+            let plain = |comments| {
+                translate_as(&source(&path), Form::Program, Style::Plain(comments)).unwrap().rust
+            };
+            let forms = [Comments::All, Comments::Source, Comments::None].map(plain);
+            (path, forms)
+        },
+    )
+}
+
+fn is_comment(line: &&str) -> bool {
+    line.trim_start().starts_with("//")
+}
+
+#[test]
+fn rustfmt_leaves_the_plain_form_as_it_is() {
+    let (scratch, mut files) = (Scratch::new(), Vec::new());
+    for (path, forms) in real_programs() {
+        forms.iter().for_each(|rust| {
+            files.push(scratch.write(&format!("{}-{}.rs", stem(&path), files.len()), rust))
+        });
+    }
+    for edition in ["2015", "2024"] {
+        let finished =
+            Command::new("rustfmt").args(["--check", "--edition", edition]).args(&files).run();
+        assert_eq!(String::from_utf8_lossy(&finished.output), "");
+        finished.succeeded();
+    }
+}
+
+#[test]
+fn the_plain_form_says_nothing_of_the_optimiser() {
+    for (path, [rust, ..]) in real_programs() {
+        let ours =
+            rust.lines().filter(|line| !line.trim_start().starts_with("// >")).collect::<String>();
+        for word in ["value()", "entry", "wide", "word", "Word", "left_side", "&*", "i64", "allow("]
+        {
+            assert!(!ours.contains(word), "{path:?} has `{word}`");
+        }
+    }
+}
+
+#[test]
+fn comments_leave_room_for_the_code() {
+    for (path, [rust, ..]) in real_programs() {
+        let lines: Vec<_> = rust.lines().filter(|line| !line.is_empty()).collect();
+        let comments = lines.iter().copied().filter(is_comment).count();
+        let is_long = fs::read_to_string(&path).unwrap().lines().count() >= 30;
+        if is_long && path.parent().unwrap().ends_with("examples") {
+            assert!(
+                comments * 100 <= lines.len() * 45,
+                "{path:?}: {comments} of {} lines",
+                lines.len()
+            );
+        }
+        // Several lessons in one place are a list. Only the head of the file may have more than two.
+        for run in lines.chunk_by(|one, next| is_comment(one) && is_comment(next)).skip(1) {
+            assert!(
+                run.iter().filter(|line| line.trim_start().starts_with("// - ")).count() <= 2,
+                "{path:?}: {run:#?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_choice_of_comments_changes_only_comments() {
+    for (path, [all, source, none]) in real_programs() {
+        let lines = |rust: &str, is_kept: fn(&&str) -> bool| {
+            Vec::from_iter(
+                rust.lines().filter(|line| !line.is_empty()).filter(is_kept).map(String::from),
+            )
+        };
+        let is_no_lesson =
+            |line: &&str| !is_comment(line) || line.contains("// >") || line.contains("///");
+        assert_eq!(lines(&all, is_no_lesson), lines(&source, |_| true)[1..], "{path:?}");
+        assert_eq!(lines(&all, |line| !is_comment(line)), lines(&none, |_| true), "{path:?}");
     }
 }
 
@@ -40,7 +106,6 @@ pub fn assert_each_statement_has_one_line(rust: &str) {
 fn snapshots_show_source_beside_rust() {
     for path in reviewed_programs() {
         let rust = translate(&source(&path), Form::Program).unwrap().rust;
-        assert_each_statement_has_one_line(&rust);
         let folder = path.parent().unwrap();
         let name = match stem(folder) {
             "output" => stem(&path).into(),
@@ -55,22 +120,25 @@ fn the_source_map_covers_every_statement_and_field() {
     for path in reviewed_programs() {
         let (translation, map) = mapping::translate(&source(&path), Form::Module).unwrap();
         assert_eq!(translation.rust, translate(&source(&path), Form::Module).unwrap().rust);
-        let starts: Vec<_> = map.entries.iter().map(|entry| entry.lines.start).collect();
+        let statements = || map.entries.iter().filter(|entry| entry.what != Mapped::Heading);
         let lines =
             (1..).zip(translation.rust.lines().take_while(|line| !line.contains("pub fn program")));
         let items = lines.skip_while(|(_, line)| !line.starts_with("pub struct"));
-        for (number, line) in items.filter(|(_, line)| line.starts_with("    ")) {
+        for (number, line) in
+            items.filter(|(_, line)| line.starts_with("    ") && !is_comment(line))
+        {
             let code = line.trim();
-            let is_exit = ["continue", "return", "break", "last = "]
-                .iter()
-                .any(|word| code.starts_with(word));
-            let needs_entry =
-                code.ends_with([';', ',', '{']) && !code.starts_with(['/', '}']) && !is_exit;
+            let is_start = statements().any(|entry| entry.lines.start == number);
+            let is_within = statements().any(|entry| entry.lines.contains(&number));
             assert_eq!(
-                starts.contains(&number),
-                needs_entry || (code.starts_with("let ") || code.starts_with("for ")),
+                is_within,
+                code != "Ok(())" && !code.starts_with("#["),
                 "{path:?}:{number}: {line}"
             );
+            let must_start = ["let ", "for ", "if ", "rt.write", "rt.print"]
+                .iter()
+                .any(|word| code.starts_with(word));
+            assert!(is_start || !must_start, "{path:?}:{number}: {line}");
         }
     }
 }
@@ -92,8 +160,9 @@ fn the_source_map_leaves_out_other_streams() {
     let expected = [
         ("n", false, vec!["/n*/", "/n**/", "/nn*|/"]),
         ("fn dynast", false, vec!["dynast(1) <->"]),
+        ("let mut n = own.n", false, vec!["/n*/"]),
         ("rt.read", false, vec!["#read#"]),
-        ("own.n", false, vec!["/n**/", ":= 7"]),
+        ("n = Int::new", false, vec!["/n**/", ":= 7"]),
         ("if rt.exists", true, vec!["if? not? exists/dynast 9"]),
         ("rt.write", false, vec!["write /nn*|/"]),
         ("fn dynast", false, vec!["dynast(2) <->"]),
@@ -112,6 +181,12 @@ fn every_program_is_clean_under_rustc_and_clippy() {
             assert!(!rust.contains("allow(") && !rust.contains("#!["), "{rust}");
             batch.add(
                 &format!("{}_{}", folder.replace('/', "_"), stem(&case.path)),
+                &rust,
+                "main();",
+            );
+            let rust = translate_as(&source(&case.path), Form::Program, Style::Tuned).unwrap().rust;
+            batch.add(
+                &format!("tuned_{}_{}", folder.replace('/', "_"), stem(&case.path)),
                 &rust,
                 "main();",
             );

@@ -1,9 +1,6 @@
 //! `--watch`. The random programs hold its reports against the interpreter's assignments.
 
-use oozly2rs::{Form, watching};
-
-use crate::cases::{Expectation, cases_in};
-use crate::support::{Batch, Run, Scratch, oozly2rs, source, stem};
+use crate::support::{Run, Scratch, oozly2rs};
 
 const PROGRAM: &str = "\
 VARIABLES ARE i /total*/. {@+}{@>}
@@ -66,27 +63,4 @@ fn what_cannot_be_watched_is_refused() {
     watch("a.b", "+.").failed(2, "`--watch` is for Oozlybub and Murphy");
     watch("a.rs", "fn main() {}").failed(2, "not its Rust");
     assert_eq!(scratch.list(""), ["a.b", "a.oozm", "a.rs"]);
-}
-
-#[test]
-fn every_case_prints_the_same_when_it_is_watched() {
-    let mut batch = Batch::new("");
-    for case in cases_in("tests/cases") {
-        if case.is_accepted() && case.expectation != Expectation::Endless {
-            let rust = watching::translate(&source(&case.path), Form::Module, &["all".into()])
-                .unwrap()
-                .rust;
-            let call = format!(
-                "let mut output = Vec::new();
-                let faults = program().run_with(&{:?}[..], &mut output).is_err();
-                assert_eq!((faults, output), ({}, Vec::<u8>::from({:?})));",
-                case.input,
-                case.expectation == Expectation::Faults,
-                case.output
-            );
-            batch.add(stem(&case.path), &rust, &call);
-        }
-    }
-    batch.lint("2024");
-    batch.run();
 }

@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
 use crate::source::printable;
-use crate::{Diagnostics, Form, Source, Translation, translate};
+use crate::{Diagnostics, Form, Source, Style, Translation, translate_as};
 
 /// Why a program did not become a module.
 #[non_exhaustive]
@@ -83,7 +83,7 @@ fn translated(source: &Source) -> Result<Translation, Error> {
     if let Some(guest) = crate::guests::Guest::choose(source, &[]).map_err(Error::Language)? {
         return guest.translate(source, Form::Module).map_err(Error::Rejected);
     }
-    translate(source, Form::Module).map_err(Error::Rejected)
+    translate_as(source, Form::Module, Style::Tuned).map_err(Error::Rejected)
 }
 
 impl fmt::Display for Error {

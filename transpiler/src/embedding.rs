@@ -7,11 +7,11 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Report;
-use crate::middle::{self, Remarks};
 use crate::names::field_name;
 use crate::tree::Program;
 use crate::{
-    Checked, Diagnostic, Diagnostics, Position, Source, analysis, emit, front_end, syntax,
+    Checked, Diagnostic, Diagnostics, Position, Source, Style, analysis, emit, front_end, middle,
+    syntax,
 };
 
 pub use crate::source::Dialect;
@@ -45,7 +45,7 @@ pub fn module(source: &Source, runtime: &TokenStream) -> (TokenStream, Diagnosti
         program = Program { variables: mem::take(&mut program.variables), ..Program::default() };
         analysis::facts(&program, &[])
     });
-    let module = middle::module(&program, &facts, source, Remarks::Needless);
+    let module = middle::module(&program, &facts, source, Style::Tuned);
     (emit::tokens(module, &program, source, runtime), diagnostics)
 }
 

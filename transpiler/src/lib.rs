@@ -31,7 +31,9 @@ mod explain;
 mod fix;
 #[cfg(feature = "guests")]
 pub mod guests;
+mod idioms;
 mod ir;
+mod layout;
 mod limits;
 mod lower;
 #[cfg(feature = "command")]
@@ -42,25 +44,25 @@ mod middle;
 mod names;
 #[cfg(feature = "command")]
 mod page;
-mod polish;
+mod plain;
 mod shape;
 mod source;
 mod syntax;
 mod teach;
 mod tree;
+mod tune;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod watching;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
-pub use emit::Form;
+pub use emit::{Comments, Form, Style};
 pub use fix::{Fixed, fix};
 pub use source::{Position, Source};
 
 use analysis::Facts;
 use diagnostic::Report;
 use emit::source_map::SourceMap;
-use middle::Remarks;
 use names::Memory;
 use tree::Program;
 
@@ -79,23 +81,36 @@ pub fn check(source: &Source) -> Diagnostics {
     front_end(source).diagnostics
 }
 
-/// Translates a program. The same source always gives the same Rust.
+/// Translates a program to the plain form, with all its comments. The same source always gives the same Rust.
 ///
 /// # Errors
 ///
 /// If the program is rejected: its errors, with any warnings among them.
 pub fn translate(source: &Source, form: Form) -> Result<Translation, Diagnostics> {
-    translate_with(source, form, None)
+    translate_as(source, form, Style::default())
+}
+
+/// As [`translate`], in any [`Style`].
+///
+/// # Errors
+///
+/// If the program is rejected: its errors, with any warnings among them.
+pub fn translate_as(source: &Source, form: Form, style: Style) -> Result<Translation, Diagnostics> {
+    translate_with(source, form, style, None)
 }
 
 fn translate_with(
     source: &Source,
     form: Form,
+    style: Style,
     map: Option<&mut SourceMap>,
 ) -> Result<Translation, Diagnostics> {
     let Checked { program, facts, diagnostics } = front_end(source);
     let Some(facts) = facts else { return Err(diagnostics) };
-    Ok(Translation { rust: back_end(&program, &facts, source, form, map), warnings: diagnostics })
+    Ok(Translation {
+        rust: back_end(&program, &facts, source, form, style, map),
+        warnings: diagnostics,
+    })
 }
 
 /// The text of the Rust for an accepted `program`.
@@ -104,9 +119,10 @@ fn back_end(
     facts: &Facts,
     source: &Source,
     form: Form,
+    style: Style,
     map: Option<&mut SourceMap>,
 ) -> String {
-    let module = middle::module(program, facts, source, Remarks::Wanted);
+    let module = middle::module(program, facts, source, style);
     emit::text(module, program, source, form, map)
 }
 

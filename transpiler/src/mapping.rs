@@ -2,7 +2,7 @@
 //! release.
 
 pub use crate::emit::source_map::{Entry, Mapped, SourceMap};
-use crate::{Diagnostics, Form, Source, Translation};
+use crate::{Diagnostics, Form, Source, Style, Translation};
 
 /// As [`translate`](crate::translate), and with the same Rust.
 ///
@@ -11,5 +11,5 @@ use crate::{Diagnostics, Form, Source, Translation};
 /// If the program is rejected.
 pub fn translate(source: &Source, form: Form) -> Result<(Translation, SourceMap), Diagnostics> {
     let mut map = SourceMap::default();
-    Ok((crate::translate_with(source, form, Some(&mut map))?, map))
+    Ok((crate::translate_with(source, form, Style::default(), Some(&mut map))?, map))
 }

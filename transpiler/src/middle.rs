@@ -1,74 +1,210 @@
 //! The middle stages, in their order: the tree and its facts -> a finished [`ir::Module`].
+//!
+//! ```text
+//! lower -> idioms -+-> plain -> teach -> layout     the plain form
+//!                  +-> tune ----------> layout      the tuned form
+//! ```
 
-use crate::analysis::{self, Facts};
-use crate::ir::{self, Field, Struct};
+use crate::analysis::{self, Copied, Facts};
+use crate::ir::{self, Body, Field, Liveness, Struct, VariableSet};
 use crate::names::RustNames;
 use crate::source::Source;
 use crate::teach::Teacher;
-use crate::tree::{Dynast, Program, Scope};
-use crate::{lower, polish};
+use crate::tree::{Program, Scope};
+use crate::{Comments, Style, idioms, layout, lower, plain, tune};
 
-/// Whether anyone will read the Rust.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Remarks {
-    Wanted,
-    Needless,
+/// A rewriting of every dynast's statements, under the name that its tests know it by.
+type Pass = (&'static str, fn(&mut [Body], &Setting));
+
+const PLAIN: &[Pass] = &[
+    ("prints", idioms::prints::merge),
+    ("comparisons", idioms::comparisons::find),
+    ("updates", idioms::updates::find),
+    ("while", idioms::while_loops::find),
+    ("search", idioms::search::end_at_first_pair),
+    ("counting", idioms::counting::find),
+    ("division", idioms::division::find),
+    ("branches", plain::branches::find),
+    ("lints", plain::lints::avoid),
+];
+
+/// How many of those the tuned form starts with.
+const SHARED: usize = 5;
+
+const TUNED: &[Pass] = &[
+    ("endless", tune::endless::find),
+    ("counting", idioms::counting::find),
+    ("division", idioms::division::find),
+    ("host", tune::host::spare_unseen_primes),
+    ("words", tune::words::add_versions),
+];
+
+/// What a pass knows besides the statements.
+pub(crate) struct Setting<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) facts: &'a Facts,
+    pub(crate) names: RustNames,
+    pub(crate) globals: VariableSet,
+}
+
+impl<'a> Setting<'a> {
+    fn new(program: &'a Program, facts: &'a Facts, source: &Source) -> Self {
+        let globals =
+            program.variables.iter().filter(|(_, variable)| variable.scope == Scope::Global);
+        let globals = globals.map(|(id, _)| id).collect();
+        Self { program, facts, names: RustNames::new(program, source), globals }
+    }
+
+    /// Who sees the variables of `body`, in a run whose host looks at the globals.
+    pub(crate) fn liveness(&self, body: &Body) -> Liveness {
+        Liveness { at_stop: self.globals.clone(), ..self.liveness_of(body, &self.globals) }
+    }
+
+    /// The same with no host, where the dynasts that follow see only the `later` globals.
+    pub(crate) fn liveness_of(&self, body: &Body, later: &VariableSet) -> Liveness {
+        let mut at_copy = Liveness::default().exposed(&body.block);
+        at_copy.keep_only(&self.program.dynasts[body.index].privates.iter().copied().collect());
+        let mut at_end = later.clone();
+        if self.facts.copied[body.index] == Copied::AtAnyTime {
+            at_end.add_all(&at_copy);
+        }
+        Liveness { at_copy, at_stop: VariableSet::default(), at_end }
+    }
+
+    /// Lowers every dynast, and runs the passes for `style`. They end early after any that `is_last`.
+    fn bodies(&self, style: Style, is_last: impl Fn(&str) -> bool) -> Vec<Body> {
+        let lowered = (0..self.program.dynasts.len())
+            .map(|index| lower::dynast(index, self.program, self.facts));
+        let mut bodies: Vec<_> = lowered.collect();
+        let lowering: Pass = ("lower", |_, _| {});
+        let passes = match style {
+            Style::Plain(_) => [&[lowering], PLAIN].concat(),
+            Style::Tuned => [&[lowering], &PLAIN[..SHARED], TUNED].concat(),
+        };
+        for (name, pass) in passes {
+            pass(&mut bodies, self);
+            bodies.iter().for_each(|body| ir::verify(body, name, &self.names));
+            if is_last(name) {
+                break;
+            }
+        }
+        bodies
+    }
 }
 
 pub(crate) fn module(
     program: &Program,
     facts: &Facts,
     source: &Source,
-    remarks: Remarks,
+    style: Style,
 ) -> ir::Module {
-    let names = RustNames::new(program, source);
-    let mut teacher = (remarks == Remarks::Wanted).then(|| Teacher::new(program, facts, source));
-    let remarks = teacher.as_ref().map(Teacher::introduction).unwrap_or_default();
+    let setting = Setting::new(program, facts, source);
+    let mut teacher = match style {
+        Style::Plain(Comments::None) | Style::Tuned => None,
+        Style::Plain(comments) => Some(Teacher::new(program, facts, source, comments)),
+    };
+    let globals = program.variables.iter().filter(|&(id, _)| setting.globals.contains(id));
+    let fields = globals.map(|(variable, _)| Field { variable, remarks: Vec::new(), unread: None });
+    let mut globals = Struct { remarks: Vec::new(), fields: fields.collect() };
+    teacher.iter_mut().for_each(|teacher| teacher.explain_globals(&mut globals));
 
-    let globals = program.variables.iter().filter(|(_, variable)| variable.scope == Scope::Global);
-    let fields = globals.map(|(variable, _)| Field {
-        variable,
-        remarks: Vec::new(),
-        unread: None,
-        range: None,
-    });
-    let globals = variables(fields.collect(), &mut teacher);
-
-    let dynasts = program
-        .dynasts
-        .iter()
-        .map(|written| dynast(written, program, facts, source, &names, &mut teacher));
-    let dynasts = dynasts.collect();
-    ir::Module {
-        remarks,
-        names,
-        globals,
-        dynasts,
-        copied_labels: analysis::copied_labels(program, facts),
-    }
-}
-
-fn variables(fields: Vec<Field>, teacher: &mut Option<Teacher>) -> Struct {
-    let mut variables = Struct { remarks: Vec::new(), fields };
-    teacher.iter_mut().for_each(|teacher| teacher.explain_struct(&mut variables));
-    variables
+    let bodies = setting.bodies(style, |_| false).into_iter();
+    let dynasts = bodies.map(|body| dynast(body, &setting, style, teacher.as_mut())).collect();
+    let copied_labels = analysis::copied_labels(program, facts);
+    let remarks = teacher.map(Teacher::introduction).unwrap_or_default();
+    ir::Module { style, remarks, names: setting.names, globals, dynasts, copied_labels }
 }
 
 fn dynast(
-    dynast: &Dynast,
-    program: &Program,
-    facts: &Facts,
-    source: &Source,
-    names: &RustNames,
-    teacher: &mut Option<Teacher>,
+    mut body: Body,
+    setting: &Setting,
+    style: Style,
+    teacher: Option<&mut Teacher>,
 ) -> ir::Dynast {
-    let (mut body, mut locals) = lower::dynast(dynast, program, facts);
-    polish::join(&mut body);
-    let remarks = teacher.as_mut().map(|teacher| teacher.explain_dynast(dynast, &mut body));
-    let mut functions = polish::functions(body, &mut locals, program, source, names);
-    if let Some(teacher) = teacher {
-        functions.iter_mut().for_each(|function| teacher.explain_function(function, &locals));
+    let (index, liveness) = (body.index, setting.liveness(&body));
+    let written = &setting.program.dynasts[index];
+    let fields = written.privates.iter().map(|&variable| Field {
+        variable,
+        remarks: Vec::new(),
+        unread: None,
+    });
+    let mut privates = Struct { remarks: Vec::new(), fields: fields.collect() };
+    let remarks = teacher.map(|teacher| {
+        teacher.explain_privates(&mut privates, written);
+        teacher.explain_dynast(written, &mut body)
+    });
+
+    let Body { block, locals, word_loops, .. } = body;
+    let mut functions = layout::split(block);
+    if style != Style::Tuned {
+        plain::bindings::bind(&mut functions, index, &liveness, setting);
+        plain::fields::find_unread(&mut privates, &functions, written, setting);
     }
-    let privates = variables(polish::fields(dynast, &functions, program, facts), teacher);
-    ir::Dynast { privates, remarks: remarks.unwrap_or_default(), functions, locals }
+    let frame = layout::shared_locals(&functions, &word_loops);
+    functions.iter_mut().for_each(|function| layout::name_locals(function, &locals, &frame));
+    ir::Dynast {
+        privates,
+        remarks: remarks.unwrap_or_default(),
+        functions,
+        word_loops,
+        locals,
+        frame,
+    }
+}
+
+/// For the tests of a pass.
+#[cfg(test)]
+pub(crate) mod testing {
+    use super::*;
+
+    /// Dynast 2 is the one under test. Dynast 1 makes the odd labels, as copies of it.
+    const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /g*/, p /h*/, a /shared*/. {@+}{@>}
+        dynast(1) <-> create/countably/many/dynasts 2, 2 {@+}{@>}
+        VARIABLES ARE i /x*/, i /y*/, i /n*/, p /p*/, p /q*/, a /a*/, a /empty*/, t /t*/, c /c*/.
+        dynast(2) <-> ";
+
+    /// The IR after `pass` for a `body` in the draft of a dynast. There `$x` is short for `/x*/`,
+    /// and `IF A >= B;` for a guard that compares by the language's idiom.
+    pub(crate) fn after(pass: &str, body: &str) -> String {
+        let source = Source::new("", FRAME.to_string() + &spelled_out(body)).draft();
+        let checked = crate::front_end(&source);
+        let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
+        let setting = Setting::new(&checked.program, &facts, &source);
+        let is_plain = pass == "lower" || PLAIN.iter().any(|&(name, _)| name == pass);
+        let style = if is_plain { Style::Plain(Comments::None) } else { Style::Tuned };
+        let Body { block, locals, word_loops, .. } = &setting.bodies(style, |name| name == pass)[1];
+        let print = |block| ir::printed(block, locals, &setting.names);
+        let words = word_loops
+            .iter()
+            .map(|words| format!("words {}:\n{}", words.number, print(&words.body)));
+        print(block) + &String::from_iter(words)
+    }
+
+    /// Compares the IR with `expected`, in which each line starts after a `|`.
+    #[track_caller]
+    pub(crate) fn check(pass: &str, body: &str, expected: &str) {
+        let lines = expected.lines().filter_map(|line| line.trim_start().strip_prefix('|'));
+        let (actual, expected) =
+            (after(pass, body), String::from_iter(lines.map(|line| format!("{line}\n"))));
+        assert!(actual == expected, "after `{pass}`:\n{actual}");
+    }
+
+    fn spelled_out(body: &str) -> String {
+        let mut pieces = body.split('$');
+        let first = pieces.next().unwrap_or_default().to_string();
+        let body = pieces.fold(first, |text, piece| {
+            let (name, rest) =
+                piece.split_at(piece.bytes().take_while(u8::is_ascii_lowercase).count());
+            format!("{text}/{name}*/{rest}")
+        });
+        let mut pieces = body.split("IF ");
+        let first = pieces.next().unwrap_or_default().to_string();
+        pieces.fold(first, |text, piece| {
+            let (test, rest) = piece.split_once(';').expect("a guard ends with `;`");
+            let (left, right) = test.split_once(" >= ").expect("a guard compares by `>=`");
+            format!(
+                "{text}if? not? exists/dynast 2 * ({right} + minus ({left})) + minus 1 ,then{rest}"
+            )
+        })
+    }
 }

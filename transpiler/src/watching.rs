@@ -6,7 +6,7 @@ use std::fmt;
 use crate::diagnostic::Report;
 use crate::source::abridged;
 use crate::tree::{Program, VariableId};
-use crate::{Checked, Diagnostics, Form, Source, Translation, analysis, front_end, syntax};
+use crate::{Checked, Diagnostics, Form, Source, Style, Translation, analysis, front_end, syntax};
 
 /// The name that stands for every variable.
 pub const ALL: &str = "all";
@@ -51,7 +51,7 @@ pub fn translate(source: &Source, form: Form, names: &[String]) -> Result<Transl
     }
     let facts = analysis::facts(&program, &watched);
     Ok(Translation {
-        rust: crate::back_end(&program, &facts, source, form, None),
+        rust: crate::back_end(&program, &facts, source, form, Style::default(), None),
         warnings: diagnostics,
     })
 }

@@ -11,9 +11,9 @@ use super::window::{Extent, Window};
 use crate::Int;
 
 #[derive(Clone, Default)]
-pub(super) struct Cells {
+pub(crate) struct Cells {
     /// The only window that inlined code looks in.
-    pub(super) main: Window,
+    pub(crate) main: Window,
     beyond: Option<Arc<Beyond>>,
 }
 
@@ -26,14 +26,21 @@ enum Beyond {
 
 impl Cells {
     #[inline]
-    pub(super) fn is_untouched(&self) -> bool {
+    pub(crate) fn is_untouched(&self) -> bool {
         // One branch, where `&&` would be two in every test for equality.
         (self.main.cells().len() | usize::from(self.beyond.is_some())) == 0
     }
 
+    #[inline]
+    pub(super) fn is_in_one_window(&self) -> bool {
+        self.beyond
+            .as_deref()
+            .is_none_or(|beyond| matches!(beyond, Beyond::Rest(rest) if rest.is_empty()))
+    }
+
     /// The entry at `index`, if it is a word.
     #[inline(never)]
-    pub(super) fn word_at(&self, index: i64) -> Option<i64> {
+    pub(crate) fn word_at(&self, index: i64) -> Option<i64> {
         match (self.main.get(index), self.beyond.as_deref()) {
             (Some(word), _) => Some(word),
             (None, None) => Some(0),
@@ -42,14 +49,14 @@ impl Cells {
         }
     }
 
-    pub(super) fn load(&self, index: &Int) -> Int {
+    pub(crate) fn load(&self, index: &Int) -> Int {
         match self.beyond.as_deref() {
             Some(Beyond::Mixed(mixed)) => mixed.load(index),
             _ => index.word().and_then(|index| self.word_at(index)).map_or(Int::ZERO, Int::new),
         }
     }
 
-    pub(super) fn holds_index(&self, index: &Int) -> bool {
+    pub(crate) fn holds_index(&self, index: &Int) -> bool {
         self.load(index) == *index
     }
 
@@ -95,12 +102,6 @@ impl Cells {
             let sum = self.load(&index) + amount;
             self.store(index, sum);
         }
-    }
-
-    pub(super) fn swap(&mut self, first: Int, second: Int) {
-        let (at_first, at_second) = (self.load(&first), self.load(&second));
-        self.store(first, at_second);
-        self.store(second, at_first);
     }
 
     /// The cell for `index`, for a store. A mixed array gives none.

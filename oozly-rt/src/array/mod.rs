@@ -3,20 +3,20 @@
 mod cells;
 mod clusters;
 mod convert;
-mod entry;
 mod indexes;
 mod mixed;
-mod probe;
 mod rest;
 mod trail;
 mod window;
+mod words;
 
 use std::fmt;
 
-use crate::int::words;
+use crate::int::{Detour, words};
 use crate::{Condition, Int, Integer};
-use cells::Cells;
+pub(crate) use cells::Cells;
 pub use indexes::Indexes;
+pub(crate) use words::Credit;
 
 /// The type `a`: an [`Int`] at every integer index, 0 until something else is stored.
 ///
@@ -41,13 +41,21 @@ pub use indexes::Indexes;
 /// assert_eq!(squares.to_vec(2..=4), Ok(vec![4, 9, 16]));
 /// ```
 #[derive(Clone, Default)]
-pub struct Array(Cells);
+pub struct Array(pub(crate) Cells);
 
 impl Array {
     /// `array[index]`
     #[inline(always)]
     pub fn get(&self, index: impl Integer) -> Int {
-        Int::of(self.entry(index))
+        #[cold]
+        #[inline(never)]
+        fn slowly(cells: &Cells, index: impl Integer) -> Detour {
+            Detour::new(cells.load(&index.into_int()))
+        }
+        match index.word().and_then(|index| self.0.main.get(index)) {
+            Some(word) => Int::new(word),
+            None => seldom!(slowly(&self.0, index.afresh())).rejoin(),
+        }
     }
 
     /// `array[index] := value`
@@ -88,22 +96,6 @@ impl Array {
         }
     }
 
-    /// Exchanges two entries.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn swap(&mut self, first: impl Integer, second: impl Integer) {
-        #[cold]
-        #[inline(never)]
-        fn slowly(cells: &mut Cells, first: impl Integer, second: impl Integer) {
-            cells.swap(Int::of(first), Int::of(second));
-        }
-        if !words(&first, &second)
-            .is_some_and(|(first, second)| self.0.main.swap_unshared(first, second))
-        {
-            seldom!(slowly(&mut self.0, first.afresh(), second.afresh()));
-        }
-    }
-
     /// `array ? index`: go if the entry at `index` is `index` itself.
     ///
     /// On an empty array this is a test for zero.
@@ -119,6 +111,13 @@ impl Array {
             Some(index) if let Some(entry) = self.0.main.get(index) => entry == index,
             _ => seldom!(slowly(&self.0, index.afresh())),
         })
+    }
+
+    /// Whether nothing has ever been stored in it, so that `array ? n` asks whether `n` is 0.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_untouched(&self) -> bool {
+        self.0.is_untouched()
     }
 
     /// The index and value of each entry that is not 0, by rising index.

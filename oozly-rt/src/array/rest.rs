@@ -61,13 +61,14 @@ fn forget_zeros(scattered: &mut FxHashMap<i64, i64>, most: usize) {
 }
 
 impl Rest {
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.windows.is_empty() && self.scattered.is_empty()
+    }
+
     /// Whether the array would do as well without it.
     pub(super) fn is_needless(&self) -> bool {
-        self.windows.is_empty()
-            && self.scattered.is_empty()
-            && self.patience == 0
-            && self.bridged == 0
-            && self.trail.is_blank()
+        self.is_empty() && self.patience == 0 && self.bridged == 0 && self.trail.is_blank()
     }
 
     /// The index and the cell of each entry that is not 0.

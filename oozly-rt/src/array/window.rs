@@ -1,16 +1,16 @@
 //! A run of neighbouring indexes whose entries lie side by side.
 
-use std::{hint, iter};
+use std::iter;
 
 use triomphe::Arc;
 
 // Unlike the standard `Arc`, this one has no weak count, so the check for sharing that precedes
 // every store is a plain load and not a locked instruction.
 #[derive(Clone)]
-pub(super) struct Window {
+pub(crate) struct Window {
     /// Minus the index of the first cell, since adding takes one instruction less than subtracting.
     /// No window reaches past `i64::MAX`.
-    shift: i64,
+    pub(super) shift: i64,
     cells: Arc<[i64]>,
 }
 
@@ -83,7 +83,7 @@ impl Window {
     }
 
     #[inline]
-    pub(super) fn get(&self, index: i64) -> Option<i64> {
+    pub(crate) fn get(&self, index: i64) -> Option<i64> {
         self.cells.get(self.offset(index)).copied()
     }
 
@@ -92,30 +92,26 @@ impl Window {
     pub(super) fn would_copy_zeros(&self, least: usize) -> bool {
         let length = self.cells.len();
         length > least
-            && !self.cells.is_unique()
+            && self.is_shared()
             && self.cells[length / 4..length - length / 4].iter().all(|&cell| cell == 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_shared(&self) -> bool {
+        !self.cells.is_unique()
+    }
+
+    /// None, if another array shares them.
+    #[inline(always)]
+    pub(super) fn unshared_cells(&mut self) -> &mut [i64] {
+        Arc::get_mut(&mut self.cells).unwrap_or_default()
     }
 
     /// The cell for `index`, if it is in the window and no other array shares it.
     #[inline(always)]
     pub(super) fn unshared_cell(&mut self, index: i64) -> Option<&mut i64> {
         let offset = self.offset(index);
-        Arc::get_mut(&mut self.cells)?.get_mut(offset)
-    }
-
-    /// Swaps two cells, if both are in the window and no other array shares it. Gives whether it did.
-    #[inline(always)]
-    pub(super) fn swap_unshared(&mut self, first: i64, second: i64) -> bool {
-        let (first, second) = (self.offset(first), self.offset(second));
-        let cells = Arc::get_mut(&mut self.cells)
-            .filter(|cells| first < cells.len() && second < cells.len());
-        let Some(cells) = cells else { return false };
-        let (at_first, at_second) = (cells[first], cells[second]);
-        cells[first] = at_second;
-        // Neighbours would be moved as one vector, and the next swap would stall on loading half of it.
-        hint::black_box(());
-        cells[second] = at_first;
-        true
+        self.unshared_cells().get_mut(offset)
     }
 
     /// The cell for `index`, if it is in the window. Shared cells are copied first.
@@ -126,8 +122,8 @@ impl Window {
     }
 
     #[inline]
-    fn cells_mut(&mut self) -> &mut [i64] {
-        if !self.cells.is_unique() {
+    pub(super) fn cells_mut(&mut self) -> &mut [i64] {
+        if self.is_shared() {
             self.cells = Arc::from(&self.cells[..]);
         }
         Arc::get_mut(&mut self.cells).expect("the cells have just been copied")

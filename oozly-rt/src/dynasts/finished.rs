@@ -30,12 +30,20 @@ impl Finished {
         match self {
             Self::All(dynasts) => dynasts.push(dynast),
             Self::Listed { ahead, kept } => {
-                while ahead.pop_if(|next| label.value() > *next).is_some() {}
+                while ahead.pop_if(|next| *label > Int::new(*next)).is_some() {}
                 let Some(label) = ahead.pop_if(|next| *label == *next) else { return Some(dynast) };
                 kept.push((label, dynast));
             }
         }
         None
+    }
+
+    /// The lowest label from `running` on that is to be kept once it has finished.
+    pub(super) fn next_kept(&self, running: i64) -> Option<i64> {
+        match self {
+            Self::All(_) => Some(running),
+            Self::Listed { ahead, .. } => ahead.iter().copied().rfind(|&label| label >= running),
+        }
     }
 
     /// `first` is the label that ran first.

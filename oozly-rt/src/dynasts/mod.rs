@@ -6,6 +6,7 @@
 mod finished;
 mod instance;
 mod shelf;
+mod stretch;
 mod waiting;
 
 use crate::error::ErrorKind;
@@ -32,6 +33,10 @@ pub(crate) struct Dynasty {
     odd: Option<OddDynasts>,
     /// Every odd word above this is one of those.
     odd_above: i64,
+    /// The lowest label that `--max-dynasts` does not allow to run.
+    forbidden: Int,
+    /// The last label of the [`stretch`] that the running dynast is in, if it is above `running`.
+    stretch_end: i64,
 }
 
 /// A range in the form that takes one comparison to test.
@@ -55,13 +60,15 @@ struct OddDynasts {
 }
 
 impl Dynasty {
-    /// A dynasty in which `first` is running, and no other dynast exists yet.
-    pub(crate) fn new(first: Int, finished: Finished) -> Self {
+    /// A dynasty in which `first` is running, and no other dynast exists yet. At most `limit` may run.
+    pub(crate) fn new(first: Int, limit: u64, finished: Finished) -> Self {
         let unbroken =
             first.word().map_or(Unbroken::default(), |first| Unbroken { first, count: 1 });
         Self {
             running: first.clone(),
             waiting: Waiting::new(&first),
+            forbidden: &first + Int::from(limit),
+            stretch_end: 0,
             unbroken,
             first,
             finished,
@@ -73,6 +80,11 @@ impl Dynasty {
     #[inline]
     pub(crate) fn running(&self) -> &Int {
         &self.running
+    }
+
+    #[inline]
+    pub(crate) fn is_within_limit(&self) -> bool {
+        self.running < self.forbidden
     }
 
     #[inline]
@@ -93,7 +105,7 @@ impl Dynasty {
         self.unbroken.contains(label)
             || self.waiting.is_near(label)
             || (label & 1 == 1 && label > self.odd_above)
-            || (label > 0 && self.waiting.is_far(label))
+            || (label > 0 && (self.waiting.is_far(label) || self.was_passed(label)))
     }
 
     #[inline]
@@ -106,6 +118,9 @@ impl Dynasty {
 
     #[inline]
     fn close_gaps(&mut self) {
+        if let Some(running) = self.running.word() {
+            self.unbroken.count = self.unbroken.count.max(running.abs_diff(self.unbroken.first));
+        }
         while let Some(next) = self.unbroken.first.checked_add_unsigned(self.unbroken.count)
             && self.has_word(next)
         {
@@ -147,6 +162,7 @@ impl Dynasty {
     #[inline]
     pub(crate) fn add_own<Own: Clone + 'static>(&mut self, label: i64, body: usize, own: &Own) {
         self.waiting.insert_own(label, body, own);
+        self.end_stretch_before(label);
         self.close_gaps();
     }
 
@@ -154,6 +170,7 @@ impl Dynasty {
         if self.has_label(&label) {
             return Err(LabelTaken);
         }
+        self.end_stretch_before(label.nearest_word());
         self.waiting.insert(label, dynast);
         self.close_gaps();
         Ok(())

@@ -85,6 +85,12 @@ impl Waiting {
             && seldom!(look_up(self, label))
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.boxed.len()
+            + self.far.len()
+            + self.shelf.as_ref().map_or(0, |(_, shelf)| shelf.count())
+    }
+
     /// Its body and its variables.
     pub(super) fn get(&self, label: &Int) -> Option<(usize, &dyn Privates)> {
         let slot = label.word().and_then(|label| *self.slots.get(self.slot_of(label))?);
@@ -135,10 +141,7 @@ impl Waiting {
 
     /// Empty slots stay in proportion to dynasts, however far apart the labels are.
     fn widen_to(&mut self, slot: usize) -> bool {
-        let count = self.boxed.len()
-            + self.far.len()
-            + self.shelf.as_ref().map_or(0, |(_, shelf)| shelf.count());
-        if slot >= (2 * FREE_SLOTS + SLOTS_PER_DYNAST * count).min(SLOTTED / 2) {
+        if slot >= (2 * FREE_SLOTS + SLOTS_PER_DYNAST * self.count()).min(SLOTTED / 2) {
             return false;
         }
         // This looks at every far dynast, and so must not happen often.

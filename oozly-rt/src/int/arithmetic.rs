@@ -58,7 +58,7 @@ macro_rules! operator {
             }
         }
 
-        operator!($Operator::$method for Int, &Int, Prime, &Prime);
+        operator!($Operator::$method for Int, &Int, &&mut Int, Prime, &Prime, &&mut Prime);
 
         impl<Right: Integer> $Assign<Right> for Int {
             #[inline]
@@ -119,4 +119,4 @@ macro_rules! negation {
     )*};
 }
 
-negation!(Int, &Int, Prime, &Prime);
+negation!(Int, &Int, &&mut Int, Prime, &Prime, &&mut Prime);

@@ -1,5 +1,5 @@
-//! Comparisons of integers. Mixed kinds are compared by way of a lazy left side. With a second
-//! `PartialOrd` for [`Int`] itself, rustc could not infer the types in a user's `int < 0.into()`.
+//! Comparisons of integers. An [`Int`] is ordered only against another: with a second `PartialOrd`,
+//! rustc could not infer the types in a user's `int < 0.into()`.
 
 use std::cmp::Ordering;
 
@@ -8,13 +8,13 @@ use num_bigint::{BigInt, Sign};
 use super::{Int, Integer, words};
 
 #[inline(always)]
-pub(super) fn order(left: &(impl Integer + Clone), right: &(impl Integer + Clone)) -> Ordering {
+pub(crate) fn order(left: &(impl Integer + Clone), right: &(impl Integer + Clone)) -> Ordering {
     holds(left, right, |left, right| left.cmp(&right))
 }
 
 /// What `test` says of two words that are in the same order as `left` and `right`.
 #[inline(always)]
-pub(super) fn holds<T>(
+pub(crate) fn holds<T>(
     left: &(impl Integer + Clone),
     right: &(impl Integer + Clone),
     test: impl Fn(i64, i64) -> T,
@@ -56,7 +56,7 @@ macro_rules! order_operators {
     )*};
 }
 
-pub(super) use order_operators;
+pub(crate) use order_operators;
 
 impl Ord for Int {
     #[inline]

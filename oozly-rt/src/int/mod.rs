@@ -1,23 +1,20 @@
 //! Integers of any size that cost a machine word until they outgrow it.
 
 mod arithmetic;
-mod compare;
+pub(crate) mod compare;
 mod convert;
-mod lazy;
 mod operand;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::mem::ManuallyDrop;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use triomphe::{Arc, ArcBorrow};
 
 pub use convert::OutOfRange;
-pub(crate) use lazy::Lazy;
-pub use lazy::wide;
-pub use operand::Integer;
-pub(crate) use operand::{Operand, words};
+pub use operand::{Integer, huge};
+pub(crate) use operand::{Operand, limit_word, words};
 
 /// The type `i`: an integer of any size.
 ///
@@ -88,22 +85,15 @@ impl Int {
         self.word == value && self.is_word()
     }
 
-    /// The number, which is proved to fit a word.
-    #[doc(hidden)]
-    #[inline]
-    pub fn to_word(&self) -> i64 {
-        assert!(self.is_word(), "this number was proved to fit a word");
-        self.word
-    }
-
     #[inline]
     pub(crate) fn is_word(&self) -> bool {
         self.big.is_none()
     }
 
     /// The number, if it is a word.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn word(&self) -> Option<i64> {
+    pub fn word(&self) -> Option<i64> {
         self.is_word().then_some(self.word)
     }
 
@@ -112,6 +102,24 @@ impl Int {
     pub(crate) fn known_word(&self) -> i64 {
         debug_assert!(self.is_word(), "this number does not fit a word");
         self.word
+    }
+
+    /// Gives a number that is a word another such value.
+    #[inline]
+    pub(crate) fn replace_word(&mut self, word: i64) {
+        debug_assert!(self.is_word(), "this number does not fit a word");
+        self.word = word;
+    }
+
+    /// The number if it is a word, and otherwise the word that is nearest to it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn nearest_word(&self) -> i64 {
+        match self.big.as_deref().map(BigInt::sign) {
+            None => self.word,
+            Some(Sign::Minus) => i64::MIN,
+            Some(_) => i64::MAX,
+        }
     }
 
     fn large(big: Arc<BigInt>) -> Self {

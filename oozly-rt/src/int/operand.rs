@@ -5,9 +5,10 @@ use std::ptr;
 use triomphe::Arc;
 
 use super::{Detour, Int};
+use crate::Prime;
 
 /// Anything that may stand where the language wants an `i`: an `i64`, or an [`Int`] or
-/// [`Prime`](crate::Prime) by value or by reference.
+/// [`Prime`] by value or by reference.
 ///
 /// `i64` is the only primitive on purpose: rustc then types every literal at once, which keeps
 /// long programs quick to compile. The trait is sealed.
@@ -38,6 +39,13 @@ pub trait Operand: Sized {
         if self.large_bits() == 0 { self.in_words() } else { None }
     }
 
+    /// The number or, if it is beyond the words, the last of them on its side. `None` if only
+    /// [`Self::into_int`] can tell.
+    #[inline(always)]
+    fn limit_word(&self) -> Option<i64> {
+        self.word()
+    }
+
     /// Never copies digits.
     fn into_int(self) -> Int;
 
@@ -63,6 +71,12 @@ impl Int {
             None => seldom!(slowly(number.afresh())).rejoin(),
         }
     }
+}
+
+/// The word that is nearest to `limit`.
+#[inline(always)]
+pub(crate) fn limit_word(limit: impl Operand) -> i64 {
+    limit.limit_word().unwrap_or_else(|| limit.into_int().nearest_word())
 }
 
 /// Both numbers, if both are found in words.
@@ -103,25 +117,87 @@ impl Operand for Int {
         Some(self.word)
     }
 
+    #[inline(always)]
+    fn limit_word(&self) -> Option<i64> {
+        Some(self.nearest_word())
+    }
+
     #[inline]
     fn into_int(self) -> Int {
         self
     }
 }
 
-impl Operand for &Int {
+/// Implements [`Operand`] for types that hold an [`Int`], or refer to one.
+macro_rules! operands {
+    ($($Type:ty: |$operand:ident| $int:expr;)*) => {$(
+        impl Operand for $Type {
+            #[inline(always)]
+            fn large_bits(&self) -> usize {
+                let $operand = self;
+                Int::large_bits($int)
+            }
+
+            #[inline(always)]
+            fn in_words(&self) -> Option<i64> {
+                let $operand = self;
+                Int::in_words($int)
+            }
+
+            #[inline(always)]
+            fn limit_word(&self) -> Option<i64> {
+                let $operand = self;
+                Int::limit_word($int)
+            }
+
+            #[inline]
+            fn into_int(self) -> Int {
+                let $operand = &self;
+                Int::clone($int)
+            }
+        }
+    )*};
+}
+
+// A function reaches a global that it changes through `&mut`, and reads it as `&global` like any other.
+operands! {
+    &Int: |int| int;
+    &&mut Int: |int| int;
+    Prime: |prime| prime.as_int();
+    &Prime: |prime| prime.as_int();
+    &&mut Prime: |prime| prime.as_int();
+}
+
+/// A literal that is too large for a word, from [`huge`].
+#[derive(Clone, Copy)]
+pub struct Huge(&'static str);
+
+/// The limit of a loop, by its decimal `digits`. They are parsed only if the exact number matters,
+/// so that a loop `below 1000000000000000000000000000000` starts as quickly as any other.
+#[inline]
+pub const fn huge(digits: &'static str) -> Huge {
+    Huge(digits)
+}
+
+impl Operand for Huge {
     #[inline(always)]
     fn large_bits(&self) -> usize {
-        Int::large_bits(self)
+        1
     }
 
     #[inline(always)]
     fn in_words(&self) -> Option<i64> {
-        Some(self.word)
+        None
     }
 
-    #[inline]
+    #[inline(always)]
+    fn limit_word(&self) -> Option<i64> {
+        // Nineteen digits may or may not fit.
+        (self.0.len() > 19 && self.0.starts_with(|first| matches!(first, '1'..='9')))
+            .then_some(i64::MAX)
+    }
+
     fn into_int(self) -> Int {
-        self.clone()
+        Int::from_digits(self.0)
     }
 }

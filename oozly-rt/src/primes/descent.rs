@@ -1,43 +1,38 @@
 //! The primes from a limit down to 2.
 //!
 //! A small limit gives a slice of the table. A descent from a larger one has up to three stages:
-//! numbers beyond a machine word are tested one by one, words beyond the table are sieved in
-//! segments, and the table is the last segment.
+//! numbers beyond a machine word are tested one by one, words beyond the table come in
+//! [segments](super::segment), and the table is last.
 
+use std::rc::Rc;
 use std::{hint, slice};
 
-use super::loops::take_time;
-use super::sieve::{Sieve, TURN};
+use super::segment::Segment;
 use super::table::{PrimeTable, TABLE_LIMIT};
-use super::{Prime, word};
+use super::{Prime, Rounds};
 use crate::{Int, Integer};
-
-/// Up to here, sieving alone proves a number prime in reasonable time and space.
-const FULL_SIEVE_LIMIT: u64 = 1 << 44;
-/// Turns of the wheel in one segment: the sieve stays in the processor's cache.
-const SEGMENT_TURNS: u64 = 1 << 17;
-
-/// Above [`FULL_SIEVE_LIMIT`], divisors up to here thin out the candidates for a test.
-const THINNING_LIMIT: u64 = 1 << 14;
-/// Tests are slow, so these segments are short, and the first prime comes at once.
-const TESTED_SEGMENT_TURNS: u64 = 1 << 11;
 
 /// The iterator behind `for each prime`, from
 /// [`Runtime::primes_down_from`](crate::Runtime::primes_down_from).
 // At most one of the two has primes in it. Nothing that is not inlined sees this struct's address,
 // so an inner loop is two pointers in registers.
+#[derive(Default)]
 pub struct PrimesDown<'run> {
-    pub(super) small: slice::Iter<'run, u32>,
-    pub(super) large: Option<Box<Descent<'run>>>,
+    small: slice::Iter<'run, u32>,
+    large: Option<Box<Descent<'run>>>,
 }
 
-pub(super) struct Descent<'run> {
+struct Descent<'run> {
     table: &'run PrimeTable,
-    /// The primes to give next are `base` plus each of these, from the back.
-    offsets: Vec<u32>,
-    base: i64,
+    /// The primes to give next: so many of this segment's, from the back.
+    segment: Option<Rc<Segment>>,
+    left: usize,
     /// The highest number not yet looked at.
     next: Int,
+    /// The primes within the table, once `next` has come down to it.
+    last: slice::Iter<'run, u32>,
+    /// If nobody can see the primes, these give a 2 in place of each.
+    stand_ins: Option<Rounds<'run>>,
 }
 
 impl<'run> PrimesDown<'run> {
@@ -52,6 +47,53 @@ impl<'run> PrimesDown<'run> {
             None => Self { small: [].iter(), large: Some(Descent::new(limit.into_int(), table)) },
         }
     }
+
+    /// As many rounds, but any prime may be a 2 instead, where finding it would take time.
+    #[inline]
+    pub(crate) fn with_stand_ins(mut self) -> Self {
+        if let Some(large) = &mut self.large {
+            large.stand_ins = Some(Rounds::new(large.next.nearest_word(), large.table));
+            large.next = Int::ZERO;
+        }
+        self
+    }
+
+    /// Skips every number above `limit`, before the first prime is taken.
+    #[inline]
+    pub(crate) fn start_by(&mut self, limit: i64) {
+        if let Some(large) = &mut self.large {
+            large.next = Int::new(large.next.nearest_word().min(limit));
+        }
+    }
+
+    /// Gives `variable` the next prime, and says whether there was one.
+    #[inline]
+    pub fn assign_next(&mut self, variable: &mut Prime) -> bool {
+        self.next().map(|prime| *variable = prime).is_some()
+    }
+
+    /// Whether all the primes that are still to come fit a word.
+    #[doc(hidden)]
+    #[inline]
+    pub fn are_words(&self) -> bool {
+        self.large.as_ref().is_none_or(|large| large.next.is_word())
+    }
+
+    /// [`assign_next`](Self::assign_next), if they [are words](Self::are_words).
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn assign_next_word(&mut self, variable: &mut i64) -> bool {
+        self.next_word().map(|prime| *variable = prime).is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_word(&mut self) -> Option<i64> {
+        if let Some(&prime) = self.small.next_back() {
+            return Some(prime.into());
+        }
+        hint::cold_path();
+        Some(self.large.as_mut()?.next_or_zero().known_word()).filter(|&prime| prime != 0)
+    }
 }
 
 impl Iterator for PrimesDown<'_> {
@@ -59,14 +101,12 @@ impl Iterator for PrimesDown<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Prime> {
-        take_time();
         if let Some(&prime) = self.small.next_back() {
-            return Some(Prime(Int::new(prime.into())));
+            return Some(Prime::known(prime.into()));
         }
         hint::cold_path();
-        let large = self.large.as_mut()?;
         // Two registers come back, where an `Option` would come through memory.
-        Some(large.next_or_zero()).filter(|prime| *prime != 0).map(Prime)
+        Some(self.large.as_mut()?.next_or_zero()).filter(|prime| *prime != 0).map(Prime)
     }
 }
 
@@ -82,41 +122,35 @@ impl Drop for PrimesDown<'_> {
 }
 
 impl<'run> Descent<'run> {
-    #[cold]
+    #[inline(never)]
     fn new(limit: Int, table: &'run PrimeTable) -> Box<Self> {
-        Box::new(Self { table, offsets: Vec::new(), base: 0, next: limit.max(Int::ZERO) })
+        let (next, last) = (limit.max(Int::ZERO), [].iter());
+        Box::new(Self { table, segment: None, left: 0, next, last, stand_ins: None })
     }
 
     #[inline(never)]
-    pub(super) fn next_or_zero(&mut self) -> Int {
-        match self.offsets.pop() {
-            Some(offset) => Int::new(self.base + i64::from(offset)),
-            None => self.refill(),
+    fn next_or_zero(&mut self) -> Int {
+        match (&self.segment, self.left.checked_sub(1)) {
+            (Some(segment), Some(left)) => {
+                self.left = left;
+                Int::new((segment.base + u64::from(segment.offsets[left])).cast_signed())
+            }
+            _ => self.next_outside_segment(),
         }
     }
 
-    /// Skips every number above `limit`, before the first prime is taken.
-    pub(super) fn start_by(&mut self, limit: i64) {
-        if self.next.value() > limit {
-            self.next = Int::new(limit);
-        }
-    }
-
-    /// Passes over the next primes, and gives their number. That is 0 only at the end.
     #[inline(never)]
-    pub(super) fn count_more(&mut self) -> usize {
-        let count = usize::from(self.next_or_zero() != 0) + self.offsets.len();
-        self.offsets.clear();
-        count
-    }
-
-    #[cold]
-    fn refill(&mut self) -> Int {
-        while self.offsets.is_empty() {
-            match self.next.word() {
-                Some(..2) => return Int::ZERO,
-                Some(highest) => self.sieve_down_from(highest.cast_unsigned()),
-                None => {
+    fn next_outside_segment(&mut self) -> Int {
+        if let Some(rounds) = &mut self.stand_ins {
+            return Int::new(if rounds.remain() { 2 } else { 0 });
+        }
+        while self.next != 0 {
+            match self.next.word().map(i64::cast_unsigned) {
+                Some(highest @ ..TABLE_LIMIT) => {
+                    (self.last, self.next) = (self.table.primes_through(highest).iter(), Int::ZERO);
+                }
+                Some(highest) if self.enter_segment(highest) => return self.next_or_zero(),
+                _ => {
                     let prime = Prime::new(self.next.clone());
                     self.next -= 1;
                     if let Some(prime) = prime {
@@ -125,34 +159,19 @@ impl<'run> Descent<'run> {
                 }
             }
         }
-        self.next_or_zero()
+        Int::new(self.last.next_back().map_or(0, |&prime| prime.into()))
     }
 
-    fn sieve_down_from(&mut self, highest: u64) {
-        if highest < TABLE_LIMIT {
-            self.offsets.extend(self.table.primes_through(highest));
-            (self.base, self.next) = (0, Int::ZERO);
-            return;
-        }
-        let needs_tests = highest > FULL_SIEVE_LIMIT;
-        let (divisor_limit, turns) = if needs_tests {
-            (THINNING_LIMIT, TESTED_SEGMENT_TURNS)
-        } else {
-            (highest.isqrt(), SEGMENT_TURNS)
+    /// Takes the segment that holds `highest`, if that pays, and says whether it did.
+    fn enter_segment(&mut self, highest: u64) -> bool {
+        let (table, segments) = (self.table, &self.table.segments);
+        // A loop that has come through one segment will most likely go through the next.
+        self.segment = match self.segment.take().map(drop) {
+            Some(()) => Some(segments.sieve(highest, table)),
+            None => segments.worth_having(highest, table),
         };
-        let end = highest / TURN + 1;
-        let start = end - turns;
-        let base = start * TURN;
-
-        let offsets = &mut self.offsets;
-        Sieve::new(start..end, self.table.primes_through(divisor_limit)).list_survivors(offsets);
-        offsets.truncate(offsets.partition_point(|&offset| base + u64::from(offset) <= highest));
-        if needs_tests {
-            offsets.retain(|&offset| word::passes(base + u64::from(offset)));
-        }
-        (self.base, self.next) = (base.cast_signed(), Int::from(base - 1));
+        let Some(segment) = &self.segment else { return false };
+        (self.left, self.next) = (segment.count_through(highest), Int::from(segment.base - 1));
+        true
     }
 }
-
-// A segment ends above the table's limit, and so must be short enough to start above 0.
-const _: () = assert!(SEGMENT_TURNS * TURN < TABLE_LIMIT && FULL_SIEVE_LIMIT.isqrt() < TABLE_LIMIT);

@@ -2,21 +2,20 @@
 
 mod baillie_psw;
 mod descent;
-mod loops;
 mod montgomery;
+mod rounds;
+mod segment;
 mod sieve;
 mod table;
 mod word;
-mod word_prime;
 
 use std::fmt;
 
 use crate::Int;
-use crate::int::Operand;
 
 pub use descent::PrimesDown;
+pub use rounds::Rounds;
 pub(crate) use table::PrimeTable;
-pub use word_prime::WordPrime;
 
 /// The type `p`: a prime number. It is an [`Integer`](crate::Integer) too.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +40,20 @@ impl Prime {
             Err(_) => number > Int::ZERO && baillie_psw::passes(number.as_big().magnitude()),
         };
         is_prime.then_some(Self(number))
+    }
+
+    /// A word that came from a `Prime`, as one again.
+    #[doc(hidden)]
+    #[inline]
+    pub fn known(prime: i64) -> Self {
+        Self(Int::new(prime))
+    }
+
+    /// The number, if it is a word.
+    #[doc(hidden)]
+    #[inline]
+    pub fn word(&self) -> Option<i64> {
+        self.0.word()
     }
 
     #[inline(always)]
@@ -70,28 +83,13 @@ impl From<&Prime> for Int {
     }
 }
 
-macro_rules! operand {
-    ($($Type:ty),*) => {$(
-        impl Operand for $Type {
-            #[inline(always)]
-            fn large_bits(&self) -> usize {
-                self.0.large_bits()
-            }
-
-            #[inline(always)]
-            fn in_words(&self) -> Option<i64> {
-                self.0.in_words()
-            }
-
-            #[inline]
-            fn into_int(self) -> Int {
-                self.into()
-            }
-        }
-    )*};
+/// A function reaches a global that it changes through `&mut`, and reads it as `&global`.
+impl From<&&mut Prime> for Int {
+    #[inline]
+    fn from(prime: &&mut Prime) -> Self {
+        prime.0.clone()
+    }
 }
-
-operand!(Prime, &Prime);
 
 impl fmt::Display for Prime {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::Prime;
+use super::segment::{Segments, count_through};
 use super::sieve::{Sieve, TURN, WHEEL_PRIMES};
 use crate::Int;
 
@@ -14,9 +15,9 @@ const LEVELS: usize = 10;
 pub(super) const TABLE_LIMIT: u64 = TURN << (LEVEL_BITS * (LEVELS - 1));
 
 /// One primality test takes about as long as sieving this many numbers.
-const NUMBERS_PER_TEST: u64 = 128;
+pub(super) const NUMBERS_PER_TEST: u64 = 128;
 
-const RECENT_COUNTS: usize = 31;
+const RECENT_COUNTS: usize = 32;
 
 /// It grows by adding a larger level, and never moves one. A running loop can so hold a plain
 /// slice of primes while the loops within it make the table grow.
@@ -29,6 +30,10 @@ pub(crate) struct PrimeTable {
     misses: Cell<u64>,
     /// Limits, and how many primes there are up to each. An inner loop asks the same every time.
     recent_counts: [Cell<(u64, usize)>; RECENT_COUNTS],
+    /// The latest of those counts. A search asks for a limit just above the one before.
+    latest_count: Cell<usize>,
+    /// For the primes beyond the table.
+    pub(super) segments: Segments,
 }
 
 struct Level {
@@ -47,11 +52,48 @@ impl PrimeTable {
             level.sieve.list_survivors(&mut primes);
             primes
         });
-        let recent = &self.recent_counts[(limit >> 1) as usize % RECENT_COUNTS];
-        if recent.get().0 != limit {
-            recent.set((limit, primes.partition_point(|&prime| u64::from(prime) <= limit)));
+        let count = self
+            .remembered_count(limit, || count_through(primes, limit as u32, &self.latest_count));
+        &primes[..count]
+    }
+
+    /// How many primes there are up to `limit`. Beyond the table, that takes a sieve of all of them.
+    pub(super) fn count(&self, limit: u64) -> usize {
+        if limit < TABLE_LIMIT {
+            return self.primes_through(limit).len();
         }
-        &primes[..recent.get().1]
+        self.remembered_count(limit, || {
+            let (mut count, mut highest) = (0, limit);
+            while highest >= TABLE_LIMIT {
+                let segment = self.segments.sieve(highest, self);
+                count += segment.count_through(highest);
+                highest = segment.base - 1;
+            }
+            count + self.primes_through(highest).len()
+        })
+    }
+
+    /// [`Self::count`], if it has been asked for lately.
+    #[inline(always)]
+    pub(super) fn recent_count(&self, limit: u64) -> Option<usize> {
+        let (recent, count) = self.recent_for(limit).get();
+        (recent == limit).then_some(count)
+    }
+
+    #[inline(always)]
+    fn recent_for(&self, limit: u64) -> &Cell<(u64, usize)> {
+        // Limits are often round numbers, whose low bits are all alike.
+        &self.recent_counts
+            [(limit.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % RECENT_COUNTS]
+    }
+
+    #[inline]
+    fn remembered_count(&self, limit: u64, count: impl FnOnce() -> usize) -> usize {
+        self.recent_count(limit).unwrap_or_else(|| {
+            let count = count();
+            self.recent_for(limit).set((limit, count));
+            count
+        })
     }
 
     fn level_with(&self, number: u64) -> &Level {

@@ -162,7 +162,7 @@ fn hover_describes_variables_keywords_and_expressions() {
         ),
         "{sum}"
     );
-    assert!(sum.ends_with("```rust\n*total += own.p_1b62a7db.value() * 2;\n```"), "{sum}");
+    assert!(sum.ends_with("```rust\n*total += &p * 2;\n```"), "{sum}");
     assert!(hover(&mut editor, "1 ^+ *").contains("1 + (<error> * 2)"));
     assert_eq!(editor.ask("hover", editor.find("// ^é")), Value::Null);
 }

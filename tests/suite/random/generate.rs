@@ -16,7 +16,7 @@ pub fn program(random: &mut Rng) -> Program {
     let count = if is_long { 1 } else { generator.random.u8(1..=3) };
     let labels = [0, 1, 6].into_iter().take(count.into()).map(|offset| &first + offset);
     let dynasts = labels.map(|label| (label, generator.body(is_long))).collect();
-    Program { is_wimp, dynasts, given: Vec::new(), given_entries: Vec::new() }
+    Program { is_wimp, dynasts, given: Vec::new(), given_entries: Vec::new(), max_dynasts: 12 }
 }
 
 struct Generator<'a> {
@@ -29,6 +29,13 @@ struct Generator<'a> {
 
 pub fn number(value: impl Into<BigInt>) -> Expression {
     Number(value.into())
+}
+
+/// `value`, in a form that is no constant. A loop with this for its limit may be hot, and so the tuned
+/// form gives it a version in words.
+pub fn unknown(value: impl Into<BigInt>) -> Expression {
+    let zero = Load(Variable(Name { is_global: false, index: EMPTY }).into(), number(99).into());
+    infix(zero, "+", number(value))
 }
 
 pub fn prefix(keyword: &'static str, operand: Expression) -> Expression {
@@ -76,7 +83,11 @@ impl Generator<'_> {
             if self.is_tame || !self.one_in(30) { &mut steps } else { &mut late }.push(assignment);
         }
         for _ in 0..if is_long { 70 } else { self.random.u8(2..7) } {
-            let step = self.step(3);
+            let mut step = self.step(3);
+            // So every kind of statement gets to hand over, with numbers at the edges of a word.
+            if !is_long && self.one_in(3) {
+                step = Loop(self.name('p'), unknown(self.random.u8(2..6)).into(), step.into());
+            }
             steps.push(prefix("do", step));
             if is_long && self.one_in(5) {
                 // Go, though only a run can tell.

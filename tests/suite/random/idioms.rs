@@ -4,18 +4,18 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use super::generate::{converted, infix, logged, number, prefix};
+use super::generate::{converted, infix, logged, number, prefix, unknown};
 use super::tree::Expression::{self, *};
 use super::tree::{EMPTY, Program, Variable as Name};
 
 const PRIVATE_INTEGERS: [Name; 3] = [private(1), private(2), private(3)];
 const GLOBAL_INTEGERS: [Name; 2] = [global(2), global(3)];
 
-const fn private(index: usize) -> Name {
+pub const fn private(index: usize) -> Name {
     Name { is_global: false, index }
 }
 
-const fn global(index: usize) -> Name {
+pub const fn global(index: usize) -> Name {
     Name { is_global: true, index }
 }
 
@@ -39,42 +39,47 @@ pub fn program(random: &mut Rng) -> Program {
         (label.into(), in_turn(steps))
     };
     let dynasts = labels.iter().enumerate().map(dynast).collect();
-    let given = GLOBAL_INTEGERS.map(|name| (name, writer.edge_or_small())).into();
-    let entries = [(0, 1), (1, 1), (-1, -1), (2, 2), (-2, 5)];
-    let is_filled = writer.one_in(3);
-    let given_entries = entries.into_iter().filter(|_| is_filled && writer.random.bool()).collect();
-    Program { is_wimp: writer.random.bool(), dynasts, given, given_entries }
+    writer.finish(dynasts, 12)
 }
 
-fn in_turn(steps: Vec<Expression>) -> Expression {
+pub fn in_turn(steps: Vec<Expression>) -> Expression {
     steps.into_iter().rfold(number(0), |rest, step| infix(prefix("do", step), ",then", rest))
 }
 
-fn minus(left: Expression, right: Expression) -> Expression {
+pub fn minus(left: Expression, right: Expression) -> Expression {
     infix(left, "+", prefix("minus", right))
 }
 
-fn negation(condition: Expression) -> Expression {
+pub fn negation(condition: Expression) -> Expression {
     converted(condition, 'c', 'c')
 }
 
-fn at_most(left: Expression, right: Expression) -> Expression {
+pub fn at_most(left: Expression, right: Expression) -> Expression {
     let odd = minus(infix(number(2), "*", minus(left, right)), number(1));
     converted(prefix("exists/dynast", odd), 'z', 'c')
 }
 
-struct Writer<'a> {
-    random: &'a mut Rng,
+pub struct Writer<'a> {
+    pub random: &'a mut Rng,
     /// Keeps large numbers out of the private variables, so that some can be proved small.
-    is_calm: bool,
+    pub is_calm: bool,
 }
 
 impl Writer<'_> {
-    fn one_in(&mut self, count: u32) -> bool {
+    pub fn finish(mut self, dynasts: Vec<(BigInt, Expression)>, max_dynasts: u64) -> Program {
+        let given = GLOBAL_INTEGERS.map(|name| (name, self.edge_or_small())).into();
+        let entries = [(0, 1), (1, 1), (-1, -1), (2, 2), (-2, 5)];
+        let is_filled = self.one_in(3);
+        let given_entries =
+            entries.into_iter().filter(|_| is_filled && self.random.bool()).collect();
+        Program { is_wimp: self.random.bool(), dynasts, given, given_entries, max_dynasts }
+    }
+
+    pub fn one_in(&mut self, count: u32) -> bool {
         self.random.u32(..count) == 0
     }
 
-    fn small(&mut self) -> Expression {
+    pub fn small(&mut self) -> Expression {
         number(self.random.u8(..4))
     }
 
@@ -83,7 +88,7 @@ impl Writer<'_> {
         ((BigInt::ONE << bits) + self.random.i8(-3..=1)) * self.random.choice([1, 1, -1]).unwrap()
     }
 
-    fn literal(&mut self) -> Expression {
+    pub fn literal(&mut self) -> Expression {
         number(self.edge_or_small().magnitude().clone())
     }
 
@@ -101,7 +106,7 @@ impl Writer<'_> {
         }
     }
 
-    fn copy(&mut self, labels: &[u8]) -> Expression {
+    pub fn copy(&mut self, labels: &[u8]) -> Expression {
         let source =
             if self.random.bool() { Myself } else { number(*self.random.choice(labels).unwrap()) };
         let [p, q] = self.random.choice([[2, 2], [3, 3], [3, 3], [3, 5], [2, 3]]).unwrap();
@@ -121,7 +126,7 @@ impl Writer<'_> {
         Variable(Name { is_global, index: self.random.usize(6..8) }).into()
     }
 
-    fn operand(&mut self, depth: u32) -> Expression {
+    pub fn operand(&mut self, depth: u32) -> Expression {
         let inner = depth.saturating_sub(1);
         match self.random.u8(..if depth == 0 { 9 } else { 16 }) {
             0..=3 => Variable(self.variable()),
@@ -138,7 +143,7 @@ impl Writer<'_> {
         }
     }
 
-    fn condition(&mut self, depth: u32) -> Expression {
+    pub fn condition(&mut self, depth: u32) -> Expression {
         let (left, right) = (self.operand(depth), self.operand(depth));
         let doubled = |difference| infix(number(2), "*", difference);
         let is_absent = |label| converted(prefix("exists/dynast", label), 'z', 'c');
@@ -168,7 +173,7 @@ impl Writer<'_> {
         if self.one_in(3) { negation(condition) } else { condition }
     }
 
-    fn steps(&mut self, depth: u32) -> Vec<Expression> {
+    pub fn steps(&mut self, depth: u32) -> Vec<Expression> {
         let (inner, name) = (depth.saturating_sub(1), self.variable());
         let update =
             |operator, operand| Assign(name, infix(Variable(name), operator, operand).into());
@@ -225,7 +230,7 @@ impl Writer<'_> {
             18 => {
                 // Steps that cross 2⁶³ within a few rounds.
                 let step = update(self.random.choice(["+", "*"]).unwrap(), self.literal());
-                Loop(private(5), number(11).into(), step.into())
+                Loop(private(5), unknown(11).into(), step.into())
             }
             19 => {
                 // A loop whose limit cannot be proved small.
@@ -235,7 +240,8 @@ impl Writer<'_> {
             16 => Assign(global(14), self.condition(1).into()),
             _ => {
                 let variable = Name { is_global: self.one_in(5), index: self.random.usize(4..6) };
-                Loop(variable, number(self.random.u8(..12)).into(), self.body(inner).into())
+                let limit = if self.random.bool() { number } else { unknown };
+                Loop(variable, limit(self.random.u8(..12)).into(), self.body(inner).into())
             }
         }]
     }

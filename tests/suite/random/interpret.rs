@@ -73,7 +73,7 @@ struct Machine<'p> {
     states: BTreeMap<usize, BTreeMap<String, String>>,
 }
 
-pub fn run(program: &Program, input: &str, seed: u64, max_dynasts: u64) -> Outcome {
+pub fn run(program: &Program, input: &str, seed: u64) -> Outcome {
     let entries = program.given_entries.iter().map(|&(index, value)| (index.into(), value.into()));
     let given = program.given.iter().map(|(name, value)| (*name, Value::Integer(value.clone())));
     let filled = (Name { is_global: true, index: EMPTY }, Value::Array(entries.collect()));
@@ -94,7 +94,7 @@ pub fn run(program: &Program, input: &str, seed: u64, max_dynasts: u64) -> Outco
         assignments: Vec::new(),
         states: BTreeMap::new(),
     };
-    let ending = machine.run(max_dynasts).err().unwrap_or(Ending::Halt);
+    let ending = machine.run(program.max_dynasts).err().unwrap_or(Ending::Halt);
     let globals = Name::all()
         .filter(|name| name.is_global)
         .map(|name| show(name, machine.globals.get(&name)));
@@ -139,6 +139,9 @@ fn initial(name: Name) -> Option<Value> {
 
 /// Miller-Rabin on a dozen bases, which no number that turns up here fools.
 fn is_prime(number: &BigInt) -> bool {
+    if let Ok(small) = u16::try_from(number) {
+        return small > 1 && (2..=small.isqrt()).all(|divisor| small % divisor != 0);
+    }
     let less = number - 1_u8;
     let passes = |base: u8| {
         let twos = less.trailing_zeros().unwrap();
@@ -293,7 +296,7 @@ impl<'p> Machine<'p> {
 
     fn evaluate(&mut self, expression: &Expression, fate: Fate) -> Result<Value, Ending> {
         self.steps += 1;
-        if self.steps > 30_000 {
+        if self.steps > 40_000 {
             return Err(Ending::TooMuchWork);
         }
         Ok(match (tautology(expression), expression) {
@@ -418,7 +421,10 @@ impl<'p> Machine<'p> {
             }
             Loop(name, limit, body) => {
                 let limit = self.integer(limit, Fate::Used)?.max(BigInt::ZERO);
-                let limit = u8::try_from(limit).or(Err(Ending::TooMuchWork))?;
+                let limit = u16::try_from(limit)
+                    .ok()
+                    .filter(|&limit| limit < 2_000)
+                    .ok_or(Ending::TooMuchWork)?;
                 let mut last = BigInt::ZERO;
                 for prime in (0..=limit).rev().map(BigInt::from).filter(is_prime) {
                     self.set(*name, Value::Integer(prime));

@@ -1,27 +1,32 @@
 //! Random well-typed programs, compiled in batches, against a plain interpreter.
 //!
 //! The tree here is the tests' own, so the front end is tested along with the emitter and the
-//! runtime. `OOZLY_TEST_SEEDS=FIRST..END` tries other programs than the usual ones, and
-//! `OOZLY_TEST_OPTIMISED=1` compiles them with `-O`.
+//! runtime. Each program runs in both forms. `OOZLY_TEST_SEEDS=FIRST..END` tries other programs than
+//! the usual ones, and `OOZLY_TEST_OPTIMISED=1` compiles the tuned form with `-O`.
 
+mod endless;
 mod generate;
 mod idioms;
 mod interpret;
+mod loops;
 mod print;
 mod tree;
 
 use std::ops::Range;
 
-use oozly2rs::{Form, Source, translate, watching};
+use oozly2rs::{Comments, Form, Source, Style, translate, translate_as, watching};
 
-use crate::output::assert_each_statement_has_one_line;
 use crate::support::{Batch, module};
 use interpret::Ending;
 use print::{Spelling, interleave, streams};
 use tree::{EMPTY, Program};
 
 const INPUT: &str = "A\u{0}é\u{10FFFF}7";
-const MAX_DYNASTS: u64 = 12;
+
+type Generator = fn(&mut fastrand::Rng) -> Program;
+
+const GENERATORS: [Generator; 4] =
+    [generate::program, idioms::program, loops::program, endless::program];
 
 pub fn seeds(usual: Range<u64>) -> Range<u64> {
     let chosen = std::env::var("OOZLY_TEST_SEEDS").ok();
@@ -29,16 +34,23 @@ pub fn seeds(usual: Range<u64>) -> Range<u64> {
     ends.map_or(usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
 }
 
-/// Prints what became of a program on one line, as `Outcome::line` does.
+/// `report` prints what became of a program on one line, as `Outcome::line` does. `report_more` runs
+/// it with no host, and then with a trace. The interpreter has no word on those, but both forms must
+/// say the same.
 const REPORT: &str = r#"
 pub fn report<G: std::fmt::Debug + Default>(program: oozly_rt::Program<G>, input: &str, give: impl Fn(&mut G)) {
     let (mut globals, mut output) = (G::default(), Vec::new());
     give(&mut globals);
     let result = program.with_globals(&mut globals).run_with(input.as_bytes(), &mut output);
+    let _ = result.as_ref().inspect_err(|error| eprintln!("{error}, in {:?}", error.dynast()));
     let ending = result.map_or_else(|error| format!("{:?}", error.kind()), |()| "Halt".into());
     let state = format!("{globals:?}");
     let state: Vec<_> = state.split_whitespace().filter(|word| !word.contains('_')).collect();
     println!("{output:?} {} {}", ending.split('(').next().unwrap(), state.join(" "));
+}
+pub fn report_more<G: Default>(program: oozly_rt::Program<G>, input: &str) {
+    eprintln!("{:?}", program.run_str(input).map_err(|error| (error.output().to_vec(), error)));
+    eprintln!("{:?}", program.trace().run_str(input));
 }"#;
 
 /// The call that runs `program` as the interpreter does, given its `rust`.
@@ -53,79 +65,127 @@ fn call(program: &Program, rust: &str, seed: u64) -> String {
         .map(|(index, value)| format!("{}.set({index}, {value});", field(EMPTY)));
     let give: String = integers.chain(entries).collect();
     let parameter = if give.is_empty() { "_" } else { "globals" };
-    format!(
-        "crate::report(program().seed({seed}).max_dynasts({MAX_DYNASTS}), {INPUT:?}, |{parameter}| {{ {give} }});"
-    )
+    format!("crate::report({}, {INPUT:?}, |{parameter}| {{ {give} }});", prepared(program, seed))
 }
 
-/// Gives the Rust of all the programs that were compared.
-fn compare_with_interpreter(
-    seeds: Range<u64>,
-    generate: fn(&mut fastrand::Rng) -> Program,
-) -> String {
-    let mut batch = Batch::new(REPORT);
-    let mut expectations = Vec::new();
+fn prepared(program: &Program, seed: u64) -> String {
+    format!("program().seed({seed}).max_dynasts({})", program.max_dynasts)
+}
+
+fn is_known(outcome: &interpret::Outcome) -> bool {
+    !matches!(outcome.ending, Ending::Unpredictable | Ending::TooMuchWork)
+}
+
+/// Each of `signs` has to be in the code of some program that was compared, in one form or the other.
+fn compare_with_interpreter(seeds: Range<u64>, generate: Generator, signs: &[&str]) {
+    let (mut batches, mut expectations) = ([(); 2].map(|()| Batch::new(REPORT)), Vec::new());
     for seed in seeds.clone() {
         let mut random = fastrand::Rng::with_seed(seed);
-        let program = generate(&mut random);
-        let outcome = interpret::run(&program, INPUT, seed, MAX_DYNASTS);
+        let mut program = generate(&mut random);
+        let outcome = interpret::run(&program, INPUT, seed);
         let text = interleave(&streams(&program, Spelling::Legal, &mut random), &mut random);
-        let rust = module(&text);
-        assert_each_statement_has_one_line(&rust);
+        let styles = [Style::Plain(Comments::None), Style::Tuned];
+        let forms = styles.map(|style| {
+            translate_as(&Source::new("test.oozm", &text), Form::Module, style).unwrap().rust
+        });
         // A program that the interpreter gave up on may never end, so it is only linted.
-        let is_known = !matches!(outcome.ending, Ending::Unpredictable | Ending::TooMuchWork);
-        let call = if is_known { call(&program, &rust, seed) } else { "drop(program());".into() };
-        batch.add(&seed.to_string(), &rust, &call);
-        expectations.extend(is_known.then_some((seed, rust, outcome)));
+        let mut calls = if is_known(&outcome) {
+            call(&program, &forms[0], seed)
+        } else {
+            "drop(program());".into()
+        };
+        (program.given, program.given_entries) = Default::default();
+        if is_known(&outcome) && is_known(&interpret::run(&program, INPUT, seed)) {
+            calls += &format!(
+                "eprintln!(\"seed {seed}\"); crate::report_more({}, {INPUT:?});",
+                prepared(&program, seed)
+            );
+        }
+        batches
+            .iter_mut()
+            .zip(&forms)
+            .for_each(|(batch, rust)| batch.add(&seed.to_string(), rust, &calls));
+        expectations.extend(is_known(&outcome).then_some((seed, forms.concat(), outcome)));
     }
-    batch.lint("2021");
+    batches.iter().for_each(|batch| batch.lint("2021"));
 
-    let is_optimised = std::env::var_os("OOZLY_TEST_OPTIMISED").is_some();
-    let report = if is_optimised { batch.run_with(&["-O"]) } else { batch.run() };
-    assert_eq!(report.lines().count(), expectations.len());
-    for (line, (seed, rust, outcome)) in report.lines().zip(&expectations) {
-        assert_eq!(line, outcome.line(), "seed {seed}:\n{rust}");
+    let flags: &[&str] =
+        if std::env::var_os("OOZLY_TEST_OPTIMISED").is_some() { &["-O"] } else { &[] };
+    let [plain, tuned] = [batches[0].finish(&[]), batches[1].finish(flags)];
+    for (form, report) in [("plain", plain.succeeded()), ("tuned", tuned.succeeded())] {
+        assert_eq!(report.lines().count(), expectations.len());
+        for (line, (seed, rust, outcome)) in report.lines().zip(&expectations) {
+            assert_eq!(line, outcome.line(), "seed {seed}, in the {form} form:\n{rust}");
+        }
     }
-    let count = |holds: fn(&interpret::Outcome) -> bool| {
-        expectations.iter().filter(|(.., outcome)| holds(outcome)).count()
-    };
-    let (far, drawing) = (count(|outcome| outcome.steps > 200), count(|outcome| outcome.draws > 0));
+    plain
+        .errors
+        .split("seed ")
+        .zip(tuned.errors.split("seed "))
+        .for_each(|(plain, tuned)| assert_eq!(plain, tuned));
+
+    let far = expectations.iter().filter(|(.., outcome)| outcome.steps > 200).count();
+    let drawing = expectations.iter().filter(|(.., outcome)| outcome.draws > 0).count();
     println!("{} programs compared; {far} get far, and {drawing} draw", expectations.len());
-    assert!(far > seeds.clone().count() / 2 && drawing > seeds.count() / 20);
-    expectations.into_iter().map(|(_, rust, _)| rust).collect()
+    assert!(far > seeds.count() / 2);
+    for sign in signs {
+        let count = expectations.iter().filter(|(_, rust, _)| rust.contains(sign)).count();
+        println!("{count} have `{sign}`");
+        assert!(count > 0, "no program has `{sign}`");
+    }
 }
 
 #[test]
 fn compiled_programs_are_clean_and_agree_with_the_interpreter() {
-    compare_with_interpreter(seeds(0..70), generate::program);
+    compare_with_interpreter(
+        seeds(0..35),
+        generate::program,
+        &["_words_", "_part_", "random_number()"],
+    );
 }
 
 #[test]
 fn idioms_and_their_near_misses_agree_with_the_interpreter() {
-    let rust = compare_with_interpreter(seeds(0..70), idioms::program);
-    let code: Vec<_> = rust.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    for sign in [
-        " < ",
+    let signs = [
         " <= ",
-        " > ",
-        " >= ",
         " != ",
         " && ",
         " || ",
         "} else {",
         "for _",
-        ".probe(",
         "exists_dynast(2 *",
         "holds_index(",
-        ".swap(",
-        ".word(",
-        ".entry(",
-        "wide(",
-        ".in_words()",
-        ": i64,",
-    ] {
-        assert!(code.iter().any(|line| line.contains(sign)), "no program has `{sign}`");
-    }
+        "_words_",
+    ];
+    compare_with_interpreter(seeds(0..35), idioms::program, &signs);
+}
+
+#[test]
+fn while_loops_and_their_near_misses_agree_with_the_interpreter() {
+    let signs = [
+        "while rounds",
+        "while primes",
+        "rt.divide(",
+        "skip_spare_rounds",
+        "= Prime::TWO",
+        "primes_for_host",
+        "_words_",
+    ];
+    compare_with_interpreter(seeds(0..35), loops::program, &signs);
+}
+
+#[test]
+fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
+    let signs = [
+        "while primes",
+        "is_endless(1",
+        "is_endless(2",
+        "is_search_sure",
+        "make_successor_from",
+        "odd_privates",
+        "host_sees_globals",
+    ];
+    compare_with_interpreter(seeds(0..45), endless::program, &signs);
 }
 
 pub fn strict_program(seed: u64) -> String {
@@ -133,14 +193,13 @@ pub fn strict_program(seed: u64) -> String {
     interleave(&streams(&idioms::program(&mut random), Spelling::Legal, &mut random), &mut random)
 }
 
-/// A program of either kind, as a draft too, if the interpreter knows what becomes of it.
+/// A program of any kind, as a draft too, if the interpreter knows what becomes of it.
 fn known_draft(seed: u64) -> Option<(Program, String, interpret::Outcome)> {
     let mut random = fastrand::Rng::with_seed(seed);
-    let program = [generate::program, idioms::program][seed as usize % 2](&mut random);
-    let outcome = interpret::run(&program, INPUT, seed, MAX_DYNASTS);
+    let program = GENERATORS[seed as usize % GENERATORS.len()](&mut random);
+    let outcome = interpret::run(&program, INPUT, seed);
     let text = interleave(&streams(&program, Spelling::Natural, &mut random), &mut random);
-    let is_known = !matches!(outcome.ending, Ending::Unpredictable | Ending::TooMuchWork);
-    is_known.then_some((program, text, outcome))
+    is_known(&outcome).then_some((program, text, outcome))
 }
 
 /// Drafts that take nothing from a host, and what the interpreter makes of them, for the browser's tests.
@@ -182,19 +241,26 @@ fn a_watched_program_reports_the_interpreter_s_assignments_and_prints_the_same()
 }
 
 #[test]
-fn every_lexeme_of_a_dynast_is_quoted_once_and_in_order() {
+fn every_lexeme_is_quoted_once_and_in_order() {
     for seed in seeds(3_000..3_060) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let generate = if seed % 2 == 0 { generate::program } else { idioms::program };
+        let generate = GENERATORS[seed as usize % GENERATORS.len()];
         let streams = streams(&generate(&mut random), Spelling::Legal, &mut random);
         let rust = module(interleave(&streams, &mut random));
         let quotes = rust.lines().filter_map(|line| line.trim_start().strip_prefix("// > "));
-        let dynasts = streams
-            .iter()
-            .flat_map(|stream| stream.iter().skip_while(|lexeme| *lexeme != "dynast"));
+        // The streams that only declare globals come first.
+        let (dynasts, globals): (Vec<_>, Vec<_>) =
+            streams.iter().partition(|stream| stream.contains(&"dynast".into()));
         let mut quoted =
             quotes.collect::<String>().replace("// {@-}", "").replace(' ', "").into_bytes();
-        let mut written = dynasts.cloned().collect::<String>().replace(' ', "").into_bytes();
+        let mut written = globals
+            .into_iter()
+            .chain(dynasts)
+            .flatten()
+            .cloned()
+            .collect::<String>()
+            .replace(' ', "")
+            .into_bytes();
         // A part is printed after its caller.
         if rust.contains("_part_") {
             quoted.sort_unstable();

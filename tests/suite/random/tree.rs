@@ -10,6 +10,8 @@ pub struct Program {
     pub given: Vec<(Variable, BigInt)>,
     /// The indexes and values that the host puts in the global [`EMPTY`].
     pub given_entries: Vec<(i64, i64)>,
+    /// How many dynasts may run.
+    pub max_dynasts: u64,
 }
 
 /// Every program has the same globals, and every dynast the same private variables.

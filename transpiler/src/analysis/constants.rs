@@ -10,13 +10,8 @@ pub(super) fn find(expression: &Expression, facts: &mut Facts) {
     expression.operands().iter().for_each(|operand| find(operand, facts));
     // `i64::MIN` is left out so that every constant can be negated.
     facts[expression].constant = constant(expression, facts).filter(|&value| value != i64::MIN);
-    let operands = || facts.reachable_operands(expression).iter().map(|operand| facts[operand]);
-    let is_silent =
-        !can_be_noticed(expression, facts) && operands().all(|operand| operand.is_silent);
-    let is_inert = is_silent
-        && expression.assigned_variable().is_none()
-        && operands().all(|operand| operand.is_inert);
-    (facts[expression].is_silent, facts[expression].is_inert) = (is_silent, is_inert);
+    facts[expression].is_inert = !can_be_noticed(expression)
+        && facts.reachable_operands(expression).iter().all(|operand| facts[operand].is_inert);
 }
 
 fn constant(expression: &Expression, facts: &Facts) -> Option<i64> {
@@ -57,11 +52,11 @@ fn constant(expression: &Expression, facts: &Facts) -> Option<i64> {
 }
 
 /// Apart from what its operands do.
-fn can_be_noticed(expression: &Expression, facts: &Facts) -> bool {
+fn can_be_noticed(expression: &Expression) -> bool {
     match expression.kind {
         Kind::Read | Kind::Write(_) | Kind::Copy(_) | Kind::CreateMany(_) => true,
         // Reading one of these can fault.
         Kind::Variable(_) => matches!(expression.ty, Type::Logic(_)),
-        _ => expression.assigned_variable().is_some_and(|variable| facts[variable].is_watched),
+        _ => expression.assigned_variable().is_some(),
     }
 }

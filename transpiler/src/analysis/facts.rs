@@ -2,14 +2,14 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Bounds, Range};
+use super::Copied;
 use crate::tree::{Expression, Kind, Link, Program, VariableId};
 
 pub(crate) struct Facts {
     expressions: Vec<ExpressionFacts>,
     variables: Vec<VariableFacts>,
-    /// What `#myself#` can give, if that fits a word.
-    pub(crate) labels: Option<Bounds>,
+    /// For each of the tree's dynasts.
+    pub(crate) copied: Vec<Copied>,
     /// The program is to report each step that it takes.
     pub(crate) is_recorded: bool,
 }
@@ -20,15 +20,13 @@ pub(crate) struct ExpressionFacts {
     pub(crate) constant: Option<i64>,
     /// Evaluating it can be left out if its value is not needed.
     pub(crate) is_inert: bool,
-    /// It reads no input, writes no output, and cannot end the program.
-    pub(crate) is_silent: bool,
     /// It is a formula that has this value whatever its variables hold, and so reads none of them.
     pub(crate) tautology: Option<bool>,
     /// It is an `exists/dynast` that gives one exactly if its operand is positive, thanks to the
     /// odd labels that the dynast with this index has made.
     pub(crate) sign_test: Option<u32>,
-    /// It is a loop whose primes nothing can see.
-    pub(crate) only_counts: bool,
+    /// It makes a dynast whose label is sure to be taken.
+    pub(crate) halts: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -39,8 +37,6 @@ pub(crate) struct VariableFacts {
     pub(crate) is_fixed: bool,
     /// The program is to report each assignment to it.
     pub(crate) is_watched: bool,
-    /// If it fits a word; or, for an array, if every entry does.
-    pub(crate) range: Option<Range>,
 }
 
 impl Facts {
@@ -48,7 +44,7 @@ impl Facts {
         Self {
             expressions: vec![ExpressionFacts::default(); program.expression_count],
             variables: vec![VariableFacts::default(); program.variables.len()],
-            labels: None,
+            copied: Vec::new(),
             is_recorded: false,
         }
     }

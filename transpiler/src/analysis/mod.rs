@@ -2,38 +2,51 @@
 //!
 //! Afterwards the [`Facts`] are complete. They stand beside the tree, which is only read.
 
-mod bounds;
 mod constants;
 mod facts;
 mod formulas;
 mod odd_labels;
-mod ranges;
 mod succession;
 mod unassigned;
-mod variables;
 
 use crate::diagnostic::Report;
 use crate::source::Source;
-use crate::tree::{Program, VariableId};
+use crate::tree::{Program, Scope, VariableId};
 
-pub(crate) use bounds::Bounds;
 pub(crate) use facts::Facts;
-pub(crate) use ranges::{Range, Reason};
-pub(crate) use succession::copied_labels;
+pub(crate) use succession::{Copied, copied_labels};
 
 /// Each pass may rely on those before it. Anyone may see what the `watched` variables are given.
 pub(crate) fn facts(program: &Program, watched: &[VariableId]) -> Facts {
     let mut facts = Facts::unknown(program);
     watched.iter().for_each(|&variable| facts[variable].is_watched = true);
-    variables::find_changed(program, &mut facts);
+    find_changed(program, &mut facts);
     for dynast in &program.dynasts {
         formulas::find_tautologies(&dynast.body, &mut facts);
         constants::find(&dynast.body, &mut facts);
-        variables::find_counting_loops(dynast, &mut facts);
     }
     odd_labels::find_sign_tests(program, &mut facts);
-    ranges::find(program, &mut facts);
+    succession::find_copied(program, &mut facts);
     facts
+}
+
+fn find_changed(program: &Program, facts: &mut Facts) {
+    for dynast in &program.dynasts {
+        dynast.body.walk(&mut |expression| {
+            if let Some(variable) = expression.assigned_variable() {
+                facts[variable].is_changed = true;
+            }
+        });
+    }
+    for (id, variable) in program.variables.iter() {
+        facts[id].is_fixed = variable.scope == Scope::Private && !facts[id].is_changed;
+    }
+}
+
+/// Whether `number` is prime, if it is small enough for that to be found at once.
+pub(crate) fn is_small_prime(number: i64) -> Option<bool> {
+    let has_no_divisor = || (2..=number.isqrt()).all(|divisor| number % divisor != 0);
+    (number <= 1 << 24).then(|| number > 1 && has_no_divisor())
 }
 
 /// The checks that need the whole program.

@@ -3,12 +3,12 @@
 //! No label is negative. So where every positive odd label exists, `exists/dynast` on an odd number
 //! gives one exactly if that number is positive.
 
-use super::Facts;
-use super::succession::first_impossible_odd_label;
+use super::succession::{first_impossible_odd_label, literal_prime};
+use super::{Facts, is_small_prime};
 use crate::diagnostic::{Code, Message, Report};
-use crate::tree::{Expression, Kind, Program};
+use crate::tree::{Dynast, Expression, Kind, Program};
 
-/// Marks each `exists/dynast` that is proved to be a sign test.
+/// Marks each `exists/dynast` that is proved to be a sign test, and each copy that is sure to halt.
 pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
     let labels = || program.dynasts.iter().map_while(|dynast| dynast.label.word());
     let odd_labels = labels().filter(|label| label % 2 == 1);
@@ -20,7 +20,7 @@ pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
     let mut inherited = None;
     for (index, dynast) in (0..).zip(&program.dynasts) {
         let is_in_turn = (index as usize) < unbroken;
-        let mut walk = Walk { facts, first_unwritten, dynast: index, maker: inherited };
+        let mut walk = Walk { program, facts, first_unwritten, dynast: index, maker: inherited };
         walk.expression(&dynast.body, dynast.label.word().filter(|_| is_in_turn));
         inherited = if is_in_turn { walk.maker } else { inherited };
     }
@@ -28,6 +28,7 @@ pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
 
 /// Goes through a dynast in the order of evaluation.
 struct Walk<'a> {
+    program: &'a Program,
     facts: &'a mut Facts,
     /// The lowest odd label that no written dynast has.
     first_unwritten: i64,
@@ -59,10 +60,16 @@ impl Walk<'_> {
         match &expression.kind {
             // If this does not make every label that it is asked for, the program ends here.
             Kind::CreateMany(operands) => {
+                self.facts[expression].halts = self.maker.is_some();
                 let above = value_at_label(&operands[1], first_label, self.facts);
                 if above.is_some_and(|above| above < self.first_unwritten) {
                     self.maker.get_or_insert(self.dynast);
                 }
+            }
+            Kind::Copy(operands) => {
+                let primes = small_prime(&operands[1], self.facts)
+                    .zip(small_prime(&operands[2], self.facts));
+                self.facts[expression].halts = primes.is_some_and(|(p, q)| self.is_taken(p + q));
             }
             Kind::Exists(label) => {
                 self.facts[expression].sign_test =
@@ -71,6 +78,18 @@ impl Walk<'_> {
             _ => {}
         }
     }
+
+    fn is_taken(&self, label: i64) -> bool {
+        let written = |dynast: &Dynast| dynast.label.word().unwrap_or(i64::MAX);
+        (self.maker.is_some() && label % 2 == 1)
+            || self.program.dynasts.binary_search_by_key(&label, written).is_ok()
+    }
+}
+
+/// What `P?` makes of a small constant.
+fn small_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
+    let number = literal_prime(expression, facts)?;
+    Some(if is_small_prime(number)? { number } else { 2 })
 }
 
 /// The value of a sum of constants and `#myself#`, in the dynast with that `label`.

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Facts;
 use super::odd_labels::value_at_label;
+use super::{Facts, is_small_prime};
 use crate::diagnostic::{Code, Message, Report};
 use crate::tree::{Dynast, Expression, Kind, Program};
 
@@ -13,6 +13,7 @@ struct Creations {
     /// The sources that are given as constants. `#myself#` is not among them.
     sources: BTreeSet<i64>,
     has_computed_source: bool,
+    copies_itself: bool,
     /// The labels of copies whose primes are constants.
     copies: BTreeSet<i64>,
     has_computed_copy: bool,
@@ -36,6 +37,7 @@ impl Creations {
             }
             let source = &expression.operands()[0];
             self.sources.extend(facts[source].constant);
+            self.copies_itself |= matches!(source.kind, Kind::Myself);
             self.has_computed_source |=
                 facts[source].constant.is_none() && !matches!(source.kind, Kind::Myself);
         });
@@ -52,9 +54,58 @@ impl Creations {
     }
 }
 
-fn literal_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
+pub(super) fn literal_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
     let Kind::PrimeTest(number, _) = &expression.kind else { return None };
     facts[&**number].constant.filter(|number| number.abs() < i64::MAX / 2)
+}
+
+/// When a written dynast, or a copy of it, may be copied.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Copied {
+    Never,
+    /// While it waits or while it runs.
+    BeforeItsEnd,
+    AtAnyTime,
+}
+
+pub(super) fn find_copied(program: &Program, facts: &mut Facts) {
+    let creations = program.dynasts.iter().map(|dynast| {
+        let mut creations = Creations::default();
+        creations.add(dynast, facts);
+        creations
+    });
+    let creations: Vec<_> = creations.collect();
+    let index_of = |label: &i64| {
+        program
+            .dynasts
+            .binary_search_by_key(label, |dynast| dynast.label.word().unwrap_or(i64::MAX))
+            .ok()
+    };
+    // Any label that is not written may be a copy of anything.
+    let is_any_copied = creations.iter().any(|made| {
+        made.has_computed_source || made.sources.iter().any(|source| index_of(source).is_none())
+    });
+    let at_least = |made: &Creations| match (is_any_copied, made.copies_itself) {
+        (true, _) => Copied::AtAnyTime,
+        (false, true) => Copied::BeforeItsEnd,
+        (false, false) => Copied::Never,
+    };
+    let mut copied: Vec<_> = creations.iter().map(at_least).collect();
+    let named: BTreeSet<_> =
+        creations.iter().flat_map(|made| &made.sources).filter_map(index_of).collect();
+    for (copier, made) in creations.iter().enumerate() {
+        let runs_once = !made.copies_itself && !named.contains(&copier);
+        for source in made.sources.iter().filter_map(index_of) {
+            if copied[source] != Copied::AtAnyTime {
+                copied[source] = if runs_once && copier < source {
+                    Copied::BeforeItsEnd
+                } else {
+                    Copied::AtAnyTime
+                };
+            }
+        }
+    }
+    facts.copied = copied;
 }
 
 /// The only labels that can be copied once they have finished, if that is worth knowing and known.
@@ -81,12 +132,10 @@ pub(super) fn first_impossible_odd_label(program: &Program, facts: &Facts) -> Op
     let written: BTreeSet<_> =
         program.dynasts.iter().filter_map(|dynast| dynast.label.word()).collect();
     // An odd sum of two primes is 2 plus the other.
-    let is_prime =
-        |number: i64| number > 1 && (2..=number.isqrt()).all(|divisor| number % divisor != 0);
     let may_exist = |label: &i64| {
         written.contains(label)
             || creations.copies.contains(label)
-            || (creations.has_computed_copy && is_prime(label - 2))
+            || (creations.has_computed_copy && is_small_prime(label - 2) != Some(false))
     };
     (1..=lowest_above).step_by(2).find(|label| !may_exist(label))
 }

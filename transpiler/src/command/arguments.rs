@@ -8,6 +8,7 @@ use clap_complete::Shell;
 
 use super::console::Console;
 use super::languages::GuestOptions;
+use crate::Comments;
 use crate::guests::Engine;
 
 const EXAMPLES: &str = "\
@@ -17,7 +18,8 @@ Examples:
   oozly2rs run prog.oozm --watch all    The same, reporting each assignment
   oozly2rs run -e 'dynast(1) <-> write 65'
   oozly2rs prog.oozm > prog.rs          Translate to Rust that is meant to be read
-  rustc -O prog.rs $(oozly2rs flags)    Compile that yourself
+  oozly2rs -O prog.oozm > prog.rs       Translate to Rust that is meant to be fast
+  rustc -O prog.rs $(oozly2rs flags)    Compile either yourself
   oozly2rs build prog.oozm              Make the executable `prog`
   oozly2rs fix --write prog.oozm        Make a draft a strict program
   oozly2rs show prog.oozm --run         Make prog.html, to explore it and step through a run
@@ -76,6 +78,12 @@ pub(super) struct Translate {
     /// Write items for `mod` or `include!`, with no `main`
     #[arg(long)]
     pub(super) module: bool,
+    /// Write the tuned form, which `run` and `build` use: for running, and not for reading
+    #[arg(short = 'O', long, visible_alias = "optimize")]
+    pub(super) optimise: bool,
+    /// Which comments to write [default: all]
+    #[arg(long, value_name = "WHICH")]
+    pub(super) comments: Option<Comments>,
     /// The language to translate to
     #[arg(long, value_name = "LANGUAGE", default_value = "rust")]
     pub(super) emit: Target,

@@ -7,7 +7,7 @@ use super::origin::Origin;
 use crate::guests::{Guest, OOZLY, unknown_language};
 use crate::source::printable;
 use crate::watching::{self, Refusal};
-use crate::{Diagnostics, Form, Source, Translation};
+use crate::{Diagnostics, Form, Source, Style, Translation};
 
 pub(super) struct Input {
     pub(super) source: Source,
@@ -70,16 +70,17 @@ impl Input {
         outcome.inspect_err(|_| self.explain_rejection(console))
     }
 
-    pub(super) fn translate(&self, form: Form) -> Result<Translation, Diagnostics> {
+    /// A guest has only one form, whatever the `style`.
+    pub(super) fn translate(&self, form: Form, style: Style) -> Result<Translation, Diagnostics> {
         match &self.guest {
             Some(guest) => guest.translate(&self.source, form),
-            None => crate::translate(&self.source, form),
+            None => crate::translate_as(&self.source, form, style),
         }
     }
 
     /// The Rust, after showing the warnings; or the errors.
-    pub(super) fn translated(&self, form: Form, console: Console) -> Outcome<String> {
-        self.rust_of(self.translate(form), console)
+    pub(super) fn translated(&self, form: Form, style: Style, console: Console) -> Outcome<String> {
+        self.rust_of(self.translate(form, style), console)
     }
 
     /// The same for a whole program that reports assignments to the variables with these `names`.

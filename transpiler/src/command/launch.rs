@@ -14,8 +14,8 @@ use super::input::Input;
 use super::origin::Origin;
 use super::output::{self, Kind};
 use super::runtime::Extent;
-use crate::Form;
 use crate::guests::Engine;
+use crate::{Form, Style};
 
 /// What `run` and `build` take.
 enum Buildable<'a> {
@@ -49,7 +49,7 @@ impl<'a> Buildable<'a> {
                 // A wrong program is reported as that, even where there is no toolchain.
                 let extent = if input.guest.is_some() { Extent::WithGuests } else { Extent::Core };
                 let rust = match watched {
-                    [] => input.translated(Form::Program, console)?,
+                    [] => input.translated(Form::Program, Style::Tuned, console)?,
                     names => input.watched(names, console)?,
                 };
                 let compiler = Compiler::new(extent, console)?;

@@ -31,7 +31,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::guests::brainfuck;
-use crate::{Form, lsp};
+use crate::{Comments, Form, Style, lsp};
 use arguments::{Action, Arguments, Reading, Target, Translate};
 use compiler::Compiler;
 use console::Console;
@@ -85,15 +85,22 @@ pub fn main() -> ExitCode {
 }
 
 fn translate(
-    Translate { file, output, module, emit }: Translate,
+    Translate { file, output, module, optimise, comments, emit }: Translate,
     reading: &Reading,
     console: Console,
 ) -> Outcome {
     let (origin, output) = (reading.origin(file)?, output.unwrap_or_else(|| "-".into()));
     output::keep_apart(&origin, &output)?;
     let form = if module { Form::Module } else { Form::Program };
+    let style = if optimise { Style::Tuned } else { Style::Plain(comments.unwrap_or_default()) };
     let text = match emit {
-        Target::Rust => Input::read(&origin, reading)?.translated(form, console)?.into(),
+        Target::Rust => {
+            let mut input = Input::read(&origin, reading)?;
+            if comments.is_some_and(|comments| comments != Comments::All) {
+                input = input.only_oozly("--comments")?;
+            }
+            input.translated(form, style, console)?.into()
+        }
         Target::Oozly => console
             .accepted(brainfuck::to_oozly(&reading.guest_options.read_brainfuck(&origin)?))?,
     };

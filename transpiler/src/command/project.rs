@@ -13,7 +13,7 @@ use super::files;
 use super::input::Input;
 use super::origin::Origin;
 use crate::guests::Guest;
-use crate::{Form, Source};
+use crate::{Form, Source, Style};
 
 /// Names that cargo keeps for itself, or that the project's dependencies have.
 const RESERVED_PACKAGES: [&str; 11] = [
@@ -58,7 +58,7 @@ pub(super) fn create(
     input.check(console)?;
     let copy = Source::new(&program_name, &program);
     let copy = input.copied_to(if reading.draft { copy.draft() } else { copy });
-    let rust = console.accepted(copy.translate(Form::Program))?.rust;
+    let rust = console.accepted(copy.translate(Form::Program, Style::default()))?.rust;
     let arguments = copy.guest.as_ref().map(Guest::arguments).unwrap_or_default();
     let guest = copy
         .guest

@@ -11,6 +11,7 @@ use clap_mangen::Man;
 
 use super::arguments::{Arguments, Target, Translate};
 use super::failure::shown;
+use crate::Comments;
 
 const NAME: &str = "oozly2rs";
 
@@ -22,17 +23,27 @@ pub(super) fn arguments() -> Arguments {
         }
         error.exit()
     });
-    let Translate { file, output, module, emit } = &arguments.translate;
+    let Translate { file, output, module, optimise, comments, emit } = &arguments.translate;
     file.iter().for_each(|file| refuse_misspelt_command(file));
     // clap can forbid every option before a command, but `--message-format` belongs there too.
+    let shapes_rust = *module || *optimise || comments.is_some();
     if arguments.action.is_some()
-        && (file.is_some() || output.is_some() || *module || *emit != Target::Rust)
+        && (file.is_some() || output.is_some() || shapes_rust || *emit != Target::Rust)
     {
-        let complaint = "FILE, --output, --module and --emit are for translating, and cannot come before a command";
+        let complaint = "FILE, --output, --module, --optimise, --comments and --emit are for translating, and cannot come before a command";
         refuse(ErrorKind::ArgumentConflict, complaint);
     }
-    if *module && *emit != Target::Rust {
-        refuse(ErrorKind::ArgumentConflict, "only Rust can be a --module");
+    if shapes_rust && *emit != Target::Rust {
+        refuse(
+            ErrorKind::ArgumentConflict,
+            "only Rust can be a --module, or take --optimise or --comments",
+        );
+    }
+    if *optimise && comments.is_some_and(|comments| comments != Comments::None) {
+        refuse(
+            ErrorKind::ArgumentConflict,
+            "the tuned form of --optimise has no --comments; the plain form is the one to read",
+        );
     }
     arguments
 }

@@ -1,6 +1,4 @@
-//! A function's signature, its aliases and its result.
-
-use std::collections::HashMap;
+//! A function's signature, its bindings and its result.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{TokenStreamExt, format_ident, quote};
@@ -9,19 +7,19 @@ use super::items::{Items, Named};
 use super::names::ident;
 use super::output::Mark;
 use super::source_map::{Mapped, Origin};
-use super::statements::Leave;
-use crate::ir::{Access, Binding, Function, LocalId, Locals, Part, Remark, Shape, Spelling};
-use crate::tree::VariableId;
-
-/// Clippy's limit.
-const PARAMETERS: usize = 7;
+use super::statements::Exits;
+use crate::Style;
+use crate::ir::{
+    Access, Binding, Dynast, Function, Operation, Part, Remark, Sort, State, Statement,
+};
+use crate::tree::{Type, VariableId};
 
 /// Spells the inside of one function.
 pub(super) struct Writer<'a, 'items> {
     pub(super) items: &'a mut Items<'items>,
     pub(super) named: &'a Named<'a>,
-    pub(super) spelling: Spelling<'a>,
-    local_names: &'a HashMap<LocalId, String>,
+    pub(super) dynast: &'a Dynast,
+    pub(super) function: &'a Function,
     /// How many labelled blocks are open.
     pub(super) labels: usize,
     pub(super) used: Used,
@@ -33,143 +31,170 @@ pub(super) struct Used {
     pub(super) rt: bool,
     pub(super) globals: bool,
     pub(super) own: bool,
+    pub(super) frame: bool,
 }
 
-impl Items<'_> {
-    pub(super) fn function(
+impl<'a, 'items> Writer<'a, 'items> {
+    pub(super) fn new(
+        items: &'a mut Items<'items>,
+        named: &'a Named,
+        dynast: &'a Dynast,
+        function: &'a Function,
+    ) -> Self {
+        Self { items, named, dynast, function, labels: 0, used: Used::default() }
+    }
+
+    /// Adds the function to the output.
+    pub(super) fn finish(mut self) {
+        let Function { body, part, bindings, has_unread_value, .. } = self.function;
+        let mut inside = if part.is_none() { self.new_frame() } else { TokenStream::new() };
+        for (state, binding) in bindings {
+            inside.extend(state.as_variable().and_then(|variable| self.bind(variable, binding)));
+        }
+        // A part with guards gives whether they let it finish.
+        let has_guards = body.iter().any(Statement::is_guard);
+        let (result_type, result) = if has_guards {
+            (quote!(<bool>), quote!(Ok(true)))
+        } else {
+            (quote!(), quote!(Ok(())))
+        };
+        let exits = Exits {
+            guard: quote!(return Ok(false);),
+            end: (!has_guards).then(|| quote!(return #result;)),
+        };
+        inside.extend(self.block(body, &exits, !inside.is_empty()));
+        inside.extend(result);
+
+        let expectation = has_unread_value
+            .then(|| quote!(#[expect(unused_assignments, reason = "not every value is read")]));
+        let start = match part {
+            Some(part) => self.start_of_part(part),
+            None => self.start_of_dynast(expectation),
+        };
+        self.add(start, part.is_some(), result_type, inside);
+    }
+
+    /// `start` ends with the function's name.
+    pub(super) fn add(
         &mut self,
-        function: Function,
-        remarks: Vec<Remark>,
-        named: &Named,
-        locals: &Locals,
+        start: TokenStream,
+        takes_frame: bool,
+        result_type: TokenStream,
+        inside: TokenStream,
     ) {
-        let Function { body, part, aliases, alias_remarks, local_names } = function;
-        let spelling = Spelling {
-            source: self.source,
-            variables: &self.program.variables,
-            names: self.names,
-            aliases: &aliases,
-            locals,
-        };
-        let remarks = self.above(remarks);
-        let spans =
-            self.program.streams[named.dynast.stream].within(named.dynast.heading).collect();
-        let heading = Mark::Start(Origin { what: Mapped::Heading, spans });
-        let start = part.is_none().then(|| self.output.attribute(heading)).flatten();
-        let mut writer = Writer {
-            items: self,
-            named,
-            spelling,
-            local_names: &local_names,
-            labels: 0,
-            used: Used::default(),
-        };
-
-        let mut inside = writer.remarks(alias_remarks, false);
-        inside.extend(aliases.iter().map(|(&global, &access)| writer.alias(global, access)));
-        inside.extend(writer.block(body, &Leave::Part, !aliases.is_empty()));
-        let (result_type, result) = writer.result(part.as_ref());
-        inside.extend(quote!(Ok(#result)));
-
-        let signature = writer.signature(part.as_ref());
-        let flow = self.imports.item("Flow");
-        let mut function = quote!(#remarks #start #signature -> #flow #result_type);
-        function.append(Group::new(Delimiter::Brace, inside));
-        self.output.add(function);
-    }
-}
-
-impl Writer<'_, '_> {
-    pub(super) fn local(&self, local: LocalId) -> Ident {
-        ident(&self.local_names[&local])
-    }
-
-    pub(super) fn binding(&self, binding: Binding) -> TokenStream {
-        let name = self.local(binding.local);
-        if binding.is_mutable { quote!(mut #name) } else { quote!(#name) }
-    }
-
-    pub(super) fn part_name(&self, number: usize) -> Ident {
-        format_ident!("{}_part_{number}", self.named.function)
-    }
-
-    fn alias(&mut self, global: VariableId, access: Access) -> TokenStream {
-        self.used.globals = true;
-        let name = &self.spelling.names[global];
-        let (word, field) = (ident(&name.word), ident(&name.field));
-        let borrow = if access == Access::Mutable { quote!(&mut) } else { quote!(&) };
-        let origin = Origin {
-            what: Mapped::Statement,
-            spans: vec![self.spelling.variables[global].declared_at],
-        };
-        let [start, end] =
-            [Mark::Start(origin), Mark::End].map(|mark| self.items.output.statement(mark));
-        quote!(#start let #word = #borrow globals.#field; #end)
-    }
-
-    fn local_type(&mut self, local: LocalId) -> Ident {
-        match self.spelling.locals[local].shape {
-            Shape::Word(_) => ident("i64"),
-            Shape::WordPrime => self.items.imports.item("WordPrime"),
-            Shape::Test => ident("bool"),
-            Shape::Owned(ty) => self.items.imports.ty(ty),
-            Shape::Place(_) | Shape::Lazy | Shape::Other => {
-                unreachable!("no such local outlives its line")
-            }
-        }
-    }
-
-    /// What follows `Flow` in the signature, and what is in the last `Ok`.
-    fn result(&mut self, part: Option<&Part>) -> (TokenStream, TokenStream) {
-        let outputs = part.map_or(&[][..], |part| &part.outputs);
-        let types = tuple(outputs.iter().map(|&output| self.local_type(output)).collect());
-        let values = tuple(outputs.iter().map(|&output| self.local(output)).collect());
-        match part {
-            Some(Part { has_guards: true, .. }) => {
-                (quote!(<Option<#types>>), quote!(Some(#values)))
-            }
-            _ if outputs.is_empty() => (quote!(), values),
-            _ => (quote!(<#types>), values),
-        }
-    }
-
-    /// All that comes before the arrow. The body must have been spelled.
-    fn signature(&mut self, part: Option<&Part>) -> TokenStream {
-        let parameter = |name: &str, is_used, ty: &Ident| {
+        let parameter = |name: &str, is_used, ty: TokenStream| {
             let name = if is_used { ident(name) } else { format_ident!("_{name}") };
             quote!(#name: &mut #ty)
         };
+        let frame = self.named.frame.as_ref().filter(|_| takes_frame);
+        let lifetime = frame.and_then(|_| self.dynast.frame_lifetime());
+        let (runtime, flow) = (self.items.imports.item("Runtime"), self.items.imports.item("Flow"));
         let mut parameters = vec![
-            parameter("rt", self.used.rt, &self.items.imports.item("Runtime")),
-            parameter("globals", self.used.globals, &ident("Globals")),
+            parameter("rt", self.used.rt, quote!(#runtime #lifetime)),
+            parameter("globals", self.used.globals, quote!(Globals)),
         ];
-        parameters.extend(self.named.own.iter().map(|own| parameter("own", self.used.own, own)));
-        let function = &self.named.function;
-        let Some(part) = part else { return quote!(fn #function(#(#parameters),*)) };
-
-        for &input in &part.inputs {
-            let (binding, ty) = (self.binding(input), self.local_type(input.local));
-            parameters.push(quote!(#binding: #ty));
-        }
-        let [from, to] =
-            [part.span.start, part.span.end - 1].map(|at| self.items.source.position(at));
-        let doc = format!(
-            " The part of [`{function}`] from {}:{} to {}:{}.",
-            from.line, from.column, to.line, to.column
+        parameters
+            .extend(self.named.own.iter().map(|own| parameter("own", self.used.own, quote!(#own))));
+        parameters.extend(
+            frame.map(|frame| parameter("frame", self.used.frame, quote!(#frame #lifetime))),
         );
-        let expectation = (parameters.len() > PARAMETERS).then(|| {
-            quote!(#[expect(clippy::too_many_arguments, reason = "it is cut out of an expression")])
-        });
-        let name = self.part_name(part.number);
+
+        let allowance = (self.items.style == Style::Tuned).then(allowance);
+        let mut function =
+            quote!(#allowance #start #lifetime (#(#parameters),*) -> #flow #result_type);
+        function.append(Group::new(Delimiter::Brace, inside));
+        self.items.output.add(function);
+    }
+
+    fn start_of_dynast(&mut self, expectation: Option<TokenStream>) -> TokenStream {
+        let remarks: Vec<Remark> = self.dynast.remarks.clone();
+        let (remarks, name) = (self.items.above(remarks), &self.named.function);
+        let spans = self.items.program.streams[self.named.dynast.stream]
+            .within(self.named.dynast.heading)
+            .collect();
+        let start =
+            self.items.output.attribute(Mark::Start(Origin { what: Mapped::Heading, spans }));
+        quote!(#remarks #expectation #start fn #name)
+    }
+
+    fn start_of_part(&mut self, Part { number, span }: &Part) -> TokenStream {
+        let [from, to] = [span.start, span.end - 1].map(|at| self.items.source.position(at));
+        let doc = format!(
+            " The part of [`{}`] from {}:{} to {}:{}.",
+            self.named.function, from.line, from.column, to.line, to.column
+        );
+        let name = self.helper_name(Operation::Part(*number), *number);
         // rustc's time grows faster than a function's size, so the parts must stay apart.
-        quote!(#[doc = #doc] #[inline(never)] #expectation fn #name(#(#parameters),*))
+        quote!(#[doc = #doc] #[inline(never)] fn #name)
+    }
+
+    /// The arguments for a part, or for a loop in words.
+    pub(super) fn handed_on(&mut self) -> Vec<TokenStream> {
+        self.used = Used { rt: true, globals: true, own: true, frame: true };
+        let optional = [
+            self.named.own.as_ref().map(|_| quote!(own)),
+            self.named.frame.as_ref().map(|_| quote!(frame)),
+        ];
+        [quote!(rt), quote!(globals)].into_iter().chain(optional.into_iter().flatten()).collect()
+    }
+
+    fn new_frame(&mut self) -> TokenStream {
+        let Some(frame) = &self.named.frame else { return TokenStream::new() };
+        let (locals, shared) = (&self.dynast.locals, &self.dynast.frame);
+        let names = shared.iter().map(|&local| ident(&locals.numbered(local)));
+        let values: Vec<_> = shared.iter().map(|&local| self.unset(locals[local].sort)).collect();
+        quote!(let frame = &mut #frame { #(#names: #values),* };)
+    }
+
+    fn bind(
+        &mut self,
+        variable: VariableId,
+        Binding { name, access }: &Binding,
+    ) -> Option<TokenStream> {
+        let (name, declared) = (ident(name), &self.items.program.variables[variable]);
+        let field = (*access != Access::EachPrime).then(|| self.field(variable))?;
+        let value = match (access, declared.ty) {
+            (Access::Shared, _) => quote!(&#field),
+            (Access::Borrowed, _) => quote!(&mut #field),
+            (_, Type::Logic(_)) => field,
+            // A clone would share its cells with the field, and so copy them all at the first store.
+            (Access::Mutable, Type::Array) => quote!(std::mem::take(&mut #field)),
+            _ => quote!(#field.clone()),
+        };
+        let mutable = (*access == Access::Mutable).then(|| quote!(mut));
+        Some(self.mapped(vec![declared.declared_at], |_| quote!(let #mutable #name = #value;)))
+    }
+
+    /// `stem`, or else a name like it that hides nothing in this function.
+    pub(super) fn free_name(&self, stem: &str) -> Ident {
+        let mut name = stem.to_string();
+        let variables = || {
+            self.function.bindings.iter().filter(|(state, _)| matches!(state, State::Variable(_)))
+        };
+        while variables().any(|(_, binding)| binding.name == name) {
+            name.push('_');
+        }
+        ident(&name)
     }
 }
 
-/// One item as it is, and any other number of them in parens.
-pub(super) fn tuple(items: Vec<impl quote::ToTokens>) -> TokenStream {
-    match &items[..] {
-        [only] => quote!(#only),
-        several => quote!((#(#several),*)),
+impl Dynast {
+    /// What is left of a loop borrows the run's table of primes.
+    pub(super) fn frame_lifetime(&self) -> Option<TokenStream> {
+        let holds_loop = self
+            .frame
+            .iter()
+            .any(|&local| matches!(self.locals[local].sort, Sort::Rounds | Sort::Primes));
+        holds_loop.then(|| quote!(<'run>))
+    }
+}
+
+/// Nobody reads the tuned form, so nothing is done there to please the lints.
+fn allowance() -> TokenStream {
+    quote! {
+        #[allow(
+            unreachable_code, unused_assignments, unused_labels, unused_mut, unused_variables,
+            clippy::eq_op, clippy::let_and_return, clippy::never_loop, clippy::self_assignment, clippy::nonminimal_bool, clippy::overly_complex_bool_expr
+        )]
     }
 }

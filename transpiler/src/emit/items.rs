@@ -6,12 +6,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Form;
-use super::names::{Imports, word};
+use super::functions::Writer;
+use super::names::{Imports, ident, word};
 use super::output::{Mark, Output};
-use crate::ir::{self, Module, Remark};
+use super::words::WordWriter;
+use crate::Style;
+use crate::ir::{self, Function, Module, Remark, Sort};
 use crate::names::RustNames;
 use crate::source::{Source, printable};
-use crate::tree::{Dynast, Program};
+use crate::tree::{Dynast, Program, Scope, VariableId};
 
 /// A longer label is cut short in the names of its function and struct.
 const LABEL_DIGITS: usize = 40;
@@ -20,6 +23,7 @@ pub(super) struct Items<'a> {
     pub(super) program: &'a Program,
     pub(super) source: &'a Source,
     pub(super) names: &'a RustNames,
+    pub(super) style: Style,
     pub(super) output: &'a mut dyn Output,
     pub(super) imports: Imports,
 }
@@ -30,6 +34,8 @@ pub(super) struct Named<'a> {
     pub(super) function: Ident,
     /// The struct of its private variables, if it has any.
     pub(super) own: Option<Ident>,
+    /// The struct of the locals that its functions share, if there are any.
+    pub(super) frame: Option<Ident>,
 }
 
 /// Adds all the items to `output`, except the `use` that they need, which it gives.
@@ -41,13 +47,21 @@ pub(super) fn emit(
     runtime: &TokenStream,
     output: &mut dyn Output,
 ) -> TokenStream {
-    let mut items =
-        Items { program, source, names: &module.names, output, imports: Imports::default() };
+    let mut items = Items {
+        program,
+        source,
+        names: &module.names,
+        style: module.style,
+        output,
+        imports: Imports::default(),
+    };
     items.globals(module.globals);
-    let dynasts =
-        program.dynasts.iter().enumerate().map(|(index, dynast)| Named::new(dynast, index));
-    let additions: Vec<_> =
-        dynasts.zip(module.dynasts).map(|(named, dynast)| items.dynast(&named, dynast)).collect();
+    let dynasts = program.dynasts.iter().zip(module.dynasts).enumerate();
+    let additions: Vec<_> = dynasts
+        .map(|(index, (written, dynast))| {
+            items.dynast(&Named::new(written, index, &dynast), dynast)
+        })
+        .collect();
     items.program_function(&additions, module.copied_labels);
     if form == Form::Program {
         items.output.add(super::main_function());
@@ -56,14 +70,15 @@ pub(super) fn emit(
 }
 
 impl<'a> Named<'a> {
-    fn new(dynast: &'a Dynast, index: usize) -> Self {
+    fn new(dynast: &'a Dynast, index: usize, lowered: &ir::Dynast) -> Self {
         let digits = dynast.label.digits();
         let label = match digits.len() {
             ..=LABEL_DIGITS => digits.to_string(),
             _ => format!("{}_{index}", &digits[..LABEL_DIGITS]),
         };
         let own = (!dynast.privates.is_empty()).then(|| format_ident!("Dynast{label}"));
-        Self { dynast, function: format_ident!("dynast_{label}"), own }
+        let frame = (!lowered.frame.is_empty()).then(|| format_ident!("Dynast{label}Frame"));
+        Self { dynast, function: format_ident!("dynast_{label}"), own, frame }
     }
 }
 
@@ -73,13 +88,41 @@ impl Items<'_> {
         self.output.attribute(Mark::Remarks { remarks, is_set_off: false })
     }
 
+    pub(super) fn is_global(&self, variable: VariableId) -> bool {
+        self.program.variables[variable].scope == Scope::Global
+    }
+
+    /// The way from its struct to the field for `variable`.
+    pub(super) fn path(&self, variable: VariableId) -> TokenStream {
+        let name = &self.names[variable];
+        let fields = name.group.iter().chain([&name.field]).map(|field| ident(field));
+        quote!(#(#fields).*)
+    }
+
+    /// The type of a local of this `sort`, without any lifetime.
+    pub(super) fn rust_type(&mut self, sort: Sort) -> Ident {
+        match sort {
+            Sort::Value(ty) => self.imports.ty(ty),
+            Sort::Test => ident("bool"),
+            Sort::Rounds => self.imports.item("Rounds"),
+            Sort::Primes => self.imports.item("PrimesDown"),
+            Sort::Point => ident("u32"),
+            Sort::Other => unreachable!("no local is of this sort"),
+        }
+    }
+
     /// Adds a dynast's items, and gives the statement that adds it to the program.
     fn dynast(&mut self, named: &Named, mut dynast: ir::Dynast) -> TokenStream {
         if let Some(own) = &named.own {
-            self.privates(own, named.dynast, dynast.privates);
+            self.privates(own, named.dynast, std::mem::take(&mut dynast.privates));
         }
-        for function in dynast.functions {
-            self.function(function, std::mem::take(&mut dynast.remarks), named, &dynast.locals);
+        named.frame.iter().for_each(|frame| self.frame(frame, &dynast));
+        dynast
+            .functions
+            .iter()
+            .for_each(|function| Writer::new(self, named, &dynast, function).finish());
+        for words in &dynast.word_loops {
+            WordWriter::add(Writer::new(self, named, &dynast, &Function::default()), words);
         }
         let (label, function) = (self.imports.natural(&named.dynast.label), &named.function);
         match named.own {
@@ -95,15 +138,8 @@ impl Items<'_> {
     ) {
         let (program, name) = (self.imports.item("Program"), printable(self.source.file_name()));
         let forgetting = copied_labels.map(|labels| {
-            let reason = match labels.len() {
-                0 => "A finished dynast could still be copied. None is, so none need stay in memory.",
-                _ => "Even a finished dynast can be copied. Here only these labels ever are, so the others \
-                 need not stay in memory once they have run.",
-            };
-            let remarks = vec![Remark::Lesson(reason.into())];
-            let reason = self.output.statement(Mark::Remarks { remarks, is_set_off: false });
             let labels = labels.into_iter().map(word);
-            quote!(#reason program.forget_finished_except(&[#(#labels),*]);)
+            quote!(program.forget_finished_except(&[#(#labels),*]);)
         });
         let body = match additions {
             [] => quote!(#program::new(#name)),

@@ -6,11 +6,15 @@
 mod expressions;
 mod functions;
 mod items;
+mod lines;
 pub(crate) mod names;
 pub(crate) mod output;
 pub(crate) mod source_map;
 mod statements;
 mod structs;
+mod words;
+
+use std::mem;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -31,6 +35,37 @@ pub enum Form {
     Module,
 }
 
+/// Which of the two forms of one meaning the Rust has. Both have the same public items, and give the
+/// same output, faults, trace and seeded numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// For reading, and for editing.
+    Plain(Comments),
+    /// For running. Build scripts and the macros use this one.
+    Tuned,
+}
+
+/// Which comments the plain form has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Comments {
+    /// The source, and lessons on the language
+    #[default]
+    All,
+    /// The source above the Rust that it became
+    Source,
+    /// Only code
+    None,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self::Plain(Comments::All)
+    }
+}
+
 /// The `module` for `program` as the text of a Rust file. A `map`, if there is one, is filled in.
 pub(crate) fn text(
     mut module: Module,
@@ -39,41 +74,46 @@ pub(crate) fn text(
     form: Form,
     map: Option<&mut SourceMap>,
 ) -> String {
-    let remarks = std::mem::take(&mut module.remarks);
-    file(source, "Oozlybub and Murphy", &remarks, map, |runtime, output| {
+    let remarks = mem::take(&mut module.remarks);
+    file(source, "Oozlybub and Murphy", Some(module.style), &remarks, map, |runtime, output| {
         items::emit(module, program, source, form, runtime, output)
     })
 }
 
 /// A Rust file. `emit` adds its items, given the path to the runtime, and gives their imports.
+/// A guest has no `style`.
 pub(crate) fn file(
     source: &Source,
     language: &str,
+    style: Option<Style>,
     remarks: &[Remark],
     map: Option<&mut SourceMap>,
     emit: impl FnOnce(&TokenStream, &mut dyn Output) -> TokenStream,
 ) -> String {
-    let (mut top, mut items) = (Text::default(), Text::default());
-    top.line(&[
-        "// Translated by oozly2rs from ",
-        &printable(source.file_name()),
-        ", a program in ",
-        language,
-        ".",
-    ]);
-    for paragraph in
-        remarks.chunk_by(|one, next| matches!((one, next), (Remark::Quote(_), Remark::Quote(_))))
+    let (mut top, mut items) = (Text::new(style), Text::new(style));
+    if style != Some(Style::Plain(Comments::None)) {
+        let name = printable(source.file_name());
+        top.line(&["// Translated by oozly2rs from ", &name, ", a program in ", language, "."]);
+    }
+    if style == Some(Style::Tuned) {
+        top.line(&[
+            "// This is the tuned form, which is for running. The one without `-O` is for reading.",
+        ]);
+    }
+    for paragraph in remarks.chunk_by(|one, next| mem::discriminant(one) == mem::discriminant(next))
     {
         top.line(&["//"]);
         top.remarks(paragraph, "");
     }
     items.map = map.as_deref().cloned();
     top.add(emit(&quote!(oozly_rt), &mut items));
+    // With no comment above them, the imports need no blank line either.
+    let top = top.text.trim_start();
     if let Some((map, made)) = map.zip(items.map) {
         *map = made;
-        map.move_down(top.line_count);
+        map.move_down(top.lines().count());
     }
-    top.text + &items.text
+    top.to_string() + &items.text
 }
 
 /// What makes a module a whole program.

@@ -50,11 +50,15 @@ impl Imports {
         })
     }
 
-    /// `runtime` is the path to `oozly_rt`.
+    /// `runtime` is the path to `oozly_rt`. Editions of rustfmt disagree on whether functions come
+    /// before types in a list, so each function has a line of its own.
     pub(super) fn declaration(self, runtime: &TokenStream) -> TokenStream {
-        match &self.0.into_iter().map(ident).collect::<Vec<_>>()[..] {
+        let (types, functions): (Vec<_>, Vec<_>) =
+            self.0.into_iter().partition(|name| name.starts_with(char::is_uppercase));
+        let functions = functions.into_iter().map(ident);
+        match &types.into_iter().map(ident).collect::<Vec<_>>()[..] {
             [only] => quote!(use #runtime::#only;),
-            several => quote!(use #runtime::{#(#several),*};),
+            several => quote!(#(use #runtime::#functions;)* use #runtime::{#(#several),*};),
         }
     }
 }

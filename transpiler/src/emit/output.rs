@@ -9,8 +9,10 @@ use std::iter;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::lines::as_rustfmt_would;
 use super::source_map::{Mapped, Origin, SourceMap};
 use crate::ir::Remark;
+use crate::{Comments, Style};
 
 /// A lesson is wrapped at this column, but has at least [`LEAST_ROOM`].
 const MARGIN: usize = 100;
@@ -27,6 +29,8 @@ pub(crate) enum Mark {
     Start(Origin),
     /// The line before ends the latest statement that has not ended.
     End,
+    /// Nothing, but it keeps the block that it is in from being printed on one line.
+    Break,
 }
 
 pub(crate) trait Output {
@@ -58,10 +62,12 @@ impl Output for TokenStream {
 
 #[derive(Default)]
 pub(super) struct Text {
+    /// `None` for a guest.
+    style: Option<Style>,
     pub(super) text: String,
     /// Lines count from the start of `text`. Only kept if someone has asked for it.
     pub(super) map: Option<SourceMap>,
-    pub(super) line_count: usize,
+    line_count: usize,
     marks: Vec<Mark>,
     /// The entries of `map` for the statements that have not ended.
     open: Vec<usize>,
@@ -71,10 +77,17 @@ impl Output for Text {
     fn add(&mut self, item: TokenStream) {
         let file: syn::File = syn::parse2(item).expect("the emitter builds only valid items");
         self.line(&[]);
-        for line in prettyplease::unparse(&file).lines() {
+        let printed = prettyplease::unparse(&file);
+        let printed = match self.style {
+            Some(Style::Plain(_)) => as_rustfmt_would(&printed),
+            _ => printed,
+        };
+        for line in printed.lines() {
             let code = line.trim_start();
             match mark_number(code) {
                 Some(number) => self.carry_out(number, &line[..line.len() - code.len()]),
+                None if code.starts_with("///")
+                    && self.style == Some(Style::Plain(Comments::None)) => {}
                 None => self.line(&[line]),
             }
         }
@@ -91,6 +104,10 @@ impl Output for Text {
 }
 
 impl Text {
+    pub(super) fn new(style: Option<Style>) -> Self {
+        Self { style, ..Self::default() }
+    }
+
     pub(super) fn line(&mut self, pieces: &[&str]) {
         self.text.extend(pieces.iter().copied().chain(["\n"]));
         self.line_count += 1;
@@ -134,7 +151,7 @@ impl Text {
                 .pop()
                 .into_iter()
                 .for_each(|entry| map.entries[entry].lines.end = next_line),
-            (Mark::Start(_) | Mark::End, None) => {}
+            (Mark::Start(_) | Mark::End, None) | (Mark::Break, _) => {}
         }
     }
 }

@@ -1,89 +1,108 @@
-//! Statements, as tokens.
+//! Statements on exact integers, as tokens.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Lifetime;
 
-use super::expressions::compound_assignment;
-use super::functions::{Used, Writer, tuple};
+use super::expressions::{Usage, symbol};
+use super::functions::Writer;
 use super::output::Mark;
 use super::source_map::{Mapped, Origin};
-use crate::ir::{Action, Block, Choice, Exit, Form, Loop, PartCall, Remark, Statement, Usage};
+use crate::ir::{
+    Access, Action, Choice, Expression, LocalId, Loop, Operation, Remark, Sort, State, Statement,
+    Target,
+};
 use crate::source::Span;
+use crate::tree::Type;
 
-/// What a guard does when it stops.
-pub(super) enum Leave {
-    /// It is directly in a part, and leaves the rest to the caller.
-    Part,
-    By(TokenStream),
+/// The ways out of a block.
+#[derive(Clone)]
+pub(super) struct Exits {
+    /// What a guard directly in it does when it fails.
+    pub(super) guard: TokenStream,
+    /// What skips all the rest of it, if that is as short as `continue` or `return`.
+    pub(super) end: Option<TokenStream>,
 }
 
-impl Leave {
-    fn statement(&self) -> TokenStream {
-        match self {
-            Self::Part => quote!(return Ok(None);),
-            Self::By(statement) => statement.clone(),
-        }
+impl Exits {
+    fn of_round() -> Self {
+        Self { guard: quote!(break;), end: Some(quote!(continue;)) }
     }
 }
 
 impl Writer<'_, '_> {
-    pub(super) fn remarks(&mut self, remarks: Vec<Remark>, is_set_off: bool) -> TokenStream {
-        self.items.output.statement(Mark::Remarks { remarks, is_set_off }).unwrap_or_default()
-    }
-
     /// `follows_code` says whether anything stands between the opening brace and `block`.
-    pub(super) fn block(&mut self, block: Block, leave: &Leave, follows_code: bool) -> TokenStream {
+    pub(super) fn block(
+        &mut self,
+        block: &[Statement],
+        exits: &Exits,
+        mut follows_code: bool,
+    ) -> TokenStream {
         let mut tokens = TokenStream::new();
-        for (index, Statement { action, span, remarks, .. }) in block.into_iter().enumerate() {
-            let follows_code = follows_code || index > 0;
+        for (index, Statement { action, span, remarks, .. }) in block.iter().enumerate() {
             // Each quote starts a paragraph.
             let is_set_off = follows_code && matches!(remarks[..], [Remark::Quote(_), ..]);
-            let follows_code = follows_code && remarks.is_empty();
-            tokens.extend(self.remarks(remarks, is_set_off));
-            // Such steps are printed as the statements that they hold.
-            if let Action::Steps(exit @ (Exit::Continue | Exit::Return), steps) = action {
-                let leave =
-                    if exit == Exit::Continue { quote!(continue;) } else { quote!(return Ok(());) };
-                tokens.extend(self.block(steps, &Leave::By(leave), follows_code));
-                continue;
-            }
-            let start = self.start(span);
-            let statement = self.action(action, leave);
             tokens.extend(
-                [start, Some(statement), self.items.output.statement(Mark::End)]
-                    .into_iter()
-                    .flatten(),
+                self.items.output.statement(Mark::Remarks { remarks: remarks.clone(), is_set_off }),
             );
+            let end = exits.end.as_ref().filter(|_| index + 1 == block.len());
+            tokens.extend(match (action, end) {
+                // Steps that nothing follows need no block of their own to break out of.
+                (Action::Steps(steps), Some(end)) => {
+                    let exits = Exits { guard: end.clone(), end: Some(end.clone()) };
+                    self.block(steps, &exits, follows_code && remarks.is_empty())
+                }
+                _ => {
+                    let exits = Exits { guard: exits.guard.clone(), end: end.cloned() };
+                    self.mapped(self.spans(*span), |this| this.action(action, &exits))
+                }
+            });
+            follows_code = true;
         }
         tokens
     }
 
-    fn start(&mut self, span: Span) -> Option<TokenStream> {
-        let spans = self.items.program.streams[self.named.dynast.stream].within(span).collect();
-        self.items.output.statement(Mark::Start(Origin { what: Mapped::Statement, spans }))
+    fn spans(&self, span: Span) -> Vec<Span> {
+        self.items.program.streams[self.named.dynast.stream].within(span).collect()
     }
 
-    fn action(&mut self, action: Action, leave: &Leave) -> TokenStream {
+    /// A `statement` that the source map leads back to these `spans`.
+    pub(super) fn mapped(
+        &mut self,
+        spans: Vec<Span>,
+        statement: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let start =
+            self.items.output.statement(Mark::Start(Origin { what: Mapped::Statement, spans }));
+        let (statement, end) = (statement(self), self.items.output.statement(Mark::End));
+        [start, Some(statement), end].into_iter().flatten().collect()
+    }
+
+    fn action(&mut self, action: &Action, exits: &Exits) -> TokenStream {
         match action {
-            Action::Let(binding, value) => {
-                // A bare literal would be an `i32`.
-                let ty = value.as_word().map(|_| quote!(: i64));
-                let (binding, value) =
-                    (self.binding(binding), self.expression(&value, value.use_by_let()));
-                quote!(let #binding #ty = #value;)
+            Action::Let(local, value) => {
+                let (value, local) =
+                    (self.owned(value, self.dynast.locals[*local].sort), self.declaration(*local));
+                quote!(#local = #value;)
             }
             Action::Assign(place, None, value) => {
-                let (place, value) = (self.whole(&place), self.whole(&value));
+                let (value, place) = (self.owned(value, place.sort), self.whole(place));
                 quote!(#place = #value;)
             }
             Action::Assign(place, Some(operator), value) => {
-                let (place, value) = (self.whole(&place), self.expression(&value, Usage::Argument));
-                let operator = compound_assignment(operator);
+                let (place, value) = (self.whole(place), self.expression(value, Usage::Argument));
+                let operator = symbol(&format!("{}=", operator.symbol()));
                 quote!(#place #operator #value;)
             }
+            Action::WriteBack(variable) => {
+                let (field, value) = (
+                    variable.as_variable().map(|id| self.field(id)),
+                    self.owned(variable, variable.sort),
+                );
+                quote!(#field = #value;)
+            }
             Action::Evaluate(expression) => {
-                let expression = self.whole(&expression);
+                let expression = self.whole(expression);
                 quote!(#expression;)
             }
             Action::Print(text) => {
@@ -91,38 +110,40 @@ impl Writer<'_, '_> {
                 quote!(rt.print(#text)?;)
             }
             Action::If(test, then, otherwise) => {
-                let (test, then) = (self.whole(&test), self.block(then, leave, false));
+                let (test, then) = (self.whole(test), self.block(then, exits, false));
                 let otherwise = (!otherwise.is_empty())
-                    .then(|| self.block(otherwise, leave, false))
+                    .then(|| self.block(otherwise, exits, false))
                     .into_iter();
                 quote!(if #test { #then } #(else { #otherwise })*)
             }
-            Action::Guard(fails) => {
-                let (fails, leave) = (self.whole(&fails), leave.statement());
+            Action::Guard(test) => {
+                let (fails, leave) = (self.whole(&test.clone().negated_test()), &exits.guard);
                 quote!(if #fails { #leave })
             }
-            Action::Steps(_, steps) => self.labelled(|this, label| {
-                this.block(steps, &Leave::By(quote!(break #label;)), false)
+            Action::Steps(steps) | Action::Seldom(steps) => self.labelled(|this, label| {
+                this.block(steps, &Exits { guard: quote!(break #label;), end: None }, false)
             }),
-            Action::Loop(prime_loop) => self.prime_loop(*prime_loop, leave),
-            Action::Choose(choice) => {
-                let (chosen, choice) = (self.binding(choice.chosen), self.choice(*choice));
-                quote!(let #chosen = #choice;)
+            Action::Repeat(round) => {
+                let round = self.block(round, &Exits::of_round(), false);
+                quote!(loop { #round })
             }
-            Action::CallPart(call) => {
-                let outputs =
-                    tuple(call.outputs.iter().map(|&output| self.binding(output)).collect());
-                let (result, leave) = (self.call_part(&call), leave.statement());
-                match (call.has_guards, call.outputs.len()) {
-                    (true, _) => quote!(let Some(#outputs) = #result else { #leave };),
-                    (false, 0) => quote!(#result;),
-                    (false, _) => quote!(let #outputs = #result;),
-                }
-            }
+            Action::Loop(prime_loop) => self.prime_loop(prime_loop),
+            Action::Choose(choice) => self.choice(choice),
+            Action::Search(_) | Action::HandOver => unreachable!("no exact version has these"),
         }
     }
 
-    fn labelled(
+    /// What stands before the `=` that gives `local` its first value.
+    fn declaration(&mut self, local: LocalId) -> TokenStream {
+        let name = self.place(State::Local(local));
+        match self.function.bindings.get(&State::Local(local)).map(|binding| binding.access) {
+            None => name,
+            Some(Access::Mutable) => quote!(let mut #name),
+            Some(_) => quote!(let #name),
+        }
+    }
+
+    pub(super) fn labelled(
         &mut self,
         inside: impl FnOnce(&mut Self, &Lifetime) -> TokenStream,
     ) -> TokenStream {
@@ -135,62 +156,67 @@ impl Writer<'_, '_> {
         quote!(#label: { #inside })
     }
 
-    fn prime_loop(
-        &mut self,
-        Loop { prime, primes, body, last }: Loop,
-        leave: &Leave,
-    ) -> TokenStream {
-        let prime = prime.map(|prime| self.local(prime)).map_or(quote!(_), |prime| quote!(#prime));
-        let (primes, body) = (self.whole(&primes), self.block(body, leave, false));
-        let last = last.map(|(last, value)| {
-            let (last, value) = (self.local(last), self.whole(&value));
-            quote!(#last = #value;)
-        });
-        quote!(for #prime in #primes { #body #last })
-    }
-
-    fn choice(&mut self, choice: Choice) -> TokenStream {
-        let otherwise = self.whole(&choice.otherwise);
-        match &choice.test {
-            Some(test) => {
-                let (test, inside) = (self.whole(test), self.chosen(choice, &Leave::Part));
-                quote!(if #test { #inside } else { #otherwise })
-            }
-            None => self.labelled(|this, label| {
-                this.chosen(choice, &Leave::By(quote!(break #label #otherwise;)))
-            }),
-        }
-    }
-
-    /// The body of a choice, and its value. If the last statement only names that value, the value
-    /// is spelled in its place.
-    fn chosen(&mut self, Choice { mut body, value, .. }: Choice, leave: &Leave) -> TokenStream {
-        let names_value = |last: &mut Statement| {
-            matches!((last.bindings(), &value.form), ([only], Form::Local(local)) if only.local == *local)
-                && !last.is_guard()
-        };
-        let last = body.pop_if(names_value);
-        let mut tokens = self.block(body, leave, false);
-        let value = match last {
-            None => self.whole(&value),
-            Some(Statement { action, remarks, .. }) => {
-                tokens.extend(self.remarks(remarks, false));
-                match action {
-                    Action::Let(_, value) => self.whole(&value),
-                    Action::Choose(choice) => self.choice(*choice),
-                    Action::CallPart(call) => self.call_part(&call),
-                    _ => unreachable!("nothing else binds a local"),
+    fn prime_loop(&mut self, prime_loop: &Loop) -> TokenStream {
+        let Loop { variable, primes, condition, body, random_value, .. } = prime_loop;
+        let (prime, is_assigned) =
+            (Expression::variable(*variable, Type::Prime), primes.are_assigned());
+        let start = prime_loop.start().map(|start| self.whole(&start));
+        let Some(condition) = condition else {
+            let binding = self.function.bindings.get(&State::Variable(*variable));
+            let (pattern, assignment) = match binding.map(|binding| binding.access) {
+                _ if !is_assigned => (quote!(_), None),
+                Some(Access::EachPrime) => (self.whole(&prime), None),
+                _ => {
+                    let (place, each) = (self.whole(&prime), self.free_name("prime"));
+                    (quote!(#each), Some(quote!(#place = #each;)))
                 }
-            }
+            };
+            let body = self.block(body, &Exits::of_round(), assignment.is_some());
+            return quote!(for #pattern in #start { #assignment #body });
         };
-        quote!(#tokens #value)
+
+        let (test, body) = (self.whole(condition), self.block(body, &Exits::of_round(), false));
+        let Some(start) = start else { return quote!(while #test { #body }) };
+        let test = if condition.is_either() { quote!((#test)) } else { test };
+        let left = self.free_name(if is_assigned { "primes" } else { "rounds" });
+        let has_round = if is_assigned {
+            let prime = self.expression(&prime, Usage::Changed);
+            self.call(Operation::AssignNext, vec![quote!(#left), prime])
+        } else {
+            self.call(Operation::Remain, vec![quote!(#left)])
+        };
+        let draw = random_value.map(|local| {
+            let last = self.dynast.locals.mention(local);
+            let (place, last) = (self.whole(&last), self.expression(&last, Usage::Argument));
+            let value = self.call(Operation::SkipSpareRounds, vec![quote!(#left), last]);
+            quote!(#place = #value;)
+        });
+        quote!(let mut #left = #start; while #has_round && #test { #body } #draw)
     }
 
-    fn call_part(&mut self, call: &PartCall) -> TokenStream {
-        self.used = Used { rt: true, globals: true, own: true };
-        let (name, own) =
-            (self.part_name(call.number), self.named.own.as_ref().map(|_| quote!(, own)));
-        let inputs = call.inputs.iter().map(|&input| self.local(input));
-        quote!(#name(rt, globals #own #(, #inputs)*)?)
+    fn choice(&mut self, Choice { target, body, value }: &Choice) -> TokenStream {
+        let random = self.call(Operation::Random, Vec::new());
+        let inside = |this: &mut Self, body, guard| {
+            let (body, value) = (
+                this.block(body, &Exits { guard, end: None }, false),
+                this.owned(value, Sort::INTEGER),
+            );
+            let own_line = this.items.output.statement(Mark::Break);
+            quote!(#body #own_line #value)
+        };
+        let chosen = match &body[..] {
+            [Statement { action: Action::Guard(test), remarks, .. }, rest @ ..]
+                if remarks.is_empty() && !rest.iter().any(Statement::is_guard) =>
+            {
+                let (test, inside) = (self.whole(test), inside(self, rest, quote!()));
+                quote!(if #test { #inside } else { #random })
+            }
+            _ => self.labelled(|this, label| inside(this, body, quote!(break #label #random;))),
+        };
+        let target = match target {
+            Target::New(local) => self.declaration(*local),
+            Target::Place(place) => self.whole(place),
+        };
+        quote!(#target = #chosen;)
     }
 }

@@ -9,8 +9,8 @@ use super::items::Items;
 use super::names::ident;
 use super::output::Mark;
 use super::source_map::{Mapped, Origin};
-use crate::analysis::{Bounds, Range, Reason};
-use crate::ir::{Field, Struct, Unread};
+use crate::Style;
+use crate::ir::{self, Field, Sort, Struct, Unread};
 use crate::source::abridged;
 use crate::tree::{Dynast, Scope, Type};
 
@@ -83,10 +83,28 @@ impl Items<'_> {
             groups.push((ty, within));
         }
         members.extend(self.fields(fields.collect()));
+        let allowance = (self.style == Style::Tuned).then(|| quote!(#[allow(dead_code)]));
         self.output.add(
-            quote!(#remarks #[doc = #doc] #[derive(Clone, Default)] struct #name { #members }),
+            quote!(#remarks #[doc = #doc] #allowance #[derive(Clone, Default)] struct #name { #members }),
         );
         groups.into_iter().for_each(|(ty, fields)| self.group(&ty, name, fields));
+    }
+
+    pub(super) fn frame(&mut self, name: &Ident, dynast: &ir::Dynast) {
+        let lifetime = dynast.frame_lifetime();
+        let fields = dynast.frame.iter().map(|&local| {
+            let (field, sort) = (ident(&dynast.locals.numbered(local)), dynast.locals[local].sort);
+            let (ty, lifetime) = (
+                self.rust_type(sort),
+                lifetime.as_ref().filter(|_| matches!(sort, Sort::Rounds | Sort::Primes)),
+            );
+            quote!(#field: #ty #lifetime,)
+        });
+        let fields: TokenStream = fields.collect();
+        self.output.add(quote! {
+            /// The temporaries that the functions of one dynast share.
+            struct #name #lifetime { #fields }
+        });
     }
 
     /// A derived `Clone` would inline each field's, at two milliseconds of rustc's time apiece.
@@ -95,8 +113,8 @@ impl Items<'_> {
         let names: Vec<_> =
             fields.iter().map(|field| ident(&self.names[field.variable].field)).collect();
         let values: Vec<_> = (names.iter().zip(&fields))
-            .map(|(name, field)| match (self.program.variables[field.variable].ty, field.range) {
-                (Type::Logic(_), _) | (Type::Integer | Type::Prime, Some(_)) => quote!(self.#name),
+            .map(|(name, field)| match self.program.variables[field.variable].ty {
+                Type::Logic(_) => quote!(self.#name),
                 _ => {
                     let cloned = self.imports.item("cloned");
                     quote!(#cloned(&self.#name))
@@ -127,15 +145,16 @@ impl Items<'_> {
         let (variable, name) =
             (&self.program.variables[field.variable], ident(&self.names[field.variable].field));
         let spelling = abridged(self.source.slice(variable.declared_at));
-        let doc =
-            format!(" `{} {spelling}`: named {}", variable.ty.letter(), variable.sample_names());
-        let range = field.range.filter(|_| field.unread.is_none());
-        let why = range.map(|range| format!(" {}", why_it_fits(range, variable.ty))).into_iter();
-        let ty = match (variable.ty, range) {
-            (Type::Integer, Some(_)) => ident("i64"),
-            (Type::Prime, Some(_)) => self.imports.item("WordPrime"),
-            (ty, _) => self.imports.ty(ty),
-        };
+        // A private field is in no documentation, and the quote above its struct has its declaration.
+        let doc = (variable.scope == Scope::Global).then(|| {
+            let doc = format!(
+                " `{} {spelling}`: named {}",
+                variable.ty.letter(),
+                variable.sample_names()
+            );
+            quote!(#[doc = #doc])
+        });
+        let ty = self.imports.ty(variable.ty);
         let ty =
             if matches!(variable.ty, Type::Logic(_)) { quote!(Option<#ty>) } else { quote!(#ty) };
         let visibility = (variable.scope == Scope::Global).then(|| quote!(pub));
@@ -143,6 +162,7 @@ impl Items<'_> {
             let reason = match unread {
                 Unread::Unused => "it is declared, and never mentioned",
                 Unread::OnlyCounts => "its loops only count their rounds",
+                Unread::OnlyInLoops => "each loop has its prime to itself",
                 Unread::StaysEmpty => "it stays empty, and only serves to compare",
                 Unread::Needless => "nothing depends on its value",
             };
@@ -151,20 +171,6 @@ impl Items<'_> {
         let spans = [variable.declared_at].iter().chain(&variable.used_at).copied().collect();
         let remarks = self.above(field.remarks);
         let start = self.output.attribute(Mark::Start(Origin { what: Mapped::Field, spans }));
-        quote!(#remarks #[doc = #doc] #(#[doc = #why])* #expectation #start #visibility #name: #ty,)
-    }
-}
-
-fn why_it_fits(Range { bounds: Bounds { low, high }, reason, .. }: Range, ty: Type) -> String {
-    let subject = if ty == Type::Array { "Each entry" } else { "It" };
-    match reason {
-        Reason::Bounded if low == high => format!("{subject} is always {low}, and so fits a word."),
-        Reason::Bounded => format!("{subject} is always from {low} to {high}, and so fits a word."),
-        Reason::Counts(step) => format!(
-            "{subject} steps by at most {step}, so no run lasts long enough for it to outgrow a word."
-        ),
-        Reason::Pooled(step) => format!("{subject} is at most {step} from an earlier value here, so no run lasts long enough to outgrow a word."),
-        Reason::Silent => "It fits a word: a loop from beyond one would never end, and shows nothing until it does.".into(),
-        Reason::Follows => format!("{subject} is made from labels and other variables that fit a word in any run."),
+        quote!(#remarks #doc #expectation #start #visibility #name: #ty,)
     }
 }

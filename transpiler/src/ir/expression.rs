@@ -1,34 +1,38 @@
-//! A Rust expression, and the Rust type that it has.
+//! An expression, and the sort of value that it has.
 
 use std::slice;
 
-use super::{LocalId, Mention, Operation, State};
-use crate::analysis::Bounds;
+use super::{LocalId, Operation, Point, State};
 use crate::source::Span;
 use crate::tree::{Logic, Natural, Type, VariableId};
 
 #[derive(Clone)]
 pub(crate) struct Expression {
-    pub(crate) form: Form,
-    pub(crate) shape: Shape,
+    pub(crate) node: Node,
+    pub(crate) sort: Sort,
 }
 
 #[derive(Clone)]
-pub(crate) enum Form {
-    Word(i64),
-    /// A literal that is too large for a word.
+pub(crate) enum Node {
+    /// A literal. It is never `i64::MIN`, so that it can be negated.
+    Number(i64),
+    /// A literal that is too large for that.
     Digits(Natural),
     Logic(Logic, bool),
-    /// `Int::ZERO`
-    Zero,
+    Bool(bool),
     /// `Prime::TWO`
     Two,
+    Point(Point),
     Variable(VariableId),
     Local(LocalId),
+    /// The value that every odd dynast starts with in this private variable.
+    OddStart(VariableId),
+    /// In a loop in words: a variable that the loop never changes, as the limit of an inner one.
+    Limit(VariableId),
+    /// The first value of a local, if nothing reads it.
+    Unset,
     /// The running dynast's private variables, for a copy to start from.
     Privates,
-    /// What stands for those in a dynast that has none.
-    NoPrivates,
     /// The place that a fault is blamed on.
     Position(Span),
     /// How a variable was declared, as a string.
@@ -39,21 +43,18 @@ pub(crate) enum Form {
     Call(Operation, Vec<Expression>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
-    /// An integer that is proved to fit an `i64`.
-    Word(Bounds),
-    /// A prime that is proved to fit one.
-    WordPrime,
-    /// A value of the runtime's type, which its user may consume.
-    Owned(Type),
-    /// A field or local of the runtime's type, which its user must borrow or clone.
-    Place(Type),
-    /// Arithmetic that is done when it is used. It may borrow, and so lasts for one line of the IR.
-    Lazy,
+/// One of the language's types, or something that only the Rust has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Value(Type),
     /// A `bool`.
     Test,
-    /// Something that the language has no type for. It is never kept in a local.
+    /// What is left of a loop that only counts.
+    Rounds,
+    /// What is left of any other loop.
+    Primes,
+    Point,
+    /// It is never kept in a local.
     Other,
 }
 
@@ -84,71 +85,120 @@ pub(crate) enum Precedence {
     Atom,
 }
 
-impl Expression {
-    pub(crate) fn word(value: i64) -> Self {
-        Self { form: Form::Word(value), shape: Shape::Word(Bounds::exactly(value)) }
-    }
+impl Sort {
+    pub(crate) const INTEGER: Self = Self::Value(Type::Integer);
+    pub(crate) const PRIME: Self = Self::Value(Type::Prime);
+    pub(crate) const ARRAY: Self = Self::Value(Type::Array);
 
-    pub(crate) fn owned(form: Form, ty: Type) -> Self {
-        Self { form, shape: Shape::Owned(ty) }
+    pub(crate) fn is_number(self) -> bool {
+        self == Self::INTEGER || self == Self::PRIME
+    }
+}
+
+impl Expression {
+    pub(crate) fn number(value: i64) -> Self {
+        Self { node: Node::Number(value), sort: Sort::INTEGER }
     }
 
     pub(crate) fn logic(logic: Logic, value: bool) -> Self {
-        Self::owned(Form::Logic(logic, value), Type::Logic(logic))
+        Self { node: Node::Logic(logic, value), sort: Sort::Value(Type::Logic(logic)) }
     }
 
-    pub(crate) fn call(operation: Operation, operands: impl Into<Vec<Self>>, shape: Shape) -> Self {
-        Self { form: Form::Call(operation, operands.into()), shape }
+    pub(crate) fn variable(variable: VariableId, ty: Type) -> Self {
+        Self { node: Node::Variable(variable), sort: Sort::Value(ty) }
     }
 
-    pub(crate) fn test(left: Self, operator: Operator, right: Self) -> Self {
-        Self { form: Form::Binary(operator, Box::new([left, right])), shape: Shape::Test }
+    /// Something that only the runtime takes.
+    pub(crate) fn other(node: Node) -> Self {
+        Self { node, sort: Sort::Other }
+    }
+
+    pub(crate) fn call(operation: Operation, operands: impl Into<Vec<Self>>) -> Self {
+        Self { node: Node::Call(operation, operands.into()), sort: operation.result() }
+    }
+
+    pub(crate) fn binary(left: Self, operator: Operator, right: Self) -> Self {
+        let sort =
+            if operator.precedence() >= Precedence::Sum { Sort::INTEGER } else { Sort::Test };
+        Self { node: Node::Binary(operator, Box::new([left, right])), sort }
+    }
+
+    /// `left * right`, with a factor of 1 left out, and two literals made one if that fits.
+    pub(crate) fn product(left: Self, right: Self) -> Self {
+        match (left.as_number(), right.as_number()) {
+            (Some(1), _) => right,
+            (_, Some(1)) => left,
+            (Some(0), _) if !right.has_effect() => left,
+            (Some(left), Some(right)) if left.abs().checked_mul(right.abs()).is_some() => {
+                Self::number(left * right)
+            }
+            _ => Self::binary(left, Operator::Multiply, right),
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self.node {
+            Node::Number(value) => Self::number(-value),
+            _ => Self { node: Node::Opposite(Box::new(self)), sort: Sort::INTEGER },
+        }
     }
 
     /// Moves it out, to be put back in another form.
     pub(crate) fn take(&mut self) -> Self {
-        std::mem::replace(self, Self::word(0))
+        std::mem::replace(self, Self::number(0))
     }
 
-    pub(crate) fn as_word(&self) -> Option<i64> {
-        if let Form::Word(value) = self.form { Some(value) } else { None }
+    pub(crate) fn as_number(&self) -> Option<i64> {
+        if let Node::Number(value) = self.node { Some(value) } else { None }
     }
 
     pub(crate) fn as_variable(&self) -> Option<VariableId> {
-        if let Form::Variable(variable) = self.form { Some(variable) } else { None }
+        if let Node::Variable(variable) = self.node { Some(variable) } else { None }
+    }
+
+    /// The variable or local that it is, if it is just that.
+    pub(crate) fn as_place(&self) -> Option<State> {
+        match self.node {
+            Node::Variable(variable) => Some(State::Variable(variable)),
+            Node::Local(local) => Some(State::Local(local)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn operation(&self) -> Option<Operation> {
+        if let Node::Call(operation, _) = self.node { Some(operation) } else { None }
     }
 
     /// In the order of evaluation.
     pub(crate) fn operands(&self) -> &[Self] {
-        match &self.form {
-            Form::Opposite(operand) => slice::from_ref(operand),
-            Form::Binary(_, operands) => &operands[..],
-            Form::Call(_, operands) => operands,
+        match &self.node {
+            Node::Opposite(operand) => slice::from_ref(operand),
+            Node::Binary(_, operands) => &operands[..],
+            Node::Call(_, operands) => operands,
             _ => &[],
         }
     }
 
     pub(crate) fn operands_mut(&mut self) -> &mut [Self] {
-        match &mut self.form {
-            Form::Opposite(operand) => slice::from_mut(operand),
-            Form::Binary(_, operands) => &mut operands[..],
-            Form::Call(_, operands) => operands,
+        match &mut self.node {
+            Node::Opposite(operand) => slice::from_mut(operand),
+            Node::Binary(_, operands) => &mut operands[..],
+            Node::Call(_, operands) => operands,
             _ => &mut [],
         }
     }
 
     /// Calls `visit` on this expression and on everything within it.
-    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Self)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.operands().iter().for_each(|operand| operand.walk(visit));
     }
 
-    pub(crate) fn walk_locals(&self, visit: &mut impl FnMut(LocalId, Mention)) {
-        self.walk(&mut |inner| {
-            if let Form::Local(local) = inner.form {
-                visit(local, Mention::Used);
-            }
-        });
+    /// Calls `change` on everything within this expression in the order of evaluation, and so last
+    /// on the expression itself.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
+        self.operands_mut().iter_mut().for_each(|operand| operand.rewrite(change));
+        change(self);
     }
 
     /// Whether `holds` of this expression or of anything within it.
@@ -157,24 +207,19 @@ impl Expression {
     }
 
     pub(crate) fn calls(&self, is_wanted: impl Fn(Operation) -> bool) -> bool {
-        self.any(&|inner| matches!(inner.form, Form::Call(operation, _) if is_wanted(operation)))
+        self.any(&|inner| inner.operation().is_some_and(&is_wanted))
     }
 
     /// Whether it reads input, draws a number, sets a flag or may fault, and so must keep its turn.
     pub(crate) fn has_effect(&self) -> bool {
-        self.calls(|operation| {
-            operation.draws()
-                || operation.can_end_program()
-                || operation.changed_operand().is_some()
-        })
+        self.calls(Operation::has_effect)
     }
 
     /// Whether its value depends on any state that `is_wanted`.
     pub(crate) fn reads(&self, is_wanted: impl Fn(State) -> bool) -> bool {
-        self.any(&|inner| match inner.form {
-            Form::Variable(variable) => is_wanted(State::Variable(variable)),
-            Form::Call(Operation::Exists, _) => is_wanted(State::Dynasts),
-            _ => false,
+        self.any(&|inner| match inner.operation() {
+            Some(Operation::Exists) => is_wanted(State::Dynasts),
+            _ => inner.as_place().is_some_and(&is_wanted),
         })
     }
 
@@ -183,19 +228,18 @@ impl Expression {
         let (ours, theirs) = (self.operands(), other.operands());
         let in_order = || ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_like(theirs));
         let swapped = || ours[0].is_like(&theirs[1]) && ours[1].is_like(&theirs[0]);
-        match (&self.form, &other.form) {
-            (Form::Word(ours), Form::Word(theirs)) => ours == theirs,
-            (Form::Digits(ours), Form::Digits(theirs)) => ours == theirs,
-            (Form::Logic(_, ours), Form::Logic(_, theirs)) => {
-                ours == theirs && self.shape == other.shape
+        match (&self.node, &other.node) {
+            (Node::Number(ours), Node::Number(theirs)) => ours == theirs,
+            (Node::Digits(ours), Node::Digits(theirs)) => ours == theirs,
+            (Node::Logic(_, ours), Node::Logic(_, theirs)) => {
+                ours == theirs && self.sort == other.sort
             }
-            (Form::Variable(ours), Form::Variable(theirs)) => ours == theirs,
-            (Form::Local(ours), Form::Local(theirs)) => ours == theirs,
-            (Form::Zero, Form::Zero) | (Form::Two, Form::Two) => true,
-            (Form::Position(_), Form::Position(_)) => true,
-            (Form::Opposite(_), Form::Opposite(_)) => in_order(),
-            (Form::Call(ours, _), Form::Call(theirs, _)) => ours == theirs && in_order(),
-            (Form::Binary(ours, _), Form::Binary(theirs, _)) => {
+            (Node::Variable(_) | Node::Local(_), _) => self.as_place() == other.as_place(),
+            (Node::Two, Node::Two) | (Node::Privates, Node::Privates) => true,
+            (Node::Position(_), Node::Position(_)) => true,
+            (Node::Opposite(_), Node::Opposite(_)) => in_order(),
+            (Node::Call(ours, _), Node::Call(theirs, _)) => ours == theirs && in_order(),
+            (Node::Binary(ours, _), Node::Binary(theirs, _)) => {
                 (ours == theirs && in_order()) || (ours.mirrored() == Some(*theirs) && swapped())
             }
             _ => false,
@@ -203,27 +247,41 @@ impl Expression {
     }
 
     pub(crate) fn precedence(&self) -> Precedence {
-        match self.form {
-            Form::Word(..0) | Form::Opposite(_) => Precedence::Prefix,
-            Form::Binary(operator, _) => operator.precedence(),
+        match self.node {
+            Node::Number(..0) | Node::Opposite(_) => Precedence::Prefix,
+            Node::Binary(operator, _) => operator.precedence(),
             _ => Precedence::Atom,
         }
     }
 
-    /// As a value of its own of the runtime's type for `ty`, fit to be stored.
-    pub(crate) fn into_owned(self, ty: Type) -> Self {
-        let operation = match self.shape {
-            Shape::Owned(own) if own == ty => return self,
-            Shape::Word(_) if self.as_word() == Some(0) => return Self::owned(Form::Zero, ty),
-            Shape::Place(own) if own == ty => Operation::Clone,
-            Shape::Word(_) => Operation::NewInt,
-            _ => Operation::From(ty),
+    /// Whether its operand at `index` needs parens around it.
+    pub(crate) fn encloses(&self, index: usize) -> bool {
+        let needed = match self.node {
+            Node::Binary(operator, _) => operator.operand_precedences()[index],
+            Node::Opposite(_) => Precedence::Atom,
+            _ => return false,
         };
-        Self::call(operation, [self], Shape::Owned(ty))
+        self.operands()[index].precedence() < needed
     }
 }
 
 impl Operator {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+            Self::Both => "&&",
+            Self::Either => "||",
+        }
+    }
+
     pub(crate) fn precedence(self) -> Precedence {
         match self {
             Self::Add | Self::Subtract => Precedence::Sum,
@@ -235,7 +293,7 @@ impl Operator {
     }
 
     /// How tightly its left and its right operand must hold together, to do without parens.
-    pub(crate) fn operand_precedences(self) -> [Precedence; 2] {
+    fn operand_precedences(self) -> [Precedence; 2] {
         match self.precedence() {
             Precedence::Sum => [Precedence::Sum, Precedence::Product],
             Precedence::Product => [Precedence::Product, Precedence::Prefix],

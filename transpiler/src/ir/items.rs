@@ -1,14 +1,25 @@
 //! A whole program: a struct for each scope, and the functions of each dynast.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Binding, Block, LocalId, Locals, Remark};
-use crate::analysis::Range;
+use super::{Block, LocalId, Locals, Point, Remark, State};
+use crate::Style;
 use crate::names::RustNames;
 use crate::source::Span;
 use crate::tree::VariableId;
 
+/// What a dynast does, before it is cut into functions.
+pub(crate) struct Body {
+    /// Of its dynast, among the tree's.
+    pub(crate) index: usize,
+    pub(crate) block: Block,
+    pub(crate) locals: Locals,
+    /// The second versions of its hot loops.
+    pub(crate) word_loops: Vec<WordLoop>,
+}
+
 pub(crate) struct Module {
+    pub(crate) style: Style,
     /// For the top of the file.
     pub(crate) remarks: Vec<Remark>,
     pub(crate) names: RustNames,
@@ -19,6 +30,7 @@ pub(crate) struct Module {
     pub(crate) copied_labels: Option<BTreeSet<i64>>,
 }
 
+#[derive(Default)]
 pub(crate) struct Struct {
     pub(crate) remarks: Vec<Remark>,
     pub(crate) fields: Vec<Field>,
@@ -28,8 +40,6 @@ pub(crate) struct Field {
     pub(crate) variable: VariableId,
     pub(crate) remarks: Vec<Remark>,
     pub(crate) unread: Option<Unread>,
-    /// If it is a word, or an array of words.
-    pub(crate) range: Option<Range>,
 }
 
 /// Why the Rust never reads a private field.
@@ -39,6 +49,8 @@ pub(crate) enum Unread {
     Unused,
     /// It is the variable of loops that only count.
     OnlyCounts,
+    /// It is the variable of loops, and nothing outside them reads it.
+    OnlyInLoops,
     /// It is an array that stays empty.
     StaysEmpty,
     /// Whatever the source does with its value makes no difference.
@@ -52,40 +64,60 @@ pub(crate) struct Dynast {
     pub(crate) remarks: Vec<Remark>,
     /// The one that it starts in, and then the parts.
     pub(crate) functions: Vec<Function>,
+    pub(crate) word_loops: Vec<WordLoop>,
     pub(crate) locals: Locals,
+    /// The locals that more than one function needs. They are the fields of a struct, the *frame*,
+    /// which each of those functions is handed.
+    pub(crate) frame: BTreeSet<LocalId>,
 }
 
+#[derive(Default)]
 pub(crate) struct Function {
     pub(crate) body: Block,
     pub(crate) part: Option<Part>,
-    /// The globals that it borrows at its start, to call them by a word.
-    pub(crate) aliases: BTreeMap<VariableId, Access>,
-    /// For the first of those.
-    pub(crate) alias_remarks: Vec<Remark>,
-    pub(crate) local_names: HashMap<LocalId, String>,
+    /// The variables and locals that have a name of their own here. Any other is reached as a field.
+    pub(crate) bindings: BTreeMap<State, Binding>,
+    /// The locals that are read only once, and so can be moved.
+    pub(crate) consumed: BTreeSet<LocalId>,
+    /// Some value that it gives a local is never read, which rustc would warn of.
+    pub(crate) has_unread_value: bool,
 }
 
-/// A piece of a dynast that is too long or too deep for one function, and its ties to its caller.
+/// A piece of a dynast that is too long or too deep for one function.
 pub(crate) struct Part {
     /// From 1, within its dynast.
     pub(crate) number: usize,
     pub(crate) span: Span,
-    pub(crate) inputs: Vec<Binding>,
-    pub(crate) outputs: Vec<LocalId>,
-    /// It holds guards of its caller's, and gives nothing if one of them stops.
-    pub(crate) has_guards: bool,
 }
 
-/// The kind of reference through which a place is reached.
+pub(crate) struct Binding {
+    pub(crate) name: String,
+    pub(crate) access: Access,
+}
+
+/// How a name stands for a variable or a local.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Access {
+    /// `let name = &field`
     Shared,
+    /// `let name = &mut field`
+    Borrowed,
+    /// `let name = value`
+    Owned,
+    /// `let mut name = value`
     Mutable,
+    /// `for name in primes`
+    EachPrime,
 }
 
-impl Function {
-    pub(crate) fn new(body: Block, part: Option<Part>) -> Self {
-        let (aliases, alias_remarks, local_names) = Default::default();
-        Self { body, part, aliases, alias_remarks, local_names }
-    }
+/// A hot loop's second version, in which every integer is a machine word.
+pub(crate) struct WordLoop {
+    /// From 1, within its dynast.
+    pub(crate) number: usize,
+    /// The statements of one round.
+    pub(crate) body: Block,
+    /// Where the exact version goes on once the loop has ended.
+    pub(crate) end: Point,
+    /// The global arrays that it takes to be empty. It does not start unless they are.
+    pub(crate) empty_arrays: BTreeSet<VariableId>,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Expression, Form, Shape};
+use super::{Expression, Node, Sort};
 
 #[derive(Default)]
 pub(crate) struct Locals(Vec<Local>);
@@ -12,20 +12,24 @@ pub(crate) struct LocalId(u32);
 
 pub(crate) struct Local {
     /// What to call it, unless that name is taken.
-    pub(crate) stem: String,
-    /// [`Shape::Place`] if it is a reference.
-    pub(crate) shape: Shape,
+    pub(crate) stem: &'static str,
+    pub(crate) sort: Sort,
 }
 
 impl Locals {
-    pub(crate) fn add(&mut self, stem: impl Into<String>, shape: Shape) -> LocalId {
-        self.0.push(Local { stem: stem.into(), shape });
+    pub(crate) fn add(&mut self, stem: &'static str, sort: Sort) -> LocalId {
+        self.0.push(Local { stem, sort });
         LocalId(self.0.len() as u32 - 1)
     }
 
     /// The expression that is just `local`.
     pub(crate) fn mention(&self, local: LocalId) -> Expression {
-        Expression { form: Form::Local(local), shape: self[local].shape }
+        Expression { node: Node::Local(local), sort: self[local].sort }
+    }
+
+    /// A name that no other local of the dynast has.
+    pub(crate) fn numbered(&self, local: LocalId) -> String {
+        format!("{}_{}", self[local].stem, local.0)
     }
 }
 

@@ -1,24 +1,31 @@
-//! The middle stage: items and statements that have the shape of the Rust to come, and know their
-//! source.
+//! Statements that have the shape of the Rust to come, and know their source.
 //!
-//! `lower` makes statements from the tree, `teach` adds remarks, `polish` decides how they read, and
-//! `emit` only spells them. An expression here assigns nothing, but for the flag of `P?`.
+//! Every integer here is exact. An expression assigns nothing, but for the flag of `P?` and the
+//! variable of a loop. `print` gives a block as text, and `verify` checks what holds between passes.
 
-mod arithmetic;
 mod expression;
 mod items;
+mod liveness;
 mod locals;
 mod operation;
-mod spelling;
+mod print;
 mod statement;
+mod terms;
 mod test;
+mod verify;
 
-pub(crate) use expression::{Expression, Form, Operator, Precedence, Shape};
-pub(crate) use items::{Access, Dynast, Field, Function, Module, Part, Struct, Unread};
+pub(crate) use expression::{Expression, Node, Operator, Precedence, Sort};
+pub(crate) use items::{
+    Access, Binding, Body, Dynast, Field, Function, Module, Part, Struct, Unread, WordLoop,
+};
+pub(crate) use liveness::{Liveness, Order, VariableSet};
 pub(crate) use locals::{LocalId, Locals};
 pub(crate) use operation::{Callee, Operation};
-pub(crate) use spelling::{Prefix, Spelling, Usage};
+#[cfg(test)]
+pub(crate) use print::printed;
 pub(crate) use statement::{
-    Action, Binding, Block, Choice, Exit, Loop, Mention, PartCall, Remark, State, Statement, Step,
-    StepKind,
+    Action, Block, Choice, Loop, Point, Primes, Remark, Search, State, Statement, Step, StepKind,
+    Target,
 };
+pub(crate) use terms::{Sign, Terms};
+pub(crate) use verify::verify;

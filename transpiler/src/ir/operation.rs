@@ -1,54 +1,53 @@
-//! The runtime's functions that generated code calls.
+//! The functions that generated code calls.
 
+use super::Sort;
 use crate::tree::{Logic, Type};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
     Read,
     Write,
     Random,
     Myself,
-    BigMyself,
     PrimeOrTwo,
     PrimeOrFlag,
-    PrimesDownFrom,
-    /// Those primes, for a loop that only counts them.
-    Rounds,
-    /// Those primes, as words.
-    InWords,
     Exists,
+    /// An [`Self::Exists`] that is proved to give one exactly if its odd operand is positive.
+    IsPositive,
     CopyMyself,
     CopyDynast,
     CreateMany,
     Get,
-    /// [`Self::Get`], lazily.
-    Entry,
-    /// [`Self::Get`], from an array of words.
-    Word,
     Set,
     AddAt,
-    Swap,
     HoldsIndex,
-    Probe,
+    /// Whether nothing was ever stored in an array.
+    IsUntouched,
     /// Whichever conversion takes this type.
     Convert(Logic),
     And,
     Or,
-    Clone,
-    /// Reads a logic variable.
-    Assigned,
+    /// A value of this type from a test.
+    FromTest(Logic),
+    /// Reads a variable of this type.
+    Assigned(Logic),
     /// Makes a value fit for a logic variable.
     Some,
-    /// A word prime's number, or any other integer as a lazy operand.
-    Value,
-    /// A word as a lazy operand.
-    Wide,
-    /// An `Int` or a `Prime` that is proved to fit a word, as that.
-    ToWord,
-    /// An `Int` from a word.
-    NewInt,
-    /// An `Int` from a prime, or a logic value from a test.
-    From(Type),
+    /// The number itself, in a spelling that clippy does not recognise.
+    Clone(Type),
+    /// The dividend, the divisor, and the limit of the loop that divides.
+    Divide,
+
+    // The pieces of a loop.
+    Rounds,
+    /// Those of a loop that has no condition.
+    AllRounds,
+    Remain,
+    SkipSpareRounds,
+    Primes,
+    PrimesForHost,
+    AssignNext,
+
     /// Reports an assignment, a store, or what `P?` has done to its flag.
     Watch,
     WatchEntry,
@@ -57,6 +56,20 @@ pub(crate) enum Operation {
     Step,
     StepRead,
     StepOn,
+
+    // The tuned form's endless loop. `oozly-rt/src/tuned.rs` says what each does.
+    HostSeesGlobals,
+    IsSearchSure,
+    MakeSuccessor,
+    MakeSuccessorFrom,
+    IsEndless,
+    NextRound,
+    IsLabelOdd,
+
+    /// Calls the part of the dynast with this number. It gives whether its guards let it finish.
+    Part(usize),
+    /// Calls the loop in words with this number. It gives the point at which it has stopped.
+    WordLoop(usize),
 }
 
 /// What stands before an operation's name.
@@ -66,89 +79,133 @@ pub(crate) enum Callee {
     Runtime,
     /// The first operand, and a dot.
     Receiver,
-    /// `Int::` and its like.
+    /// `Condition::` and its like.
     Type(Type),
     Nothing,
+    /// The name of the dynast's function, and an underscore.
+    Dynast,
 }
 
 impl Operation {
-    pub(crate) fn spelling(self) -> (Callee, &'static str) {
+    fn signature(self) -> (Callee, &'static str, Sort) {
+        use Callee::{Receiver, Runtime};
+        let logic = |logic| Sort::Value(Type::Logic(logic));
         match self {
-            Self::Read => (Callee::Runtime, "read"),
-            Self::Write => (Callee::Runtime, "write"),
-            Self::Random => (Callee::Runtime, "random"),
-            Self::Myself => (Callee::Runtime, "myself"),
-            Self::BigMyself => (Callee::Runtime, "big_myself"),
-            Self::PrimeOrTwo => (Callee::Runtime, "prime_or_two"),
-            Self::PrimeOrFlag => (Callee::Runtime, "prime_or_flag"),
-            Self::PrimesDownFrom => (Callee::Runtime, "primes_down_from"),
-            Self::Rounds => (Callee::Receiver, "rounds"),
-            Self::InWords => (Callee::Receiver, "in_words"),
-            Self::Exists => (Callee::Runtime, "exists_dynast"),
-            Self::CopyMyself => (Callee::Runtime, "copy_myself"),
-            Self::CopyDynast => (Callee::Runtime, "copy_dynast"),
-            Self::CreateMany => (Callee::Runtime, "create_countably_many"),
-            Self::Get => (Callee::Receiver, "get"),
-            Self::Entry => (Callee::Receiver, "entry"),
-            Self::Word => (Callee::Receiver, "word"),
-            Self::Value => (Callee::Receiver, "value"),
-            Self::Wide => (Callee::Nothing, "wide"),
-            Self::ToWord => (Callee::Receiver, "to_word"),
-            Self::Set => (Callee::Receiver, "set"),
-            Self::AddAt => (Callee::Receiver, "add_at"),
-            Self::Swap => (Callee::Receiver, "swap"),
-            Self::HoldsIndex => (Callee::Receiver, "holds_index"),
-            Self::Probe => (Callee::Receiver, "probe"),
-            Self::Convert(Logic::Boolean) => (Callee::Receiver, "to_condition"),
-            Self::Convert(Logic::Condition) => (Callee::Receiver, "to_truth_value"),
-            Self::Convert(Logic::TruthValue) => (Callee::Receiver, "to_bit"),
-            Self::Convert(Logic::Bit) => (Callee::Receiver, "is_zero"),
-            Self::And => (Callee::Receiver, "and"),
-            Self::Or => (Callee::Receiver, "or"),
-            Self::Clone => (Callee::Receiver, "clone"),
-            Self::Assigned => (Callee::Nothing, "assigned"),
-            Self::Some => (Callee::Nothing, "Some"),
-            Self::NewInt => (Callee::Type(Type::Integer), "new"),
-            Self::From(ty) => (Callee::Type(ty), "from"),
-            Self::Watch => (Callee::Runtime, "watch"),
-            Self::WatchEntry => (Callee::Runtime, "watch_entry"),
-            Self::WatchFlag => (Callee::Runtime, "watch_flag"),
-            Self::Step => (Callee::Runtime, "step"),
-            Self::StepRead => (Callee::Runtime, "step_read"),
-            Self::StepOn => (Callee::Runtime, "step_on"),
+            Self::Read => (Runtime, "read_character", Sort::INTEGER),
+            Self::Write => (Runtime, "write", Sort::Other),
+            Self::Random => (Runtime, "random_number", Sort::INTEGER),
+            Self::Myself => (Runtime, "label", Sort::INTEGER),
+            Self::PrimeOrTwo => (Runtime, "prime_or_two", Sort::PRIME),
+            Self::PrimeOrFlag => (Runtime, "prime_or_flag", Sort::PRIME),
+            Self::Exists | Self::IsPositive => (Runtime, "exists_dynast", logic(Logic::Bit)),
+            Self::CopyMyself => (Runtime, "copy_myself", Sort::Other),
+            Self::CopyDynast => (Runtime, "copy_dynast", Sort::Other),
+            Self::CreateMany => (Runtime, "create_countably_many", Sort::Other),
+            Self::Get => (Receiver, "get", Sort::INTEGER),
+            Self::Set => (Receiver, "set", Sort::Other),
+            Self::AddAt => (Receiver, "add_at", Sort::Other),
+            Self::HoldsIndex => (Receiver, "holds_index", logic(Logic::Condition)),
+            Self::IsUntouched => (Receiver, "is_untouched", Sort::Test),
+            Self::Convert(from) => {
+                let name = match from {
+                    Logic::Boolean => "to_condition",
+                    Logic::Condition => "to_truth_value",
+                    Logic::TruthValue => "to_bit",
+                    Logic::Bit => "is_zero",
+                };
+                (Receiver, name, logic(from.converted()))
+            }
+            Self::And => (Receiver, "and", logic(Logic::Bit)),
+            Self::Or => (Receiver, "or", logic(Logic::TruthValue)),
+            Self::FromTest(to) => (Callee::Type(Type::Logic(to)), "from", logic(to)),
+            Self::Assigned(ty) => (Callee::Nothing, "assigned", logic(ty)),
+            Self::Some => (Callee::Nothing, "Some", Sort::Other),
+            Self::Clone(ty) => (Receiver, "clone", Sort::Value(ty)),
+            Self::Divide => (Runtime, "divide", Sort::INTEGER),
+            Self::Rounds => (Runtime, "rounds", Sort::Rounds),
+            Self::AllRounds => (Runtime, "all_rounds", Sort::Rounds),
+            Self::Remain => (Receiver, "remain", Sort::Test),
+            Self::SkipSpareRounds => (Runtime, "skip_spare_rounds", Sort::INTEGER),
+            Self::Primes => (Runtime, "primes_down_from", Sort::Primes),
+            Self::PrimesForHost => (Runtime, "primes_for_host", Sort::Primes),
+            Self::AssignNext => (Receiver, "assign_next", Sort::Test),
+            Self::Watch => (Runtime, "watch", Sort::Other),
+            Self::WatchEntry => (Runtime, "watch_entry", Sort::Other),
+            Self::WatchFlag => (Runtime, "watch_flag", Sort::Other),
+            Self::Step => (Runtime, "step", Sort::Other),
+            Self::StepRead => (Runtime, "step_read", Sort::INTEGER),
+            Self::StepOn => (Runtime, "step_on", Sort::Other),
+            Self::HostSeesGlobals => (Runtime, "host_sees_globals", Sort::Test),
+            Self::IsSearchSure => (Runtime, "is_search_sure", Sort::Test),
+            Self::MakeSuccessor => (Runtime, "make_successor", Sort::Other),
+            Self::MakeSuccessorFrom => (Runtime, "make_successor_from", Sort::Other),
+            Self::IsEndless => (Runtime, "is_endless", Sort::Test),
+            Self::NextRound => (Runtime, "next_round", Sort::Test),
+            Self::IsLabelOdd => (Runtime, "is_label_odd", Sort::Test),
+            Self::Part(_) => (Callee::Dynast, "part", Sort::Test),
+            Self::WordLoop(_) => (Callee::Dynast, "words", Sort::Point),
         }
+    }
+
+    pub(crate) fn callee(self) -> Callee {
+        self.signature().0
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.signature().1
+    }
+
+    pub(super) fn result(self) -> Sort {
+        self.signature().2
     }
 
     /// Whether it can halt or fault, and so is followed by `?`.
     pub(crate) fn can_end_program(self) -> bool {
-        matches!(self, Self::Read | Self::Write | Self::Assigned)
+        matches!(self, Self::Read | Self::Write | Self::Assigned(_))
             || matches!(self, Self::Watch | Self::WatchEntry | Self::WatchFlag)
             || matches!(self, Self::Step | Self::StepRead | Self::StepOn)
-            || self.makes_dynasts()
+            || (self.makes_dynasts() && self != Self::MakeSuccessor)
+            || self.callee() == Callee::Dynast
     }
 
     pub(crate) fn makes_dynasts(self) -> bool {
         matches!(self, Self::CopyMyself | Self::CopyDynast | Self::CreateMany)
+            || matches!(self, Self::MakeSuccessor | Self::MakeSuccessorFrom)
     }
 
     /// Whether it uses something up, so that it may give another value each time.
     pub(crate) fn draws(self) -> bool {
-        matches!(self, Self::Read | Self::StepRead | Self::Random)
+        matches!(self, Self::Read | Self::StepRead | Self::Random | Self::SkipSpareRounds)
+            || self == Self::NextRound
     }
 
-    /// The operand that it changes, which is a variable.
-    pub(crate) fn changed_operand(self) -> Option<usize> {
-        match self {
-            Self::Set | Self::AddAt | Self::Swap => Some(0),
-            Self::PrimeOrFlag => Some(1),
-            _ => None,
-        }
+    pub(crate) fn has_effect(self) -> bool {
+        self.draws()
+            || self.can_end_program()
+            || self.makes_dynasts()
+            || self.changes(0)
+            || self.changes(1)
     }
 
-    /// Whether it takes this operand by reference, and in no other way.
-    pub(crate) fn borrows(self, operand: usize) -> bool {
+    /// Whether it changes the variable or local that is its operand at `index`.
+    pub(crate) fn changes(self, index: usize) -> bool {
         matches!(
-            (self, operand),
+            (self, index),
+            (Self::Set | Self::AddAt | Self::Remain, 0)
+                | (Self::PrimeOrFlag, 1)
+                | (Self::AssignNext, 0 | 1)
+        )
+    }
+
+    /// Whether its operand at `index` is the limit of a loop, of which only the size matters.
+    pub(crate) fn takes_limit(self, index: usize) -> bool {
+        matches!((self, index), (Self::Rounds | Self::AllRounds, 0) | (Self::Divide, 2))
+    }
+
+    /// Whether it takes its operand at `index` by reference, and in no other way.
+    pub(crate) fn borrows(self, index: usize) -> bool {
+        matches!(
+            (self, index),
             (Self::CopyMyself, 0 | 1)
                 | (Self::CopyDynast, 1 | 2)
                 | (Self::Watch | Self::WatchEntry, 1)

@@ -1,14 +1,18 @@
 //! Statements, and the ways to walk them.
 
 use std::collections::BTreeSet;
-use std::slice;
 
-use super::{Expression, Form, LocalId, Operator};
+use super::{Expression, LocalId, Node, Operation, Operator};
 use crate::source::Span;
 use crate::tree::VariableId;
 
 pub(crate) type Block = Vec<Statement>;
 
+/// A statement's number within a hot loop, from 1. The loop's two versions use it to tell each other
+/// where to go on.
+pub(crate) type Point = u32;
+
+#[derive(Clone)]
 pub(crate) struct Statement {
     pub(crate) action: Action,
     /// Its source is what this span holds of its dynast's stream. For a loop or an `if`, that is
@@ -18,67 +22,103 @@ pub(crate) struct Statement {
     pub(crate) step: Option<Step>,
     /// What is written above it.
     pub(crate) remarks: Vec<Remark>,
+    /// It makes a dynast whose label is sure to be taken, so nothing comes after it.
+    pub(crate) halts: bool,
+    /// 0 outside a hot loop.
+    pub(crate) point: Point,
 }
 
+#[derive(Clone)]
 pub(crate) enum Action {
-    Let(Binding, Expression),
+    Let(LocalId, Expression),
     /// The place, which is a variable or a local; the operator of an update; and the value.
     Assign(Expression, Option<Operator>, Expression),
     Evaluate(Expression),
     /// A run of `write`s whose characters are known.
     Print(String),
-    /// The test, what it guards, and what its negation guards.
-    If(Expression, Block, Block),
-    Loop(Box<Loop>),
-    /// A block with [`Self::Guard`]s directly in it.
-    Steps(Exit, Block),
-    /// Leaves the [`Self::Steps`] or the [`Choice`] that it is in, if this test holds.
+    /// A block that its guards can leave.
+    Steps(Block),
+    /// Unless this test holds, leaves the steps, the choice or the repetition that it is directly in.
     Guard(Expression),
     Choose(Box<Choice>),
-    CallPart(Box<PartCall>),
+    Loop(Box<Loop>),
+    /// Only within the pass `tune::endless`.
+    Search(Box<Search>),
+
+    // Only the plain form has these.
+    /// The test, what it guards, and what its negation guards.
+    If(Expression, Block, Block),
+    /// Puts a private variable that is bound to a local back in its field.
+    WriteBack(Expression),
+
+    // Only the tuned form has these.
+    /// Runs the block again and again, until one of its guards leaves it.
+    Repeat(Block),
+    /// Steps that seldom run, and so get no version in words.
+    Seldom(Block),
+    /// In a loop in words: goes on with this statement in the exact version.
+    HandOver,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Binding {
-    pub(crate) local: LocalId,
-    pub(crate) is_mutable: bool,
-}
-
+#[derive(Clone)]
 pub(crate) struct Loop {
-    /// `None` if the loop only counts.
-    pub(crate) prime: Option<LocalId>,
-    pub(crate) primes: Expression,
+    pub(crate) variable: VariableId,
+    pub(crate) primes: Primes,
+    pub(crate) limit: Expression,
+    /// Tested at the start of each round, once that has its prime. If it fails, the loop ends.
+    pub(crate) condition: Option<Expression>,
     pub(crate) body: Block,
-    /// If the loop's value is used: the local that keeps it, and what each round leaves there.
-    pub(crate) last: Option<(LocalId, Expression)>,
+    /// The local that holds the loop's value, if a condition that fails has to leave a random number
+    /// there.
+    pub(crate) random_value: Option<LocalId>,
 }
 
-/// A `,then` whose value is used.
+/// Who can see the primes of a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Primes {
+    /// The loop, and what comes after it.
+    Kept,
+    /// Only the loop.
+    Passing,
+    /// Only the host, if the program stops within the loop.
+    ForHost,
+    /// Nobody, so they are only counted.
+    Counted,
+    /// Nobody, and there are more than any run could use up, so they are not even counted.
+    Countless,
+}
+
+/// A `,then` whose value is used. If one of the guards in its `body` fails, that is a random number.
+#[derive(Clone)]
 pub(crate) struct Choice {
-    pub(crate) chosen: Binding,
-    /// Its only condition. If it has several, they are guards in `body`.
-    pub(crate) test: Option<Expression>,
+    pub(crate) target: Target,
     pub(crate) body: Block,
     pub(crate) value: Expression,
-    pub(crate) otherwise: Expression,
 }
 
-/// How a guard skips the rest of its steps.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Exit {
-    Break,
-    /// The steps are the end of a loop's body.
-    Continue,
-    /// The steps are the end of a dynast.
-    Return,
+/// Where the value of a [`Choice`] goes.
+#[derive(Clone)]
+pub(crate) enum Target {
+    New(LocalId),
+    Place(Expression),
 }
 
-/// The caller's side of a [`Part`](super::Part).
-pub(crate) struct PartCall {
-    pub(crate) number: usize,
-    pub(crate) inputs: Vec<LocalId>,
-    pub(crate) outputs: Vec<Binding>,
-    pub(crate) has_guards: bool,
+/// Statements that are proved to do nothing but make copies that are missing, among them the
+/// dynast `stride` labels ahead, if that label is a sum of two primes.
+#[derive(Clone)]
+pub(crate) struct Search {
+    pub(crate) body: Block,
+    pub(crate) stride: i64,
+    /// It may make other labels too.
+    pub(crate) makes_others: bool,
+    /// The label that it copies and where it says so, if that is not `#myself#`.
+    pub(crate) source: Option<(i64, Span)>,
+    /// The proof takes these global arrays to be empty.
+    pub(crate) empty_arrays: BTreeSet<VariableId>,
+    /// It leaves numbers in globals, where only the host would see them.
+    pub(crate) changes_globals: bool,
+    /// The variables that have the same value whenever it starts.
+    pub(crate) constants: BTreeSet<VariableId>,
 }
 
 /// A piece of the source that a reader takes in as one.
@@ -108,15 +148,38 @@ pub(crate) enum Remark {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum State {
     Variable(VariableId),
+    Local(LocalId),
     Dynasts,
 }
 
-/// What a statement does with a local.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mention {
-    Bound,
-    Used,
-    Changed,
+impl State {
+    pub(crate) fn as_variable(self) -> Option<VariableId> {
+        if let Self::Variable(variable) = self { Some(variable) } else { None }
+    }
+
+    pub(crate) fn as_local(self) -> Option<LocalId> {
+        if let Self::Local(local) = self { Some(local) } else { None }
+    }
+}
+
+impl Loop {
+    /// The call that gives its rounds, unless it has no need of any.
+    pub(crate) fn start(&self) -> Option<Expression> {
+        let operation = match self.primes {
+            Primes::Kept | Primes::Passing => Operation::Primes,
+            Primes::ForHost => Operation::PrimesForHost,
+            Primes::Counted => Operation::Rounds,
+            Primes::Countless => return None,
+        };
+        Some(Expression::call(operation, [self.limit.clone()]))
+    }
+}
+
+impl Primes {
+    /// Whether the loop assigns its variable.
+    pub(crate) fn are_assigned(self) -> bool {
+        !matches!(self, Self::Counted | Self::Countless)
+    }
 }
 
 /// One `match` for shared and for mutable blocks.
@@ -124,9 +187,10 @@ macro_rules! blocks {
     ($action:expr, $($borrow:tt)+) => {
         match $action {
             Action::If(_, then, otherwise) => [Some(then), Some(otherwise)],
+            Action::Steps(body) | Action::Repeat(body) | Action::Seldom(body) => [Some(body), None],
             Action::Loop(prime_loop) => [Some($($borrow)+ prime_loop.body), None],
-            Action::Steps(_, body) => [Some(body), None],
             Action::Choose(choice) => [Some($($borrow)+ choice.body), None],
+            Action::Search(search) => [Some($($borrow)+ search.body), None],
             _ => [None, None],
         }
         .into_iter()
@@ -134,16 +198,31 @@ macro_rules! blocks {
     };
 }
 
-impl Binding {
-    /// `polish` finds out which bindings are mutable.
-    pub(crate) fn new(local: LocalId) -> Self {
-        Self { local, is_mutable: false }
-    }
+/// One `match` for shared and for mutable expressions.
+macro_rules! expressions {
+    ($action:expr, $($borrow:tt)+) => {
+        match $action {
+            Action::Let(_, one)
+            | Action::Assign(_, _, one)
+            | Action::Evaluate(one)
+            | Action::Guard(one)
+            | Action::If(one, ..)
+            | Action::WriteBack(one) => [Some(one), None],
+            Action::Loop(prime_loop) => {
+                let Loop { limit, condition, .. } = $($borrow)+ **prime_loop;
+                [Some(limit), condition.into_iter().next()]
+            }
+            Action::Choose(choice) => [Some($($borrow)+ choice.value), None],
+            _ => [None, None],
+        }
+        .into_iter()
+        .flatten()
+    };
 }
 
 impl Statement {
     pub(crate) fn new(action: Action, span: Span) -> Self {
-        Self { action, span, step: None, remarks: Vec::new() }
+        Self { action, span, step: None, remarks: Vec::new(), halts: false, point: 0 }
     }
 
     pub(crate) fn blocks(&self) -> impl Iterator<Item = &Block> {
@@ -154,108 +233,123 @@ impl Statement {
         blocks!(&mut self.action, &mut)
     }
 
-    /// Its own expressions that stand before its blocks.
-    pub(crate) fn heading(&self) -> impl Iterator<Item = &Expression> {
-        let expressions = match &self.action {
-            Action::Let(_, one)
-            | Action::Evaluate(one)
-            | Action::If(one, ..)
-            | Action::Guard(one) => [Some(one), None],
-            Action::Assign(place, _, value) => [Some(place), Some(value)],
-            Action::Loop(prime_loop) => [Some(&prime_loop.primes), None],
-            Action::Choose(choice) => [choice.test.as_ref(), None],
-            Action::Print(_) | Action::Steps(..) | Action::CallPart(_) => [None, None],
-        };
-        expressions.into_iter().flatten()
+    /// The expressions that it evaluates itself, and not by way of its blocks.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        expressions!(&self.action, &)
     }
 
-    /// Its own expressions that stand after its blocks.
-    pub(crate) fn ending(&self) -> impl Iterator<Item = &Expression> {
-        let expressions = match &self.action {
-            Action::Loop(prime_loop) => [prime_loop.last.as_ref().map(|(_, value)| value), None],
-            Action::Choose(choice) => [Some(&choice.value), Some(&choice.otherwise)],
-            _ => [None, None],
-        };
-        expressions.into_iter().flatten()
+    pub(crate) fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expression> {
+        expressions!(&mut self.action, &mut)
     }
 
     /// Calls `visit` on each of its own expressions, and on everything within those.
-    pub(crate) fn walk_expressions(&self, visit: &mut impl FnMut(&Expression)) {
-        self.heading().chain(self.ending()).for_each(|expression| expression.walk(visit));
+    pub(crate) fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        self.expressions().for_each(|expression| expression.walk(visit));
     }
 
     /// Calls `visit` on this statement and on every one within it.
-    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Self)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.blocks().flatten().for_each(|statement| statement.walk(visit));
     }
 
-    /// Adds what this statement, and every one within it, may change.
-    pub(crate) fn note_writes(&self, writes: &mut BTreeSet<State>) {
-        self.walk(&mut |statement| {
-            if let Action::Assign(place, ..) = &statement.action {
-                writes.extend(place.as_variable().map(State::Variable));
+    /// Calls `change` on every statement within this one, and then on this one.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
+        self.blocks_mut().flatten().for_each(|statement| statement.rewrite(change));
+        change(self);
+    }
+
+    /// Whether `holds` of this statement or of any within it.
+    pub(crate) fn any(&self, holds: &impl Fn(&Self) -> bool) -> bool {
+        holds(self) || self.blocks().flatten().any(|statement| statement.any(holds))
+    }
+
+    /// Whether it, or any statement within it, calls an operation that `is_wanted`.
+    pub(crate) fn calls(&self, is_wanted: impl Fn(Operation) -> bool) -> bool {
+        self.any(&|statement| statement.expressions().any(|whole| whole.calls(&is_wanted)))
+    }
+
+    /// The variable or local that it gives a value to, apart from what its expressions do.
+    pub(crate) fn assigned(&self) -> Option<State> {
+        match &self.action {
+            Action::Let(local, _) => Some(State::Local(*local)),
+            Action::Assign(place, ..) => place.as_place(),
+            Action::Choose(choice) => match &choice.target {
+                Target::New(local) => Some(State::Local(*local)),
+                Target::Place(place) => place.as_place(),
+            },
+            Action::Loop(prime_loop) if prime_loop.primes.are_assigned() => {
+                Some(State::Variable(prime_loop.variable))
             }
-            statement.walk_expressions(&mut |expression| {
-                if let Form::Call(operation, operands) = &expression.form {
-                    let changed =
-                        operation.changed_operand().and_then(|index| operands[index].as_variable());
-                    writes.extend(changed.map(State::Variable));
-                    writes.extend(operation.makes_dynasts().then_some(State::Dynasts));
-                }
-            });
+            _ => None,
+        }
+    }
+
+    /// The local that it makes for the statements after it.
+    pub(crate) fn bound(&self) -> Option<LocalId> {
+        match &self.action {
+            Action::Let(local, _) => Some(*local),
+            Action::Choose(choice) if let Target::New(local) = choice.target => Some(local),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on what it may change itself, and not by way of its blocks.
+    pub(crate) fn own_writes(&self, visit: &mut impl FnMut(State)) {
+        self.assigned().map(&mut *visit);
+        if let Action::Loop(prime_loop) = &self.action {
+            prime_loop.random_value.map(State::Local).map(&mut *visit);
+        }
+        self.walk_expressions(&mut |expression| {
+            let Node::Call(operation, operands) = &expression.node else { return };
+            let changed =
+                operands.iter().enumerate().filter(|&(index, _)| operation.changes(index));
+            changed.filter_map(|(_, operand)| operand.as_place()).for_each(&mut *visit);
+            operation.makes_dynasts().then(|| visit(State::Dynasts));
         });
     }
 
-    /// Calls `visit` on each mention of a local, by this statement or one within it, in the order
-    /// of the text. Only a part's inputs come before the bindings that stand to their left.
-    pub(crate) fn walk_locals(&self, visit: &mut impl FnMut(LocalId, Mention)) {
-        if let Action::CallPart(call) = &self.action {
-            call.inputs.iter().for_each(|&input| visit(input, Mention::Used));
-        }
-        self.bindings().iter().for_each(|binding| visit(binding.local, Mention::Bound));
-        self.heading().for_each(|expression| expression.walk_locals(visit));
-        match &self.action {
-            Action::Assign(Expression { form: Form::Local(local), .. }, ..) => {
-                visit(*local, Mention::Changed)
+    /// Calls `visit` on each variable and local that it names itself, and not by way of its blocks.
+    pub(crate) fn own_mentions(&self, visit: &mut impl FnMut(State)) {
+        self.walk_expressions(&mut |expression| {
+            expression.as_place().into_iter().for_each(&mut *visit)
+        });
+        self.own_writes(&mut |state| {
+            if state != State::Dynasts {
+                visit(state);
             }
-            Action::Loop(prime_loop) => {
-                prime_loop.prime.iter().for_each(|&prime| visit(prime, Mention::Bound))
-            }
-            _ => {}
-        }
-        self.blocks().flatten().for_each(|statement| statement.walk_locals(visit));
-        self.ending().for_each(|expression| expression.walk_locals(visit));
-        if let Action::Loop(prime_loop) = &self.action {
-            prime_loop.last.iter().for_each(|&(last, _)| visit(last, Mention::Changed));
-        }
+        });
     }
 
-    /// The locals that it makes for the statements after it.
-    pub(crate) fn bindings(&self) -> &[Binding] {
-        match &self.action {
-            Action::Let(binding, _) => slice::from_ref(binding),
-            Action::Choose(choice) => slice::from_ref(&choice.chosen),
-            Action::CallPart(call) => &call.outputs,
-            _ => &[],
+    /// All that `statements`, and those within them, may change.
+    pub(crate) fn writes<'a>(statements: impl IntoIterator<Item = &'a Self>) -> BTreeSet<State> {
+        let mut writes = BTreeSet::new();
+        for statement in statements {
+            statement.walk(&mut |inner| inner.own_writes(&mut |state| writes.extend([state])));
         }
+        writes
     }
 
-    pub(crate) fn bindings_mut(&mut self) -> &mut [Binding] {
-        match &mut self.action {
-            Action::Let(binding, _) => slice::from_mut(binding),
-            Action::Choose(choice) => slice::from_mut(&mut choice.chosen),
-            Action::CallPart(call) => &mut call.outputs,
-            _ => &mut [],
+    /// Every variable and local that `statements`, and those within them, name.
+    pub(crate) fn mentions<'a>(statements: impl IntoIterator<Item = &'a Self>) -> BTreeSet<State> {
+        let mut mentions = BTreeSet::new();
+        for statement in statements {
+            statement.walk(&mut |inner| inner.own_mentions(&mut |state| mentions.extend([state])));
         }
+        mentions
     }
 
-    /// Whether it can leave the steps or the choice that it is directly in.
     pub(crate) fn is_guard(&self) -> bool {
-        match &self.action {
-            Action::Guard(_) => true,
-            Action::CallPart(call) => call.has_guards,
-            _ => false,
-        }
+        matches!(self.action, Action::Guard(_))
+    }
+
+    /// `block`, as steps that run only if `test` holds.
+    pub(crate) fn guarded(
+        test: Expression,
+        block: impl IntoIterator<Item = Self>,
+        span: Span,
+    ) -> Self {
+        let guard = Self::new(Action::Guard(test), span);
+        Self::new(Action::Steps([guard].into_iter().chain(block).collect()), span)
     }
 }

@@ -1,27 +1,47 @@
-//! Expressions that are Rust's `bool`, and how two of them are related.
+//! Expressions that are Rust's `bool`.
 
-use super::{Expression, Form, Operator, Shape};
+use super::{Expression, Node, Operator, Sign, Sort, Terms};
 
 impl Expression {
+    pub(crate) fn bool(value: bool) -> Self {
+        Self { node: Node::Bool(value), sort: Sort::Test }
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self::binary(self, Operator::Both, other)
+    }
+
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self::binary(self, Operator::Either, other)
+    }
+
+    pub(crate) fn is_either(&self) -> bool {
+        matches!(self.node, Node::Binary(Operator::Either, _))
+    }
+
+    /// The tests that `&&` joins in this one, from left to right.
+    pub(crate) fn conjuncts(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Binary(Operator::Both, both) => both.iter().flat_map(Self::conjuncts).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// The test that holds exactly if this one fails.
     pub(crate) fn negated_test(self) -> Self {
-        let Form::Binary(operator, operands) = self.form else {
-            return match self.form {
-                Form::Opposite(test) => *test,
-                _ => Self { form: Form::Opposite(Box::new(self)), shape: Shape::Test },
+        let Node::Binary(operator, operands) = self.node else {
+            return match self.node {
+                Node::Opposite(test) => *test,
+                _ => Self { node: Node::Opposite(Box::new(self)), sort: Sort::Test },
             };
         };
         let [left, right] = *operands;
         let negation = match operator {
-            Operator::Both => {
-                return Self::test(left.negated_test(), Operator::Either, right.negated_test());
-            }
-            Operator::Either => {
-                return Self::test(left.negated_test(), Operator::Both, right.negated_test());
-            }
-            Operator::Equal => match right.form {
-                Form::Logic(logic, value) => {
-                    return Self::test(left, operator, Self::logic(logic, !value));
+            Operator::Both => return left.negated_test().or(right.negated_test()),
+            Operator::Either => return left.negated_test().and(right.negated_test()),
+            Operator::Equal => match right.node {
+                Node::Logic(logic, value) => {
+                    return Self::binary(left, operator, Self::logic(logic, !value));
                 }
                 _ => Operator::Unequal,
             },
@@ -34,50 +54,37 @@ impl Expression {
                 unreachable!("a number is no test")
             }
         };
-        Self::test(left, negation, right)
+        Self::binary(left, negation, right)
     }
 
-    /// Whether the two tests look at the same thing, so that clippy would take `&&` or `||` between
-    /// them for a slip. Asking whether one thing equals different numbers is none.
-    pub(crate) fn overlaps(&self, other: &Self) -> bool {
-        match (&self.form, &other.form) {
-            (Form::Binary(Operator::Both | Operator::Either, _), _) => {
-                self.operands().iter().any(|test| test.overlaps(other))
-            }
-            (_, Form::Binary(Operator::Both | Operator::Either, _)) => other.overlaps(self),
-            (
-                Form::Binary(Operator::Equal | Operator::Unequal, ours),
-                Form::Binary(Operator::Equal | Operator::Unequal, theirs),
-            ) if ours[1]
-                .as_word()
-                .zip(theirs[1].as_word())
-                .is_some_and(|(ours, theirs)| ours != theirs) =>
-            {
-                false
-            }
-            _ => (self.operands().iter())
-                .filter(|side| !matches!(side.form, Form::Word(_) | Form::Logic(..)))
-                .any(|side| other.operands().iter().any(|theirs| side.is_like(theirs))),
-        }
+    /// If this compares two numbers by size: the sum that is at least 0 exactly when it holds.
+    /// For `x > 5` that is `x - 6`.
+    pub(crate) fn margin(&self) -> Option<Terms> {
+        let Node::Binary(operator, sides) = &self.node else { return None };
+        let (sign, strictness) = match operator {
+            Operator::Greater => (Sign::Plus, 1),
+            Operator::GreaterOrEqual => (Sign::Plus, 0),
+            Operator::Less => (Sign::Minus, 1),
+            Operator::LessOrEqual => (Sign::Minus, 0),
+            _ => return None,
+        };
+        let mut margin = Terms::default();
+        margin.add(sign, sides[0].clone());
+        margin.add(sign.times(Sign::Minus), sides[1].clone());
+        margin.add(Sign::Minus, Self::number(strictness));
+        Some(margin)
     }
 
     /// Whether this test holds exactly if `other` fails.
     pub(crate) fn contradicts(&self, other: &Self) -> bool {
-        self.clone().negated_test().made_strict().is_like(&other.clone().made_strict())
-    }
-
-    /// `x < 6` for `x <= 5`.
-    fn made_strict(mut self) -> Self {
-        if let Form::Binary(operator, sides) = &mut self.form {
-            let (strict, step) = match operator {
-                Operator::LessOrEqual => (Operator::Less, 1),
-                Operator::GreaterOrEqual => (Operator::Greater, -1),
-                _ => return self,
-            };
-            if let Some(limit) = sides[1].as_word().and_then(|limit| limit.checked_add(step)) {
-                (*operator, sides[1]) = (strict, Self::word(limit));
+        let negation = self.clone().negated_test();
+        let is_pure = !self.has_effect() && !other.has_effect();
+        match negation.margin().zip(other.margin()).filter(|_| is_pure) {
+            Some((mut ours, theirs)) => {
+                ours.add_all(Sign::Minus, theirs);
+                ours.simplified().as_constant() == Some(0)
             }
+            None => negation.is_like(other),
         }
-        self
     }
 }

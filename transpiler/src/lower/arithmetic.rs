@@ -5,11 +5,12 @@
 use std::mem;
 
 use super::{Lowering, Value};
-use crate::ir::{Action, Binding, Operator, Shape, State, StepKind};
-use crate::tree::{Expression, Kind, Type, VariableId};
+use crate::ir::{Action, Operator, Sign, Sort, StepKind};
+use crate::tree::{Expression, Kind};
 
-/// A chain with more operands than this, constants aside, takes a statement for each.
-const INLINE_OPERANDS: usize = 8;
+/// A chain with more operands than this, constants aside, takes a statement for each. Otherwise its
+/// length would become depth, for the passes and for rustc.
+const INLINE_OPERANDS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Chain {
@@ -17,53 +18,12 @@ enum Chain {
     Product,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sign {
-    Plus,
-    Minus,
-}
-
 /// A value that has yet to be given its sign. A literal in one is never negative.
-pub(super) type Term = (Sign, Value);
+type Term = (Sign, Value);
 
 impl Lowering<'_> {
     pub(super) fn arithmetic(&mut self, expression: &Expression) -> Value {
         signed(self.term(expression))
-    }
-
-    /// What to assign to `variable`. If that is the variable itself plus or times something else,
-    /// gives the operator that updates it where it is, and the something else.
-    pub(super) fn update(
-        &mut self,
-        variable: VariableId,
-        value: &Expression,
-    ) -> (Option<Operator>, Value) {
-        let Some((chain, operands)) =
-            self.chain(value).filter(|&(chain, operands)| !self.is_long(chain, operands))
-        else {
-            return (None, self.value(value));
-        };
-        let mut terms = self.in_order(operands, Self::term);
-        let is_reader =
-            |&index: &usize| terms[index].1.reads(|state| state == State::Variable(variable));
-        let mut readers = (0..terms.len()).filter(is_reader);
-        // A product with a word that is always 0 fits a word, but its other factors may not.
-        let hides_size = matches!(value.kind, Kind::Product(_))
-            && self.facts[variable]
-                .range
-                .is_some_and(|range| range.bounds.low == range.bounds.high);
-        match (readers.next(), readers.next()) {
-            (Some(index), None)
-                if !hides_size
-                    && terms[index].0 == Sign::Plus
-                    && terms[index].1.as_variable() == Some(variable) =>
-            {
-                terms.remove(index);
-                let (operator, rest) = chain.assignment(chain.combine(terms));
-                (Some(operator), rest)
-            }
-            _ => (None, signed(chain.combine(terms))),
-        }
     }
 
     fn term(&mut self, expression: &Expression) -> Term {
@@ -78,27 +38,27 @@ impl Lowering<'_> {
             }
             (None, _) => {
                 let value = self.value(expression);
-                value.as_word().map_or((Sign::Plus, value), literal_term)
+                value.as_number().map_or((Sign::Plus, value), literal_term)
             }
         }
     }
 
     fn accumulate(&mut self, chain: Chain, operands: &[Expression]) -> Value {
         let stem = if chain == Chain::Sum { "sum" } else { "product" };
-        let total = self.locals.add(stem, Shape::Owned(Type::Integer));
+        let total = self.locals.add(stem, Sort::INTEGER);
         let (mut literals, mut is_started, mut silent) = (Vec::new(), false, None);
         let mut take_in = |this: &mut Self, term| {
             if mem::replace(&mut is_started, true) {
                 let (operator, value) = chain.assignment(term);
                 this.push(Action::Assign(this.locals.mention(total), Some(operator), value));
             } else {
-                this.push(Action::Let(Binding::new(total), signed(term).into_owned(Type::Integer)));
+                this.push(Action::Let(total, signed(term)));
             }
         };
         for operand in operands {
             self.step(StepKind::Term, operand, &mut silent, |this, operand| {
                 match this.term(operand) {
-                    term if term.1.as_word().is_some() => literals.push(term),
+                    term if term.1.as_number().is_some() => literals.push(term),
                     term => take_in(this, term),
                 }
             });
@@ -126,26 +86,16 @@ impl Lowering<'_> {
     }
 }
 
-impl Sign {
-    pub(super) fn times(self, other: Self) -> Self {
-        if self == other { Self::Plus } else { Self::Minus }
-    }
+fn literal_term(value: i64) -> Term {
+    (if value < 0 { Sign::Minus } else { Sign::Plus }, Value::number(value.abs()))
 }
 
-pub(super) fn literal_term(value: i64) -> Term {
-    (if value < 0 { Sign::Minus } else { Sign::Plus }, Value::word(value.abs()))
-}
-
-pub(super) fn term_literal((sign, value): &Term) -> Option<i64> {
-    value.as_word().map(|magnitude| if *sign == Sign::Minus { -magnitude } else { magnitude })
+fn term_literal((sign, value): &Term) -> Option<i64> {
+    value.as_number().map(|magnitude| if *sign == Sign::Minus { -magnitude } else { magnitude })
 }
 
 fn signed((sign, value): Term) -> Value {
-    if sign == Sign::Plus { value } else { value.negated() }
-}
-
-pub(super) fn sum(terms: Vec<Term>) -> Value {
-    signed(Chain::Sum.combine(terms))
+    sign.apply(value)
 }
 
 impl Chain {
@@ -153,7 +103,7 @@ impl Chain {
         if self == Self::Sum { 0 } else { 1 }
     }
 
-    /// The result, if it is a word that can be negated.
+    /// The result, if it can be a literal.
     fn apply(self, left: i64, right: i64) -> Option<i64> {
         let result =
             if self == Self::Sum { left.checked_add(right) } else { left.checked_mul(right) };
@@ -163,8 +113,7 @@ impl Chain {
     /// The operator and operand that apply `term` to what comes before it.
     fn assignment(self, term: Term) -> (Operator, Value) {
         match (self, term) {
-            (Self::Sum, (Sign::Plus, value)) => (Operator::Add, value),
-            (Self::Sum, (Sign::Minus, value)) => (Operator::Subtract, value),
+            (Self::Sum, (sign, value)) => (sign.operator(), value),
             (Self::Product, term) => (Operator::Multiply, signed(term)),
         }
     }
@@ -197,7 +146,7 @@ impl Chain {
         }
         let joined = self.merge_literals(terms).into_iter().reduce(|left, right| {
             let (operator, right) = self.assignment(right);
-            (Sign::Plus, signed(left).joined(operator, right))
+            (Sign::Plus, Value::binary(signed(left), operator, right))
         });
         let (own_sign, value) = joined.unwrap_or_else(|| literal_term(self.identity()));
         (sign.times(own_sign), value)

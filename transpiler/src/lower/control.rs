@@ -1,14 +1,10 @@
-//! `,then` as `if`, and the prime loop as `for`.
+//! `,then` as guarded steps, and the prime loop.
 
 use super::{Lowering, Value, Wanted};
-use crate::analysis::Bounds;
 use crate::ir::{
-    Action, Binding, Block, Choice, Exit, Loop, Operation, Shape, Statement, StepKind,
+    Action, Block, Choice, Loop, Operation, Operator, Primes, Sort, Statement, StepKind, Target,
 };
-use crate::tree::{Expression, Link, Type, VariableId};
-
-/// A sequence with more guards than this stays flat, and does not nest any deeper.
-const NESTED_GUARDS: usize = 3;
+use crate::tree::{Expression, Link, Logic, VariableId};
 
 impl Lowering<'_> {
     pub(super) fn sequence_effects(&mut self, sequence: &Expression, links: &[Link]) {
@@ -16,42 +12,34 @@ impl Lowering<'_> {
         // A guard over nothing that matters need not be tested.
         let last = reachable.iter().rposition(|operand| !self.facts[operand].is_inert).unwrap_or(0);
         let (guarded, _) = self.guarded(&reachable[..=last], links, Wanted::Effects);
-        if guarded.iter().filter(|statement| statement.is_guard()).count() > NESTED_GUARDS {
-            self.push(Action::Steps(Exit::Break, guarded));
-        } else {
-            self.block.extend(nested(guarded));
+        if !guarded.is_empty() {
+            self.push(Action::Steps(guarded));
         }
     }
 
     pub(super) fn sequence_value(&mut self, sequence: &Expression, links: &[Link]) -> Value {
-        let mut otherwise = Value::call(Operation::Random, [], Shape::Word(Bounds::RANDOM));
         if self.facts.reachable_operands(sequence).len() < sequence.operands().len() {
             self.sequence_effects(sequence, links);
-            return otherwise;
+            return Value::call(Operation::Random, []);
         }
         let (mut body, mut value) = self.guarded(sequence.operands(), links, Wanted::Value);
         if body.is_empty() {
             return value;
         }
-        let shape = if let Shape::Word(bounds) = value.shape {
-            Shape::Word(bounds.including(Bounds::RANDOM))
-        } else {
-            (value, otherwise) =
-                (value.into_owned(Type::Integer), otherwise.into_owned(Type::Integer));
-            value.shape
-        };
-        // Clippy objects to an `if` whose two branches are the same.
-        let is_simple = !body[1..].iter().any(Statement::is_guard) && !value.is_like(&otherwise);
-        let (test, step) = match is_simple.then(|| body.remove(0)) {
-            Some(Statement { action: Action::Guard(fails), step, .. }) => {
-                (Some(fails.negated_test()), step)
-            }
-            _ => (None, None),
-        };
-        let chosen = Binding::new(self.locals.add("chosen", shape));
-        let choice = Action::Choose(Box::new(Choice { chosen, test, body, value, otherwise }));
-        self.block.push(Statement { step, ..Statement::new(choice, self.span) });
-        self.locals.mention(chosen.local)
+        // `A ,then (.B ,then X.)` draws one number if either is nogo, as `A ,then B ,then X` does.
+        while let Some(maker) = take_maker(&mut body, &value) {
+            value = match maker.action {
+                Action::Choose(inner) => {
+                    body.extend(inner.body);
+                    inner.value
+                }
+                Action::Let(_, value) => value,
+                _ => unreachable!("nothing else makes a local"),
+            };
+        }
+        let chosen = self.locals.add("chosen", Sort::INTEGER);
+        self.push(Action::Choose(Box::new(Choice { target: Target::New(chosen), body, value })));
+        self.locals.mention(chosen)
     }
 
     /// Lowers `operands`, the last of them as `wanted`. Gives the statements from the first guard
@@ -67,10 +55,11 @@ impl Lowering<'_> {
         for (step, &link) in steps.iter().zip(links) {
             self.step(StepKind::Link, step, &mut silent, |this, step| {
                 if this.facts.is_guard(step, link) {
-                    let test = this.test(step);
-                    let fails = this.decisive(test).negated_test();
+                    let go = Value::logic(Logic::Condition, true);
+                    let test = Value::binary(this.value(step), Operator::Equal, go);
+                    let test = this.decisive(test);
                     first_guard.get_or_insert(this.block.len());
-                    this.push(Action::Guard(fails));
+                    this.push(Action::Guard(test));
                 } else {
                     this.effects(step);
                 }
@@ -90,57 +79,45 @@ impl Lowering<'_> {
         let [limit, body] = [0, 1].map(|index| &whole.operands()[index]);
         // The statements that are the loop's own come from its heading.
         self.span.end = limit.span.end;
-        let primes = Value::call(
-            Operation::PrimesDownFrom,
-            [self.runtime_argument(limit, "limit")],
-            Shape::Other,
-        );
-        let narrowed = |operation, primes| Value::call(operation, [primes], Shape::Other);
-        let (shape, primes) = match (self.facts[whole].only_counts, self.facts[variable].range) {
-            (true, _) => (None, narrowed(Operation::Rounds, primes)),
-            (false, Some(_)) => (Some(Shape::WordPrime), narrowed(Operation::InWords, primes)),
-            (false, None) => (Some(Shape::Owned(Type::Prime)), primes),
-        };
-        let prime = shape.map(|shape| self.locals.add("prime", shape));
-        let (body, value) = self.apart(|this| {
-            if let Some(prime) = prime {
-                this.push(Action::Assign(this.place(variable), None, this.locals.mention(prime)));
-                this.report_assignment(variable);
-            }
-            let value =
-                this.step(StepKind::Link, body, &mut None, |this, body| this.lower(body, wanted));
-            this.unsaved(value)
-        });
-
+        let limit = self.runtime_argument(limit, "limit");
         // With no rounds the loop gives 0.
-        let (mut result, mut last) = (Value::word(0), None);
-        if wanted == Wanted::Value {
-            let (start, value, shape) = match value.shape {
-                Shape::Word(bounds) => {
-                    (result, value, Shape::Word(bounds.including(Bounds::exactly(0))))
-                }
-                _ => (
-                    result.into_owned(Type::Integer),
-                    value.into_owned(Type::Integer),
-                    Shape::Owned(Type::Integer),
-                ),
-            };
-            let local = self.locals.add("last", shape);
-            self.push(Action::Let(Binding::new(local), start));
-            (result, last) = (self.locals.mention(local), Some((local, value)));
+        let last = (wanted == Wanted::Value).then(|| self.saved(Value::number(0), "last"));
+        let (body, ()) = self.apart(|this| {
+            this.report_assignment(variable);
+            this.step(StepKind::Link, body, &mut None, |this, body| {
+                let value = this.lower(body, wanted);
+                last.iter().for_each(|last| this.set(last.clone(), value.clone()));
+            });
+        });
+        let (primes, condition, random_value) = (Primes::Kept, None, None);
+        self.push(Action::Loop(Box::new(Loop {
+            variable,
+            primes,
+            limit,
+            condition,
+            body,
+            random_value,
+        })));
+        last.unwrap_or(Value::number(0))
+    }
+
+    /// Assigns `value` to `place`. If it is a temporary that the last statement made, that statement
+    /// assigns the place instead.
+    pub(super) fn set(&mut self, place: Value, value: Value) {
+        match take_maker(&mut self.block, &value) {
+            Some(Statement { action: Action::Choose(choice), .. }) => {
+                self.push(Action::Choose(Box::new(Choice {
+                    target: Target::Place(place),
+                    ..*choice
+                })));
+            }
+            Some(Statement { action: Action::Let(_, value), .. }) => self.set(place, value),
+            _ => self.push(Action::Assign(place, None, value)),
         }
-        self.push(Action::Loop(Box::new(Loop { prime, primes, body, last })));
-        result
     }
 }
 
-/// Makes each guard an `if` around all that follows it.
-fn nested(mut block: Block) -> Block {
-    while let Some(index) = block.iter().rposition(Statement::is_guard) {
-        let then = block.split_off(index + 1);
-        if let Action::Guard(fails) = &block[index].action {
-            block[index].action = Action::If(fails.clone().negated_test(), then, Block::new());
-        }
-    }
-    block
+/// The last statement of `block`, if `value` is the local that it makes.
+fn take_maker(block: &mut Block, value: &Value) -> Option<Statement> {
+    block.pop_if(|last| last.bound().is_some() && last.assigned() == value.as_place())
 }

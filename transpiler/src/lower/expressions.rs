@@ -1,7 +1,7 @@
 //! The two entry points: an expression for its effects, and an expression for its value.
 
 use super::{Lowering, Value, Wanted};
-use crate::ir::{Action, Form, Operation, Shape, StepKind};
+use crate::ir::{Action, Node, Operation, Sort, StepKind};
 use crate::tree::{Expression, Kind, Type, VariableId};
 
 impl Lowering<'_> {
@@ -18,7 +18,7 @@ impl Lowering<'_> {
         self.effects(expression);
         match expression.ty {
             Type::Logic(logic) => Value::logic(logic, constant == 1),
-            _ => Value::word(constant),
+            _ => Value::number(constant),
         }
     }
 
@@ -28,7 +28,7 @@ impl Lowering<'_> {
             Wanted::Value => self.value(expression),
             Wanted::Effects => {
                 self.effects(expression);
-                Value::word(0)
+                Value::number(0)
             }
         }
     }
@@ -42,8 +42,8 @@ impl Lowering<'_> {
             Kind::Assign(variable, value) => drop(self.assign(*variable, value, Wanted::Effects)),
             Kind::Store(operands) => drop(self.store(operands, Wanted::Effects)),
             Kind::Write(operand) => drop(self.write(operand, Wanted::Effects)),
-            Kind::Copy(operands) => drop(self.copy(operands, Wanted::Effects)),
-            Kind::CreateMany(operands) => drop(self.create_many(operands, Wanted::Effects)),
+            Kind::Copy(_) => drop(self.copy(expression, Wanted::Effects)),
+            Kind::CreateMany(_) => drop(self.create_many(expression, Wanted::Effects)),
             Kind::Loop(variable, _) => {
                 drop(self.prime_loop(expression, *variable, Wanted::Effects))
             }
@@ -62,53 +62,51 @@ impl Lowering<'_> {
     }
 
     fn value_here(&mut self, expression: &Expression) -> Value {
-        let ty = expression.ty;
         match &expression.kind {
-            _ if self.is_comparison(expression) => self.test(expression).into_owned(ty),
-            Kind::Number(number) => Value::owned(Form::Digits(number.clone()), ty),
-            Kind::Myself => match self.facts.labels {
-                Some(labels) => Value::call(Operation::Myself, [], Shape::Word(labels)),
-                None => Value::call(Operation::BigMyself, [], Shape::Owned(ty)),
-            },
-            Kind::Read => self.read(),
-            Kind::Variable(variable) if matches!(ty, Type::Logic(_)) => Value::call(
-                Operation::Assigned,
-                [self.place(*variable), self.position()],
-                Shape::Owned(ty),
-            ),
-            Kind::Variable(variable) => self.variable(*variable),
-            Kind::Assign(variable, value) => self.assign(*variable, value, Wanted::Value),
-            Kind::Load(operands) => {
-                let [array, index] = self.array_and_index(operands);
-                self.entry(array, index)
+            Kind::Number(number) => {
+                Value { node: Node::Digits(number.clone()), sort: Sort::INTEGER }
             }
+            Kind::Myself => Value::call(Operation::Myself, []),
+            Kind::Read => self.read(),
+            Kind::Variable(variable) if let Type::Logic(logic) = expression.ty => {
+                Value::call(Operation::Assigned(logic), [self.place(*variable), self.position()])
+            }
+            Kind::Variable(variable) => self.place(*variable),
+            Kind::Assign(variable, value) => self.assign(*variable, value, Wanted::Value),
+            Kind::Load(operands) => Value::call(Operation::Get, self.array_and_index(operands)),
             Kind::Query(operands) => {
-                Value::call(Operation::HoldsIndex, self.array_and_index(operands), Shape::Owned(ty))
+                Value::call(Operation::HoldsIndex, self.array_and_index(operands))
             }
             Kind::Store(operands) => self.store(operands, Wanted::Value),
             Kind::Minus(_) | Kind::Sum(_) | Kind::Product(_) => self.arithmetic(expression),
             Kind::Write(operand) => self.write(operand, Wanted::Value),
             Kind::Convert(..) => self.conversions(expression),
             // These are methods, because both operands are always evaluated.
-            Kind::And(both) => {
-                Value::call(Operation::And, self.values::<2>(&both[..]), Shape::Owned(ty))
-            }
-            Kind::Or(both) => {
-                Value::call(Operation::Or, self.values::<2>(&both[..]), Shape::Owned(ty))
-            }
+            Kind::And(both) => Value::call(Operation::And, self.values::<2>(&both[..])),
+            Kind::Or(both) => Value::call(Operation::Or, self.values::<2>(&both[..])),
             Kind::PrimeTest(number, flag) => self.prime_test(number, *flag),
-            Kind::Exists(label) => Value::call(
-                Operation::Exists,
-                [self.runtime_argument(label, "label")],
-                Shape::Owned(ty),
-            ),
-            Kind::Copy(operands) => self.copy(operands, Wanted::Value),
-            Kind::CreateMany(operands) => self.create_many(operands, Wanted::Value),
+            Kind::Exists(label) if self.facts[expression].sign_test.is_some() => {
+                Value::call(Operation::IsPositive, [self.value(label)])
+            }
+            Kind::Exists(label) => {
+                Value::call(Operation::Exists, [self.runtime_argument(label, "label")])
+            }
+            Kind::Copy(_) => self.copy(expression, Wanted::Value),
+            Kind::CreateMany(_) => self.create_many(expression, Wanted::Value),
             Kind::Sequence(_, links) => self.sequence_value(expression, links),
             Kind::Loop(variable, _) => self.prime_loop(expression, *variable, Wanted::Value),
             Kind::Do(_) => unreachable!("`do` is always constant"),
             Kind::Error(_) => unreachable!("only an accepted program is lowered"),
         }
+    }
+
+    fn conversions(&mut self, expression: &Expression) -> Value {
+        let (subject, conversions) = expression.under_conversions();
+        // Twice round the four types negates twice, and so does nothing.
+        let needed = &conversions[..conversions.len() % 8];
+        needed.iter().fold(self.value(subject), |value, &from| {
+            Value::call(Operation::Convert(from), [value])
+        })
     }
 
     /// A variable is looked at after the index is evaluated; any other array is a copy from before.
@@ -124,11 +122,11 @@ impl Lowering<'_> {
             Some(flag) => self.flagged_prime_test(number, flag, Wanted::Value),
             None if self.facts[number].constant == Some(2) => {
                 self.effects(number);
-                Value::owned(Form::Two, Type::Prime)
+                Value { node: Node::Two, sort: Sort::PRIME }
             }
             None => {
                 let number = self.runtime_argument(number, "number");
-                Value::call(Operation::PrimeOrTwo, [number], Shape::Owned(Type::Prime))
+                Value::call(Operation::PrimeOrTwo, [number])
             }
         }
     }
@@ -142,12 +140,12 @@ impl Lowering<'_> {
         let number = self.runtime_argument(number, "number");
         let (number, reported) = self.kept_for_report(flag, number, "number");
         let operands = [number, self.place(flag)];
-        let test = Value::call(Operation::PrimeOrFlag, operands, Shape::Owned(Type::Prime));
+        let test = Value::call(Operation::PrimeOrFlag, operands);
         let tested = match wanted {
             Wanted::Value => self.saved(test, "tested"),
             Wanted::Effects => {
                 self.push(Action::Evaluate(test));
-                Value::word(0)
+                Value::number(0)
             }
         };
         self.report_flag(flag, reported);
@@ -155,7 +153,7 @@ impl Lowering<'_> {
     }
 
     /// The value of `operand`, fit to be the only argument of one of `rt`'s methods.
-    pub(super) fn runtime_argument(&mut self, operand: &Expression, stem: &str) -> Value {
+    pub(super) fn runtime_argument(&mut self, operand: &Expression, stem: &'static str) -> Value {
         let value = self.value(operand);
         self.settled(value, stem)
     }

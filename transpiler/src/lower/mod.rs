@@ -4,24 +4,22 @@
 //! statements, in order. A value is an expression that waits for its user, and is saved in a
 //! temporary only if a statement that comes in between would disturb it.
 //!
-//! Afterwards a dynast is one block that does what it does. Nothing has been done for looks.
+//! Afterwards a dynast is one block that does what it does, in exact integers. No idiom has been
+//! looked for, and nothing has been done for looks or for speed.
 
 mod arithmetic;
-mod comparison;
 mod control;
 mod expressions;
-mod logic;
 mod statements;
-mod variables;
 mod watch;
 
 use std::collections::BTreeSet;
 use std::mem;
 
 use crate::analysis::Facts;
-use crate::ir::{self, Action, Binding, Block, Form, Locals, Shape, Statement, Step, StepKind};
+use crate::ir::{self, Action, Block, Body, Locals, Node, Statement, Step, StepKind};
 use crate::source::Span;
-use crate::tree::{Dynast, Expression, Program, Type};
+use crate::tree::{Expression, Program, VariableId};
 
 /// What an expression of the tree becomes, apart from its statements.
 type Value = ir::Expression;
@@ -32,10 +30,10 @@ enum Wanted {
     Value,
 }
 
-pub(crate) fn dynast(dynast: &Dynast, program: &Program, facts: &Facts) -> (Block, Locals) {
+pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
+    let dynast = &program.dynasts[index];
     let (block, locals) = Default::default();
     let mut lowering = Lowering {
-        dynast,
         program,
         facts,
         block,
@@ -44,11 +42,10 @@ pub(crate) fn dynast(dynast: &Dynast, program: &Program, facts: &Facts) -> (Bloc
         site: dynast.body.number,
     };
     lowering.step(StepKind::Link, &dynast.body, &mut None, Lowering::effects);
-    (lowering.block, lowering.locals)
+    Body { index, block: lowering.block, locals: lowering.locals, word_loops: Vec::new() }
 }
 
 struct Lowering<'a> {
-    dynast: &'a Dynast,
     program: &'a Program,
     facts: &'a Facts,
     /// Where statements go at present.
@@ -103,37 +100,31 @@ impl Lowering<'_> {
     }
 
     fn position(&self) -> Value {
-        Value { form: Form::Position(self.span), shape: Shape::Other }
+        Value::other(Node::Position(self.span))
+    }
+
+    fn place(&self, variable: VariableId) -> Value {
+        Value::variable(variable, self.program.variables[variable].ty)
     }
 
     /// `value` as it is now, whatever happens later.
-    fn saved(&mut self, value: Value, stem: &str) -> Value {
-        let value = match value.shape {
-            Shape::Place(ty) => value.into_owned(ty),
-            _ => value,
-        };
-        let local = self.locals.add(stem, value.shape);
-        self.push(Action::Let(Binding::new(local), value));
+    fn saved(&mut self, value: Value, stem: &'static str) -> Value {
+        let local = self.locals.add(stem, value.sort);
+        self.push(Action::Let(local, value));
         self.locals.mention(local)
     }
 
     /// `value` with its effect done. An argument of one of `rt`'s methods cannot also change `rt`.
-    fn settled(&mut self, value: Value, stem: &str) -> Value {
+    fn settled(&mut self, value: Value, stem: &'static str) -> Value {
         if value.has_effect() { self.saved(value, stem) } else { value }
     }
 
     /// `value` twice: for a statement to use now, and as the result of that statement.
-    fn shared(&mut self, value: Value, stem: &str) -> (Value, Value) {
-        let is_cheap = matches!(
-            value.form,
-            Form::Word(_) | Form::Logic(..) | Form::Variable(_) | Form::Local(_)
-        );
+    fn shared(&mut self, value: Value, stem: &'static str) -> (Value, Value) {
+        let is_cheap =
+            value.as_place().is_some() || matches!(value.node, Node::Number(_) | Node::Logic(..));
         let result = if is_cheap { value } else { self.saved(value, stem) };
-        let shape = match result.shape {
-            Shape::Owned(ty @ (Type::Integer | Type::Prime)) => Shape::Place(ty),
-            shape => shape,
-        };
-        (Value { shape, ..result.clone() }, result)
+        (result.clone(), result)
     }
 
     /// Lowers `operands` from left to right, so that their values can then be used together.
@@ -149,7 +140,7 @@ impl Lowering<'_> {
         let mut disturbed = vec![false; lowered.len()];
         for index in (1..lowered.len()).rev() {
             let (block, (_, (_, value))) = (&lowered[index].0, &lowered[index - 1]);
-            block.iter().for_each(|statement| statement.note_writes(&mut later_writes));
+            later_writes.extend(Statement::writes(block));
             later_code |= !block.is_empty();
             disturbed[index - 1] = later_code
                 && (value.has_effect() || value.reads(|state| later_writes.contains(&state)));
@@ -163,15 +154,8 @@ impl Lowering<'_> {
     }
 
     fn values<const N: usize>(&mut self, operands: &[Expression]) -> [Value; N] {
-        self.each(operands, |this, operand| ((), this.value(operand)))
-    }
-
-    fn each<const N: usize>(
-        &mut self,
-        operands: &[Expression],
-        lower: fn(&mut Self, &Expression) -> ((), Value),
-    ) -> [Value; N] {
-        let mut values = self.in_order(operands, lower).into_iter();
+        let mut values =
+            self.in_order(operands, |this, operand| ((), this.value(operand))).into_iter();
         std::array::from_fn(|_| values.next().expect("each node has its number of operands").1)
     }
 }

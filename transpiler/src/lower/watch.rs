@@ -1,13 +1,12 @@
 //! The reports that follow each change of a watched variable, and the steps of a recorded run.
 
 use super::{Lowering, Value};
-use crate::analysis::Bounds;
-use crate::ir::{Form, Operation, Shape};
+use crate::ir::{Node, Operation};
 use crate::tree::VariableId;
 
 impl Lowering<'_> {
     fn site(&self) -> Option<Value> {
-        self.facts.is_recorded.then(|| Value::word(self.site.into()))
+        self.facts.is_recorded.then(|| Value::number(self.site.into()))
     }
 
     /// Comes between an expression's operands and its own effect.
@@ -19,7 +18,7 @@ impl Lowering<'_> {
 
     pub(super) fn read(&self) -> Value {
         let operation = if self.facts.is_recorded { Operation::StepRead } else { Operation::Read };
-        Value::call(operation, Vec::from_iter(self.site()), Shape::Word(Bounds::READ))
+        Value::call(operation, Vec::from_iter(self.site()))
     }
 
     /// The `test` on which a `,then` goes on.
@@ -32,7 +31,7 @@ impl Lowering<'_> {
 
     fn report(&mut self, operation: Operation, variable: VariableId, details: Vec<Value>) {
         self.begin_step();
-        let name = Value { form: Form::Name(variable), shape: Shape::Other };
+        let name = Value::other(Node::Name(variable));
         let operands = [name].into_iter().chain(details).chain([self.position()]);
         self.perform(operation, Vec::from_iter(operands));
     }
@@ -42,7 +41,7 @@ impl Lowering<'_> {
         &mut self,
         variable: VariableId,
         operand: Value,
-        stem: &str,
+        stem: &'static str,
     ) -> (Value, Option<Value>) {
         if !self.facts[variable].is_watched {
             return (operand, None);

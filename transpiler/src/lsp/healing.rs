@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use crate::diagnostic::Report;
 use crate::emit::source_map::{Mapped, SourceMap};
-use crate::middle::{self, Remarks};
 use crate::source::{Source, Span};
 use crate::tree::{Expression, Kind, Link, Natural, Type};
-use crate::{Form, analysis, emit, syntax};
+use crate::{Comments, Form, Style, analysis, emit, middle, syntax};
 
 pub(super) struct Rust {
     text: String,
@@ -25,7 +24,7 @@ impl Rust {
             dynast.body.number_from(&mut program.expression_count);
         }
         let (facts, mut map) = (analysis::facts(&program, &[]), SourceMap::default());
-        let module = middle::module(&program, &facts, source, Remarks::Needless);
+        let module = middle::module(&program, &facts, source, Style::Plain(Comments::None));
         Self { text: emit::text(module, &program, source, Form::Module, Some(&mut map)), map }
     }
 

@@ -13,7 +13,7 @@ use crate::tree::{Program, Scope, Variable, VariableId};
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
     return self static struct super trait true try type typeof unsafe unsized use virtual where \
-    while yield baz foo quux assigned at cloned globals own rt wide";
+    while yield baz foo quux assigned at cloned frame globals huge own rt";
 
 /// The letters that English words end in twice.
 const DOUBLED_IN_ENGLISH: &str = "defglorsz";

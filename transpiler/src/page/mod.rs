@@ -16,7 +16,7 @@ use crate::analysis::{self, Facts};
 use crate::emit::source_map::SourceMap;
 use crate::source::printable;
 use crate::tree::Program;
-use crate::{Form, Source, back_end};
+use crate::{Comments, Form, Source, Style, back_end};
 use links::Links;
 use pieces::Pieces;
 
@@ -32,7 +32,8 @@ pub(crate) fn recorder(program: &Program, source: &Source) -> String {
             program().record()
         }
     );
-    back_end(program, &facts, source, Form::Module, None) + &main.to_string()
+    back_end(program, &facts, source, Form::Module, Style::Plain(Comments::None), None)
+        + &main.to_string()
 }
 
 /// The page shows the Rust that anyone would get, and not the recorder's.
@@ -43,7 +44,7 @@ pub(crate) fn html(
     recording: Option<&Recording>,
 ) -> String {
     let mut map = SourceMap::default();
-    let rust = back_end(program, facts, source, Form::Program, Some(&mut map));
+    let rust = back_end(program, facts, source, Form::Program, Style::default(), Some(&mut map));
     let pieces = Pieces::new(program, source);
     let links = Links::new(&map, program, &pieces, &rust);
     let dynasts = program.dynasts.iter().map(|dynast| {

@@ -1,110 +1,48 @@
-//! Remarks on the structs: what names and types are, and the author's comments on declarations.
+//! Remarks on the structs: the declarations, and what names and types are.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use super::quotes::start_of_step;
-use super::{Teacher, Topic, are_on_one_line, is_comment};
-use crate::ir::{Remark, Struct};
-use crate::source::{Source, Span, abridged};
-use crate::tree::{Program, Type, Variable, VariableId};
-
-/// The comments that are not part of a dynast.
-#[derive(Default)]
-pub(super) struct Comments {
-    /// Those before a block, under the first variable that it declares.
-    before_block: HashMap<VariableId, Vec<Span>>,
-    beside_variable: HashMap<VariableId, Vec<Span>>,
-}
-
-impl Comments {
-    pub(super) fn find(program: &Program, source: &Source) -> Self {
-        let declared: HashMap<_, _> = program
-            .variables
-            .iter()
-            .map(|(id, variable)| (variable.declared_at.start, id))
-            .collect();
-        let mut blocks: Vec<_> = program.streams.iter().map(|stream| &stream.text[..]).collect();
-        for dynast in &program.dynasts {
-            let text = blocks[dynast.stream];
-            blocks[dynast.stream] = &text[..start_of_step(text, dynast.heading, source)];
-        }
-        let mut comments = Self::default();
-        blocks.into_iter().for_each(|block| comments.add_block(block, &declared, source));
-        comments
-    }
-
-    /// A comment is about the variable before it on its line, or else the next, or else the last.
-    fn add_block(&mut self, block: &[Span], declared: &HashMap<u32, VariableId>, source: &Source) {
-        let leading = block.iter().take_while(|&&piece| is_comment(piece, source)).count();
-        let (mut latest, mut waiting) = (None, Vec::new());
-        for &piece in &block[leading..] {
-            if let Some(&variable) = declared.get(&piece.start) {
-                if latest.replace((variable, piece)).is_none() && leading > 0 {
-                    self.before_block.insert(variable, block[..leading].to_vec());
-                }
-                self.attach(variable, waiting.drain(..));
-            } else if is_comment(piece, source) {
-                match latest.filter(|&(_, name)| are_on_one_line(name, piece, source)) {
-                    Some((variable, _)) => self.attach(variable, [piece]),
-                    None => waiting.push(piece),
-                }
-            }
-        }
-        if let Some((variable, _)) = latest {
-            self.attach(variable, waiting);
-        }
-    }
-
-    fn attach(&mut self, variable: VariableId, comments: impl IntoIterator<Item = Span>) {
-        for comment in comments {
-            self.beside_variable.entry(variable).or_default().push(comment);
-        }
-    }
-}
+use super::{Lesson, Teacher, Topic};
+use crate::ir::Struct;
+use crate::source::{Span, abridged};
+use crate::tree::{Dynast, Type, Variable};
 
 impl Teacher<'_> {
-    pub(crate) fn explain_struct(&mut self, variables: &mut Struct) {
-        let first: Vec<_> = variables.fields.iter().take(2).map(|field| field.variable).collect();
+    /// Their declarations are the streams that have no dynast.
+    pub(crate) fn explain_globals(&mut self, globals: &mut Struct) {
+        let taken: HashSet<_> = self.program.dynasts.iter().map(|dynast| dynast.stream).collect();
+        let streams =
+            self.program.streams.iter().enumerate().filter(|(index, _)| !taken.contains(index));
+        globals.remarks = streams.flat_map(|(_, stream)| self.quote(&stream.text)).collect();
+        self.explain_fields(globals);
+    }
+
+    pub(crate) fn explain_privates(&mut self, privates: &mut Struct, dynast: &Dynast) {
+        let text: &[Span] = &self.program.streams[dynast.stream].text;
+        privates.remarks = self.quote(&text[..start_of_step(text, dynast.heading, self.source)]);
+        self.explain_fields(privates);
+    }
+
+    fn explain_fields(&mut self, variables: &mut Struct) {
+        let Some(first) = variables.fields.first() else { return };
+        let first = &self.program.variables[first.variable];
+        let names = self.offer(Topic::Names, |this| {
+            format!(
+                "A name is a regular expression: `{}` is {} Patterns for the same strings name one \
+                 variable, so its field ends in a hash of their minimal DFA.",
+                abridged(this.source.slice(first.declared_at)),
+                first.sample_names()
+            )
+        });
+        variables.remarks.extend(self.give(names));
         for field in &mut variables.fields {
-            let (id, variable) = (field.variable, &self.program.variables[field.variable]);
-            let [before, beside] =
-                [&mut self.comments.before_block, &mut self.comments.beside_variable]
-                    .map(|comments| comments.remove(&id).unwrap_or_default());
-            variables.remarks.extend(self.quote(&before));
-            variables.remarks.extend(self.once(Topic::Names, |this| this.names_lesson(variable)));
-            variables
-                .remarks
-                .extend(self.once(Topic::Declarations, |this| this.declarations_lesson(&first)));
-            field.remarks.extend(self.quote(&beside));
-            field.remarks.extend(self.type_lesson(variable));
+            let lesson = self.type_lesson(&self.program.variables[field.variable]);
+            field.remarks = self.give(lesson);
         }
     }
 
-    fn declarations_lesson(&self, examples: &[VariableId]) -> String {
-        let declaration = |&id: &VariableId| {
-            let variable = &self.program.variables[id];
-            format!(
-                "{} {}",
-                variable.ty.letter(),
-                abridged(self.source.slice(variable.declared_at))
-            )
-        };
-        let list = examples.iter().map(declaration).collect::<Vec<_>>().join(", ");
-        format!(
-            "A stream declares its variables first, each after its type: `VARIABLES ARE {list}.`"
-        )
-    }
-
-    fn names_lesson(&self, variable: &Variable) -> String {
-        let (name, hash) = (abridged(self.source.slice(variable.declared_at)), variable.hash());
-        format!(
-            "A variable is named by a regular expression that matches infinitely many strings, and \
-             patterns that match the same strings name the same variable. So each field ends in a \
-             hash of the pattern's minimal DFA: for `{name}`, that is {hash}."
-        )
-    }
-
-    fn type_lesson(&mut self, variable: &Variable) -> Option<Remark> {
+    fn type_lesson(&mut self, variable: &Variable) -> Option<Lesson> {
         let (topic, lesson) = match variable.ty {
             _ if variable.is_confession() => (
                 Topic::Wimpmode,
@@ -125,6 +63,6 @@ impl Teacher<'_> {
                  and `z` one or zero. They have no literals, and their variables start unassigned.",
             ),
         };
-        self.once(topic, |_| lesson.into())
+        self.offer(topic, |_| lesson.into())
     }
 }

@@ -1,89 +1,123 @@
-//! The lessons on conditions and on dynasts, from which the language's idioms are made.
+//! The lessons on conditions and on dynasts, and on the idioms that are made from them.
 
-use super::Topic;
 use super::language::Reading;
+use super::{Lesson, Teacher, Topic};
+use crate::ir::{Action, Locals, Operation, Primes, Statement};
 use crate::source::abridged;
-use crate::tree::{Expression, Kind};
+use crate::tree::{Expression, Kind, Type};
+
+impl Teacher<'_> {
+    /// Why `statement` looks so little like its source, if it does.
+    pub(super) fn idiom_lesson(
+        &mut self,
+        statement: &Statement,
+        locals: &Locals,
+    ) -> Option<Lesson> {
+        let (topic, lesson) = match &statement.action {
+            Action::Loop(prime_loop) if prime_loop.random_value.is_some() => (
+                Topic::SpareRounds,
+                "Once this guard is nogo it stays nogo, so each round that is left only gives a random number.",
+            ),
+            Action::Loop(prime_loop) if prime_loop.primes == Primes::Countless => (
+                Topic::Countless,
+                "No run could use up so many primes, so only the guard ends this loop.",
+            ),
+            Action::Loop(prime_loop) if prime_loop.condition.is_some() => (
+                Topic::While,
+                "No loop can be left, but once this guard is nogo the other rounds do nothing.",
+            ),
+            Action::Loop(prime_loop) if prime_loop.primes == Primes::Counted => (
+                Topic::CountingLoop,
+                "Nothing sees the primes here, so the loop is a way to repeat, once for each.",
+            ),
+            Action::Let(_, value) if value.operation() == Some(Operation::Divide) => (
+                Topic::Division,
+                "Subtracting for as long as it goes is dividing, up to once for each prime.",
+            ),
+            Action::If(_, _, otherwise) if !otherwise.is_empty() => {
+                (Topic::Else, "There is no `else`: the source tests again, for the opposite.")
+            }
+            Action::Choose(_) => (
+                Topic::Random,
+                "The value of this `,then` is used. On nogo that is a random number from 1 to 1000000.",
+            ),
+            Action::Let(local, _) if locals[*local].stem == "earlier" => (
+                Topic::Earlier,
+                "Operands go from left to right, so this one is kept from before the next has its effect.",
+            ),
+            _ => return None,
+        };
+        self.offer(topic, |_| lesson.into())
+    }
+}
 
 impl Reading<'_, '_> {
     pub(super) fn logic(&mut self, expression: &Expression) {
         let (span, facts) = (expression.span, self.teacher.facts);
         match (&expression.kind, facts.tested_array(expression)) {
-            (Kind::Query(_), Some(array)) if facts[array].is_fixed => self.once(Topic::ZeroTest, span, |teacher| {
+            (Kind::Query(_), Some(array)) if facts[array].is_fixed => self.offer(Topic::ZeroTest, span, |teacher| {
                 format!(
-                    "`ARRAY ? N` is go if the entry at N is N itself. Nothing is ever stored in `{}`, so this \
-                 asks whether N is 0. That is the language's only test for equality.",
+                    "`ARRAY ? N` is go if ARRAY[N] is N. `{}` is all zeros, so this is the only test for equality.",
                     teacher.name(array)
                 )
             }),
-            (Kind::Query(_), Some(array)) => self.once(Topic::Probe, span, |teacher| {
+            (Kind::Query(_), Some(array)) => self.offer(Topic::GlobalZeroTest, span, |teacher| {
                 format!(
-                    "`ARRAY ? N` is go if the entry at N is N itself. This program stores nothing in `{}`, so \
-                 it asks whether N is 0: the language's only test for equality. But Rust code could fill a \
-                 global array before the run, so it stays in the test. `probe(A) == B` asks it about A - B, \
-                 and while it is empty that is `A == B`.",
+                    "`ARRAY ? N` is go if ARRAY[N] is N. Nothing here stores in `{}`, so this asks whether N is 0: \
+                     the only test for equality. It stays a look-up, since Rust code can fill a global.",
                     teacher.name(array)
                 )
             }),
-            (Kind::Query(_), None) => self.fixed(Topic::Query, span,
-                "`ARRAY ? N` is go if the entry at N is N itself, and otherwise nogo."),
+            (Kind::Query(_), None) => self.fixed(Topic::Query, span, "`ARRAY ? N` is go if ARRAY[N] is N, and otherwise nogo."),
             (Kind::Convert(..), _) => self.fixed(Topic::Conversions, span,
-                "The two-valued types convert only in a ring: `not?` takes a bit to a boolean, `if?` that to \
-                 a condition, `cvt?` that to a truth-value, and `to?` that to a bit. Only `not?` negates, \
-                 so zero becomes true, and `if? not? to? cvt? C` is the opposite of C."),
+                "Types convert in a ring: `not?` takes a bit to a boolean, `if?` that to a condition, `cvt?` that \
+                 to a truth-value, and `to?` that to a bit. Only `not?` negates."),
             (Kind::And(_) | Kind::Or(_), _) => self.fixed(Topic::Connectives, span,
                 "`and` takes two booleans and gives a bit; `or` takes two conditions and gives a \
                  truth-value. Neither skips its right side."),
             (Kind::PrimeTest(_, flag), _) => {
-                self.fixed(Topic::PrimeTest, span,
-                    "`P? N` makes a prime of the whole sum N: N itself if that is prime, and otherwise 2.");
                 if let Some(flag) = flag {
-                    self.once(Topic::Flag, span, |teacher| {
-                        format!("If N is not prime, `{}` becomes no. If it is, the flag is left as it was.", teacher.name(*flag))
+                    self.offer(Topic::Flag, span, |teacher| {
+                        format!(
+                            "`P? N [T]` also sets its flag `{}` to no if N is not prime. Our ruling: a prime leaves the \
+                             flag as it was, so a program has to set it to yes first.",
+                            teacher.name(*flag)
+                        )
                     });
                 }
+                self.fixed(Topic::PrimeTest, span, "`P? N` is the prime N, or 2 if the sum N is not prime.");
             }
+            (Kind::Variable(_), _) if matches!(expression.ty, Type::Logic(_)) => self.fixed(Topic::Assigned, span,
+                "Such a variable may not be read before it is assigned. Our ruling: that is a fault."),
             _ => {}
         }
     }
 
     pub(super) fn dynasts(&mut self, expression: &Expression) {
-        let span = expression.span;
+        let (span, known) = (expression.span, self.teacher.facts[expression]);
         match &expression.kind {
-            Kind::Myself => self.fixed(Topic::Myself, span,
-                "`#myself#` is the label of the running dynast. In a copy, it is the copy's own."),
+            Kind::Myself => self.fixed(Topic::Myself, span, "`#myself#` is the running dynast's label; in a copy, the copy's own."),
             Kind::Exists(_) => {
-                self.fixed(Topic::Exists, span,
-                    "`exists/dynast N` is the bit one if the sum N is a dynast's label, even a finished one's.");
-                if let Some(maker) = self.teacher.facts[expression].sign_test {
-                    self.once(Topic::SignTest, span, |teacher| {
+                if let Some(maker) = known.sign_test {
+                    self.offer(Topic::SignTest, span, |teacher| {
                         format!(
-                            "The language has no `<`. But no label is negative, and dynast {} has seen to it that every \
-                 positive odd one exists. So for an odd N this asks whether N is positive: \
-                 `exists/dynast 2 * (.A + minus B.) + minus 1` is one if A > B, and after `if? not?` it is \
-                 go if A <= B.",
+                            "There is no `<`. But dynast {} has made every positive odd label, so an odd N is a label \
+                             exactly if N > 0.",
                             abridged(teacher.program.dynasts[maker as usize].label.digits())
                         )
                     });
                 }
+                self.fixed(Topic::Exists, span, "`exists/dynast N` is the bit one if N is a label, even a finished one.");
             }
+            Kind::Copy(_) if known.halts => self.fixed(Topic::Halt, span,
+                "`copy/dynast SOURCE, P, Q` copies to the label P + Q. That is taken, and so the program halts."),
             Kind::Copy(_) => self.fixed(Topic::Copy, span,
-                "`copy/dynast SOURCE, P, Q` copies a dynast, with its private variables as they are now, to \
-                 the label P + Q, where P and Q are primes. If that label is taken the program halts, which \
-                 is also the way to halt on purpose. Nothing else makes an even label, so an endless \
-                 program rests on Goldbach's conjecture: that every even number above 2 is such a sum."),
-            Kind::CreateMany(operands) => {
-                let copies_itself = matches!(operands[0].kind, Kind::Myself)
-                    || self.teacher.facts[&operands[0]].constant.is_some_and(|source| self.dynast.label.word() == Some(source));
-                let here = if copies_itself { " Here the copies are of this dynast, so the first to get this far halts it." } else { "" };
-                self.once(Topic::CreateMany, span, |_| {
-                    format!(
-                        "`create/countably/many/dynasts SOURCE, N` copies the dynast SOURCE, with its \
-                         private variables, to every odd label above N. If one of those is taken the \
-                         program halts, as it always does the second time.{here}"
-                    )
-                });
-            }
+                "`copy/dynast SOURCE, P, Q` copies a dynast, with its private variables, to the label P + Q, or halts \
+                 if that is taken. So going on for ever needs each even number to be a sum of two primes: \
+                 Goldbach's conjecture."),
+            Kind::CreateMany(_) => self.fixed(Topic::CreateMany, span,
+                "This copies the first dynast to every odd label above the second number. If one of those is taken \
+                 the program halts, as it always does the second time."),
             _ => {}
         }
     }

@@ -1,8 +1,7 @@
-//! The lessons on the language, each at the piece of source that first calls for it.
+//! The lessons on the language, each offered at the pieces of source that call for it.
 
 use super::quotes::Lessons;
 use super::{Teacher, Topic};
-use crate::ir::Remark;
 use crate::source::{Position, Span, abridged};
 use crate::tree::{Dynast, Expression, Kind, Link, Type, Variable, VariableId};
 
@@ -16,13 +15,14 @@ enum Value {
 impl<'a> Teacher<'a> {
     /// The lessons for a `dynast` whose lexemes and comments are `text`, in the order of that text.
     pub(super) fn lessons(&mut self, dynast: &Dynast, text: &[Span]) -> Lessons {
-        let mut reading = Reading { teacher: self, dynast, lessons: Vec::new() };
+        let mut reading = Reading { teacher: self, lessons: Vec::new() };
         reading.expression(&dynast.body, Value::Dropped);
-        if let Some(&dot) = text.iter().find(|&&piece| reading.teacher.source.slice(piece) == ".") {
+        let source = reading.teacher.source;
+        for &dot in text.iter().filter(|&&piece| source.slice(piece) == ".") {
             reading.fixed(
                 Topic::Parens,
                 dot,
-                "`(.` and `.)` are parens. Nested ones take 1, 1, 2, 3, 5, ... parens a side.",
+                "`(.` and `.)` are parens. Nested ones take 1, 1, 2, 3, 5, ... a side.",
             );
         }
         reading.lessons.sort_by_key(|&(offset, _)| offset);
@@ -37,12 +37,6 @@ impl<'a> Teacher<'a> {
         self.text(self.program.variables[variable].declared_at)
     }
 
-    /// A number as the source has it, if that is one short lexeme.
-    fn number(&self, number: &Expression) -> Option<String> {
-        matches!(number.kind, Kind::Number(_) | Kind::Variable(_) | Kind::Myself)
-            .then(|| self.text(number.span))
-    }
-
     fn place(&self, span: Span) -> String {
         let Position { line, column } = self.source.position(span.start);
         format!("line {line}, column {column}")
@@ -51,27 +45,26 @@ impl<'a> Teacher<'a> {
 
 pub(super) struct Reading<'a, 'teacher> {
     pub(super) teacher: &'a mut Teacher<'teacher>,
-    pub(super) dynast: &'a Dynast,
     lessons: Lessons,
 }
 
 impl Reading<'_, '_> {
-    pub(super) fn once(
+    pub(super) fn offer(
         &mut self,
         topic: Topic,
         span: Span,
         lesson: impl FnOnce(&Teacher) -> String,
     ) {
-        self.lessons.extend(self.teacher.once(topic, lesson).map(|lesson| (span.start, lesson)));
+        self.lessons.extend(self.teacher.offer(topic, lesson).map(|lesson| (span.start, lesson)));
     }
 
     pub(super) fn fixed(&mut self, topic: Topic, span: Span, lesson: &str) {
-        self.once(topic, span, |_| lesson.into());
+        self.offer(topic, span, |_| lesson.into());
     }
 
     /// Says, every time, why some of the source has no Rust.
     fn omission(&mut self, span: Span, reason: String) {
-        self.lessons.push((span.start, Remark::Lesson(reason)));
+        self.offer(Topic::Omission, span, |_| reason);
     }
 
     fn expression(&mut self, expression: &Expression, value: Value) {
@@ -123,7 +116,7 @@ impl Reading<'_, '_> {
         self.fixed(
             Topic::Tautology,
             span,
-            "Only such a formula may mention a variable that is still unassigned.",
+            "Only such a formula may mention a variable that is still unassigned. Our ruling: it has at most 16.",
         );
     }
 
@@ -133,9 +126,7 @@ impl Reading<'_, '_> {
             (Link::Then, ..) => self.fixed(Topic::Then, span,
                 "`then` needs a condition on its left, but goes on whether that is go or nogo."),
             (Link::CommaThen, _, None) => self.fixed(Topic::Guard, span,
-                "`C ,then X` is the language's `if`: X runs only if the condition C is go. There is no \
-                 `else`. In a chain `A ,then B ,then C`, a nogo skips all the rest. A chain goes on for as \
-                 long as its operands are conditions, and ends with an integer."),
+                "`C ,then X` is the only `if`. On nogo it skips the rest of its chain, and gives a random number."),
             (Link::CommaThen, _, Some(0)) => {
                 let place = self.teacher.place(span);
                 self.omission(span, format!("The condition at {place} is always nogo, so what it guards is left out."));
@@ -143,11 +134,10 @@ impl Reading<'_, '_> {
             _ => {}
         }
         if matches!(step.kind, Kind::Do(_)) {
-            self.once(Topic::Do, span, |_| {
+            self.offer(Topic::Do, span, |_| {
                 let link = if link == Link::Then { "then" } else { ",then" };
                 format!(
-                    "There are no statements. `do X` evaluates X and gives the condition go, so \
-                     `do X {link} Y` is how to say `X; Y`."
+                    "There are no statements: `do X` is always go, so `do X {link} Y` is `X; Y`."
                 )
             });
         }
@@ -157,19 +147,15 @@ impl Reading<'_, '_> {
         let span = expression.span;
         match &expression.kind {
             Kind::Sum(_) if value == Value::Dropped => self.fixed(Topic::SumOfSteps, span,
-                "`+` evaluates its terms from left to right, so a sum whose value nobody uses is a \
-                 list of steps."),
-            Kind::Minus(_) => self.fixed(Topic::Minus, span,
-                "`minus` negates the one operand after it. There is no subtraction but `+ minus`, and no \
-                 division at all."),
+                "`+` goes from left to right, so it serves as \"and then\"."),
+            Kind::Minus(_) => self.fixed(Topic::Minus, span, "To subtract is to add `minus`. Our ruling: it takes one operand."),
             Kind::Read => self.fixed(Topic::Read, span,
-                "`#read#` gives the code point of the next character of the input, or -1 at its end."),
-            Kind::Write(operand) => self.once(Topic::Write, span, |teacher| {
+                "`#read#` gives the next character's code point. Our ruling: at the end of the input, -1."),
+            Kind::Write(operand) => self.offer(Topic::Write, span, |teacher| {
                 let code = teacher.facts[&**operand].constant.and_then(|code| u8::try_from(code).ok());
                 let example = code.filter(u8::is_ascii).map(|code| format!(": {code} is {:?}", char::from(code)));
                 format!(
-                    "`write` prints one character, by its code point{}. It takes just one operand, not a whole \
-                 sum, and gives that number. There are no strings, and nothing prints digits.",
+                    "`write` prints the character with a code point{}. Our ruling: it takes one operand, and gives it back.",
                     example.unwrap_or_default()
                 )
             }),
@@ -184,8 +170,11 @@ impl Reading<'_, '_> {
             Kind::Assign(variable, _) => {
                 self.mention(*variable, span);
                 if expression.ty == Type::Array {
-                    self.fixed(Topic::ArrayAssignment, span,
-                        "Arrays are values: `:=` copies all the entries, and the two then go their own ways.");
+                    self.fixed(
+                        Topic::ArrayAssignment,
+                        span,
+                        "Our ruling: arrays are values, so `:=` copies all of one.",
+                    );
                 }
             }
             Kind::Store(operands) if operands[0].as_variable().is_none() => {
@@ -195,16 +184,14 @@ impl Reading<'_, '_> {
                     format!("The store at {place} is into a temporary array, and changes nothing."),
                 );
             }
-            Kind::Loop(variable, operands) => {
-                self.prime_loop(expression, *variable, &operands[0], value)
-            }
+            Kind::Loop(variable, _) => self.prime_loop(expression, *variable, value),
             _ => {}
         }
         if value == Value::Used && matches!(expression.kind, Kind::Assign(..) | Kind::Store(_)) {
             self.fixed(
                 Topic::AssignmentValue,
                 span,
-                "`:=` is an expression too. It takes all of the sum on its right, and gives that value.",
+                "`:=` takes all of the sum on its right, and gives that value.",
             );
         }
     }
@@ -217,10 +204,10 @@ impl Reading<'_, '_> {
         if let Some(&mention) =
             mention.filter(|&&mention| source.slice(mention) != source.slice(*declared_at))
         {
-            self.once(Topic::Respelling, mention, |teacher| {
+            self.offer(Topic::Respelling, mention, |teacher| {
                 format!(
-                    "`{}` is the variable `{}`. Outside wimpmode no spelling may be used twice, so \
-                     every mention needs another pattern for the same strings.",
+                    "`{}` is `{}`: no spelling may be used twice, except in wimpmode, which a global \
+                     integer named \"am a wimp\" turns on.",
                     teacher.text(mention),
                     teacher.name(variable)
                 )
@@ -228,54 +215,26 @@ impl Reading<'_, '_> {
         }
     }
 
-    fn prime_loop(
-        &mut self,
-        whole: &Expression,
-        variable: VariableId,
-        limit: &Expression,
-        value: Value,
-    ) {
-        self.once(Topic::Loop, whole.span, |teacher| {
-            let limit = teacher.number(limit).unwrap_or("the limit".into());
-            format!(
-                "This is the only kind of loop. The primes come largest first, and `below` includes \
-                 {limit} itself if that is prime. The limit is evaluated once, and nothing but the \
-                 end of the program leaves a loop early."
-            )
-        });
-        self.mention(variable, whole.span);
+    fn prime_loop(&mut self, whole: &Expression, variable: VariableId, value: Value) {
+        self.fixed(
+            Topic::Loop,
+            whole.span,
+            "The only loop: over the primes, largest first. `below` includes the limit.",
+        );
         if matches!(whole.operands()[1].kind, Kind::Sequence(..)) {
             self.fixed(
                 Topic::LoopBody,
                 whole.span,
-                "This loop's body is a chain, and ends with the chain's last operand, an integer. \
-                 Any `,then` after that belongs to the chain around the loop.",
+                "Our ruling: a loop's body is a chain up to its first operand that is an integer.",
             );
         }
-        if self.teacher.facts[whole].only_counts {
-            self.once(Topic::CountingLoop, whole.span, |teacher| {
-                let rounds = teacher.facts[limit].constant.and_then(count_primes);
-                format!(
-                    "Nothing reads `{}` here. The loop is a way to repeat, {}.",
-                    teacher.name(variable),
-                    rounds.map_or("once for each prime".into(), |rounds| format!(
-                        "and has {rounds} rounds"
-                    ))
-                )
-            });
-        }
+        self.mention(variable, whole.span);
         if value == Value::Used {
             self.fixed(
                 Topic::LoopValue,
                 whole.span,
-                "A loop gives the value of its last round, or 0 if there is none.",
+                "A loop gives the value of its last round. Our ruling: with no rounds, 0.",
             );
         }
     }
-}
-
-/// The number of primes up to a `limit` that is small enough to count to, if there are several.
-fn count_primes(limit: i64) -> Option<usize> {
-    let is_prime = |&number: &i64| (2..=number.isqrt()).all(|divisor| number % divisor != 0);
-    (3..=10_000).contains(&limit).then(|| (2..=limit).filter(is_prime).count())
 }

@@ -1,10 +1,10 @@
 //! Cuts a dynast's text into quotes, and puts each above the first statement that it became.
 
-use std::iter::Peekable;
+use std::iter::{self, Peekable};
 use std::vec;
 
-use super::{Teacher, Topic, are_on_one_line, is_comment};
-use crate::ir::{Action, Block, Remark, StepKind};
+use super::{Lesson, Teacher, Topic, are_on_one_line, is_comment};
+use crate::ir::{Block, Body, Locals, Remark, StepKind};
 use crate::source::{Source, Span, abridged};
 use crate::tree::Dynast;
 
@@ -12,33 +12,31 @@ use crate::tree::Dynast;
 const SHARED_QUOTE: u32 = 90;
 
 /// A lesson, and the offset in the source that it is about.
-pub(super) type Lessons = Vec<(u32, Remark)>;
+pub(super) type Lessons = Vec<(u32, Lesson)>;
 
 impl Teacher<'_> {
     /// Adds the remarks to the `body` of a `dynast`, and gives those for its function.
-    pub(crate) fn explain_dynast(&mut self, dynast: &Dynast, body: &mut Block) -> Vec<Remark> {
+    pub(crate) fn explain_dynast(&mut self, dynast: &Dynast, body: &mut Body) -> Vec<Remark> {
         let text = &self.program.streams[dynast.stream].text;
         let mut cutter = Cutter { text, source: self.source, cuts: Vec::new(), latest: None };
-        cutter.block(body, 0);
+        cutter.block(&mut body.block, 0);
         let mut cuts = cutter.cuts;
         cuts.insert(0, start_of_step(text, dynast.heading, self.source));
         cuts.push(text.len());
 
-        let introduction = self.once(Topic::Dynasts, |_| dynasts_lesson(dynast));
+        let introduction = self.offer(Topic::Dynasts, |_| dynasts_lesson(dynast));
         let lessons = self.lessons(dynast, &text[cuts[0]..]).into_iter().peekable();
         let mut quotes = Quotes { teacher: self, text, cuts: &cuts, lessons };
-        let mut remarks = quotes.next();
-        remarks.extend(introduction);
-        quotes.hand_out(body);
+        let remarks = quotes.next(introduction);
+        quotes.hand_out(&mut body.block, &body.locals);
         remarks
     }
 }
 
 fn dynasts_lesson(first: &Dynast) -> String {
     format!(
-        "A program is a set of dynasts: expressions with numbers for labels. It starts at the lowest \
-         label, here {}, and after each dynast goes on to the label one higher. If there is no such \
-         dynast, it halts. So no dynast runs twice, but a dynast can be copied to other labels.",
+        "A dynast is an expression with a label. The program starts at the lowest, here {}, and goes on \
+         to each next label until one is missing. So no dynast runs twice, but it can be copied.",
         abridged(first.label.digits())
     )
 }
@@ -76,9 +74,7 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     fn block(&mut self, block: &mut Block, depth: usize) {
-        for (index, statement) in block.iter_mut().enumerate() {
-            // Clippy accepts an `if` directly within another only below a comment.
-            let is_inner_if = index == 0 && matches!(statement.action, Action::If(..));
+        for statement in block {
             statement.step = statement.step.filter(|step| {
                 let start = start_of_step(self.text, step.span, self.source);
                 let can_share = self.latest.zip(self.cuts.last()).is_some_and(|(latest, &cut)| {
@@ -89,7 +85,7 @@ impl Cutter<'_> {
                             && step.span.end.saturating_sub(quote.start) <= SHARED_QUOTE
                     }) && (step.kind == StepKind::Term || latest < depth)
                 });
-                let is_cut = (is_inner_if || !can_share) && self.cuts.last() < Some(&start);
+                let is_cut = !can_share && self.cuts.last() < Some(&start);
                 if is_cut {
                     self.cuts.push(start);
                     self.latest = Some(depth);
@@ -103,31 +99,29 @@ impl Cutter<'_> {
 }
 
 /// Each quote in turn, with the lessons about it.
-struct Quotes<'a> {
-    teacher: &'a Teacher<'a>,
+struct Quotes<'a, 'teacher> {
+    teacher: &'a mut Teacher<'teacher>,
     text: &'a [Span],
     cuts: &'a [usize],
-    lessons: Peekable<vec::IntoIter<(u32, Remark)>>,
+    lessons: Peekable<vec::IntoIter<(u32, Lesson)>>,
 }
 
-impl Quotes<'_> {
-    fn next(&mut self) -> Vec<Remark> {
+impl Quotes<'_, '_> {
+    /// An `urgent` lesson comes before those that the quoted text calls for.
+    fn next(&mut self, urgent: Option<Lesson>) -> Vec<Remark> {
         let pieces = &self.text[self.cuts[0]..self.cuts[1]];
         self.cuts = &self.cuts[1..];
         let end = pieces.last().map_or(0, |last| last.end);
-        let mut remarks = self.teacher.quote(pieces);
-        while let Some((_, lesson)) = self.lessons.next_if(|&(offset, _)| offset < end) {
-            remarks.push(lesson);
-        }
-        remarks
+        let lessons = iter::from_fn(|| Some(self.lessons.next_if(|&(offset, _)| offset < end)?.1));
+        [self.teacher.quote(pieces), self.teacher.give(urgent.into_iter().chain(lessons))].concat()
     }
 
-    fn hand_out(&mut self, block: &mut Block) {
+    fn hand_out(&mut self, block: &mut Block, locals: &Locals) {
         for statement in block {
-            if statement.step.is_some() {
-                statement.remarks = self.next();
-            }
-            statement.blocks_mut().for_each(|inner| self.hand_out(inner));
+            let idiom = self.teacher.idiom_lesson(statement, locals);
+            statement.remarks =
+                if statement.step.is_some() { self.next(idiom) } else { self.teacher.give(idiom) };
+            statement.blocks_mut().for_each(|inner| self.hand_out(inner, locals));
         }
     }
 }

@@ -2,8 +2,9 @@
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Topic {
+    /// Why some of the source has no Rust. This alone is said every time.
+    Omission,
     Names,
-    Declarations,
     /// The type with this letter.
     Type(char),
     LogicTypes,
@@ -28,7 +29,7 @@ pub(super) enum Topic {
     Myself,
     Query,
     ZeroTest,
-    Probe,
+    GlobalZeroTest,
     Conversions,
     Connectives,
     PrimeTest,
@@ -36,17 +37,15 @@ pub(super) enum Topic {
     Exists,
     SignTest,
     Copy,
+    Halt,
     CreateMany,
     Tautology,
-    QuestionMark,
-    Position,
     Random,
     Assigned,
     Else,
-    Aliases,
-    NoPrivates,
     Earlier,
-    Lazy,
-    Word,
-    InWords,
+    While,
+    Countless,
+    SpareRounds,
+    Division,
 }

@@ -1,0 +1,167 @@
+//! Loops that only count their primes.
+//!
+//! Such a loop needs to know no more than "is there another?". From 17 on, there are more than
+//! x / ln x primes up to x (Rosser and Schoenfeld, 1962). So a loop is granted that many rounds
+//! without any prime being found, and the primes are counted only if it uses them all up.
+//!
+//! A limit beyond a word is taken as the largest word. That makes no difference to any run: the
+//! rounds that it grants would take years, and counting the primes afterwards would take centuries.
+
+use std::hint;
+
+use super::table::{PrimeTable, TABLE_LIMIT};
+use crate::Int;
+
+/// How many primes there are up to each small limit. A literal one is looked up by the compiler.
+const SMALL_COUNTS: [u8; 1_024] = {
+    let (mut counts, mut number) = ([0; 1_024], 2);
+    while number < counts.len() {
+        let mut divisor = 2;
+        while number % divisor != 0 {
+            divisor += 1;
+        }
+        counts[number] = counts[number - 1] + (divisor == number) as u8;
+        number += 1;
+    }
+    counts
+};
+
+/// The rounds of a loop, from [`Runtime::rounds`](crate::Runtime::rounds).
+// Nothing that is not inlined sees this struct's address, so a loop keeps only `left` in a register.
+#[derive(Clone, Copy, Default)]
+pub struct Rounds<'run> {
+    /// Of those that are `granted`. Signed, so that counting down and testing are one instruction.
+    left: i64,
+    granted: i64,
+    limit: i64,
+    /// `None` if all the rounds were granted at the start.
+    table: Option<&'run PrimeTable>,
+}
+
+impl<'run> Rounds<'run> {
+    #[inline(always)]
+    pub(crate) fn new(limit: i64, table: &'run PrimeTable) -> Self {
+        match SMALL_COUNTS.get(limit.max(0) as usize) {
+            Some(&count) => Self::exactly(count.into()),
+            None if let Some(count) = table.recent_count(limit.cast_unsigned()) => {
+                Self::exactly(count as i64)
+            }
+            None => Self { left: limit >> 6, granted: limit >> 6, limit, table: Some(table) },
+        }
+    }
+
+    /// For a loop that will use all its rounds. They are counted at once, if the table has them.
+    #[inline(always)]
+    pub(crate) fn counted(limit: i64, table: &'run PrimeTable) -> Self {
+        match Self::new(limit, table) {
+            Self { table: Some(_), .. } if limit < TABLE_LIMIT.cast_signed() => {
+                Self::exactly(table.rounds(limit))
+            }
+            rounds => rounds,
+        }
+    }
+
+    #[inline(always)]
+    fn exactly(count: i64) -> Self {
+        Self { left: count, granted: count, limit: 0, table: None }
+    }
+
+    /// Uses up one round, and says whether there was one.
+    #[inline(always)]
+    pub fn remain(&mut self) -> bool {
+        self.left -= 1;
+        if self.left >= 0 {
+            return true;
+        }
+        let Some(table) = self.table else { return false };
+        hint::cold_path();
+        let granted = table.rounds_beyond(self.granted, self.limit);
+        (self.left, self.granted) = (granted - self.granted - 1, granted);
+        self.left >= 0
+    }
+
+    /// [`remain`](Self::remain), unless that takes a call. A loop with no call in it keeps its
+    /// variables in registers.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn remain_at_once(&mut self) -> Option<bool> {
+        self.left -= 1;
+        (self.left >= 0 || self.table.is_none()).then_some(self.left >= 0)
+    }
+
+    pub(crate) fn ran_out(&self) -> bool {
+        self.left < 0
+    }
+
+    /// How many have not been used.
+    pub(crate) fn spare(&self) -> u64 {
+        let all = self.table.map_or(self.granted, |table| table.rounds(self.limit));
+        (all - self.granted + self.left).cast_unsigned()
+    }
+}
+
+impl Iterator for Rounds<'_> {
+    type Item = ();
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<()> {
+        self.remain().then_some(())
+    }
+}
+
+/// Rounds that a loop is sure to have, found in an instruction or two. For a word, ln x is below 64.
+#[inline(always)]
+fn sure_rounds(limit: i64) -> i64 {
+    SMALL_COUNTS.get(limit.max(0) as usize).map_or(limit >> 6, |&count| count.into())
+}
+
+/// A closer bound, for a `limit` from 17 on: ln x is below 0.7 for each of the bits of x.
+fn many_sure_rounds(limit: &Int) -> Int {
+    let limit = limit.as_big();
+    Int::from(&*limit * 10_u8 / (7 * limit.bits()))
+}
+
+impl PrimeTable {
+    fn rounds(&self, limit: i64) -> i64 {
+        self.count(limit.max(0).cast_unsigned()) as i64
+    }
+
+    /// More rounds than `granted` that a loop is sure to have, or that many if it has no more.
+    #[inline(never)]
+    fn rounds_beyond(&self, granted: i64, limit: i64) -> i64 {
+        let is_costly = limit >= TABLE_LIMIT.cast_signed();
+        let sure = is_costly.then(|| many_sure_rounds(&Int::new(limit)).known_word());
+        sure.filter(|&sure| sure > granted).unwrap_or_else(|| self.rounds(limit))
+    }
+
+    /// [`Self::divide`], if words are enough to find the result.
+    #[inline(always)]
+    pub(crate) fn divide_words(&self, dividend: i64, divisor: i64, limit: i64) -> Option<i64> {
+        if divisor <= 0 {
+            hint::cold_path();
+            return (dividend < divisor).then_some(0);
+        }
+        let quotient = (dividend.max(0).cast_unsigned() / divisor.cast_unsigned()).cast_signed();
+        if quotient <= sure_rounds(limit) {
+            return Some(quotient);
+        }
+        hint::cold_path();
+        (limit < TABLE_LIMIT.cast_signed()).then(|| quotient.min(self.rounds(limit)))
+    }
+
+    /// As [`Runtime::divide`](crate::Runtime::divide).
+    #[cold]
+    pub(crate) fn divide(&self, dividend: Int, divisor: Int, limit: Int) -> Int {
+        if dividend < divisor {
+            return Int::ZERO;
+        }
+        let all_rounds = || Int::new(self.rounds(limit.nearest_word()));
+        // Taking away what is not positive never brings the dividend down.
+        if divisor <= Int::ZERO {
+            return all_rounds();
+        }
+        let quotient = Int::from(&*dividend.as_big() / &*divisor.as_big());
+        let is_sure = limit >= Int::new(17) && quotient <= many_sure_rounds(&limit);
+        if is_sure { quotient } else { quotient.min(all_rounds()) }
+    }
+}

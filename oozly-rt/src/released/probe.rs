@@ -1,0 +1,37 @@
+//! The language's test for equality, through an array that may not be empty.
+
+use crate::array::Cells;
+use crate::int::words;
+use crate::{Array, Integer};
+
+/// The left side of `array.probe(left) == right`.
+#[doc(hidden)]
+pub struct Probe<'a, Left> {
+    cells: &'a Cells,
+    left: Left,
+}
+
+impl Array {
+    /// `array.probe(left) == right` is `array ? (. left + minus right .)`. While the array is
+    /// empty, that is `left == right`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn probe<Left: Integer + Clone>(&self, left: Left) -> Probe<'_, Left> {
+        Probe { cells: &self.0, left }
+    }
+}
+
+impl<Left: Integer + Clone, Right: Integer + Clone> PartialEq<Right> for Probe<'_, Left> {
+    #[inline]
+    fn eq(&self, right: &Right) -> bool {
+        #[cold]
+        #[inline(never)]
+        fn slowly(cells: &Cells, left: impl Integer, right: impl Integer) -> bool {
+            cells.holds_index(&(left.into_int() - right))
+        }
+        match words(&self.left, right) {
+            Some((left, right)) if self.cells.is_untouched() => left == right,
+            _ => seldom!(slowly(self.cells, self.left.clone().afresh(), right.clone().afresh())),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! What only the tuned form calls. A loop in words also uses the slices of `array::words`.
+
+use crate::array::Credit;
+use crate::int::limit_word;
+use crate::run::Host;
+use crate::{Flow, Int, Integer, Position, PrimesDown, Rounds, Runtime};
+
+/// The word in an `Option`. If there is none, the loop in words that is `$label` hands over to the
+/// exact one, which is to go on at `$point`.
+// Without the `black_box`, LLVM would prepare for every way out before each test, in the hot path.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! word_or_hand_over {
+    ($word:expr, $label:lifetime, $point:literal) => {
+        match $word {
+            $crate::tuned::Some(word) => word,
+            $crate::tuned::None => {
+                $crate::tuned::cold_path();
+                break $label $crate::tuned::Ok($crate::tuned::black_box($point));
+            }
+        }
+    };
+}
+
+/// As `?`, for a loop in words, which has to put its variables back before it returns.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! value_or_stop {
+    ($flow:expr, $label:lifetime) => {
+        match $flow {
+            $crate::tuned::Ok(value) => value,
+            $crate::tuned::Err(stop) => {
+                $crate::tuned::cold_path();
+                break $label $crate::tuned::Err(stop);
+            }
+        }
+    };
+}
+
+pub use std::hint::{black_box, cold_path};
+pub use std::option::Option::{None, Some};
+pub use std::result::Result::{Err, Ok};
+
+#[doc(hidden)]
+impl<'run> Runtime<'run> {
+    /// [`label`](Self::label), if it is a word.
+    #[inline(always)]
+    pub fn label_word(&self) -> Option<i64> {
+        self.dynasty.running().word()
+    }
+
+    /// [`rounds`](Self::rounds), for a loop that has no condition.
+    #[inline(always)]
+    pub fn all_rounds(&self, limit: impl Integer) -> Rounds<'run> {
+        Rounds::counted(limit_word(limit), self.primes)
+    }
+
+    /// For `Array::words_mut`.
+    #[inline(always)]
+    pub fn credit(&mut self) -> &mut Credit {
+        &mut self.credit
+    }
+
+    /// [`divide`](Self::divide), if words are enough to find the result.
+    #[inline(always)]
+    pub fn divide_words(&self, dividend: i64, divisor: i64, limit: i64) -> Option<i64> {
+        self.primes.divide_words(dividend, divisor, limit)
+    }
+
+    /// Whether anything will look at the globals once the run has ended.
+    #[inline]
+    pub fn host_sees_globals(&self) -> bool {
+        self.host == Host::SeesGlobals
+    }
+
+    /// The primes for a global that nothing reads until its loop has ended. Only the host could see
+    /// one of them, if the program stopped in that round.
+    #[inline]
+    pub fn primes_for_host(&self, limit: impl Integer) -> PrimesDown<'run> {
+        let primes = self.primes_down_from(limit);
+        if self.host_sees_globals() { primes } else { primes.with_stand_ins() }
+    }
+
+    /// Whether a search for the label `stride` ahead can only end with that label existing, and
+    /// nobody is told how. The search is known to try a right pair from the `lowest` label on.
+    #[inline]
+    pub fn is_search_sure(&self, stride: i64, lowest: i64) -> bool {
+        let is_sure = |label: i64| label % 2 == 0 || self.dynasty.exists(label);
+        !self.tracing
+            && self.dynasty.verified_label(lowest).is_some_and(|label| is_sure(label + stride))
+    }
+
+    /// What such a search does, if it copies the running dynast.
+    #[inline]
+    pub fn make_successor<Own: Clone + 'static>(&mut self, stride: i64, own: &Own) {
+        let label = self.dynasty.running().known_word() + stride;
+        if !self.dynasty.exists(label) {
+            self.dynasty.add_own(label, self.running_body, own);
+        }
+    }
+
+    /// What such a search does, if it copies `source`.
+    pub fn make_successor_from<Own: Clone + 'static>(
+        &mut self,
+        source: i64,
+        stride: i64,
+        own: &Own,
+        position: Position,
+    ) -> Flow {
+        let label = self.label() + stride;
+        if !self.dynasty.exists(&label) {
+            let copy = self.snapshot(&Int::new(source), own, position)?;
+            let _ = self.dynasty.add(label, copy);
+        }
+        Ok(())
+    }
+
+    /// Whether the copies of the running dynast can be the rounds of one loop from here on. With a
+    /// `stride` of 1 the odd dynasts must be among them; with 2, the caller knows that those do nothing.
+    #[inline]
+    pub fn is_endless(&self, stride: i64, lowest: i64) -> bool {
+        let odd_body = self.dynasty.odd_successors().map(|(body, _)| body);
+        self.is_search_sure(stride, lowest)
+            && match stride {
+                1 => odd_body == Some(self.running_body),
+                _ => odd_body.is_some() && !self.is_label_odd(),
+            }
+    }
+
+    /// Goes on to the next such round, unless the runtime has to see to it. Says whether it did.
+    #[inline(always)]
+    pub fn next_round(&mut self, stride: i64) -> bool {
+        self.dynasty.move_on(stride)
+    }
+
+    #[inline(always)]
+    pub fn is_label_odd(&self) -> bool {
+        self.dynasty.running().is_odd()
+    }
+
+    /// The variables that each odd round starts with. If there are no such rounds, `own` will do.
+    pub fn odd_privates<'a, Own: 'static>(&'a self, own: &'a Own) -> &'a Own {
+        self.dynasty.odd_successors().and_then(|(_, odd)| odd.downcast_ref()).unwrap_or(own)
+    }
+}

@@ -1,0 +1,323 @@
+//! A loop in words, as a function of its own.
+//!
+//! It copies each number that it uses to a local, and borrows each array. However its loop ends, it
+//! then puts back what it has changed, and gives the point at which the exact version is to go on.
+//! That is 0 if some number was too large for it to start.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::expressions::joined;
+use super::functions::Writer;
+use super::names::{ident, word};
+use crate::ir::{
+    Action, Expression, Node, Operation, Operator, Point, Sort, State, Statement, WordLoop,
+};
+use crate::tree::Type;
+
+/// A literal up to this size can be the `offset` of an index, as `oozly-rt/src/array/words.rs` has it.
+const LARGEST_OFFSET: i64 = 1 << 32;
+
+pub(super) struct WordWriter<'a, 'items> {
+    exact: Writer<'a, 'items>,
+    /// The arrays that the loop stores into.
+    stored: BTreeSet<State>,
+    /// Of the statement that is being spelled.
+    point: Point,
+}
+
+impl<'a, 'items> WordWriter<'a, 'items> {
+    /// Adds the function for `words` to the output.
+    pub(super) fn add(exact: Writer<'a, 'items>, words: &WordLoop) {
+        let (mut stored, mut bound) = (BTreeSet::new(), BTreeSet::new());
+        for outer in &words.body {
+            outer.walk(&mut |statement| {
+                bound.extend(statement.bound().map(State::Local));
+                if let Action::Evaluate(Expression {
+                    node: Node::Call(Operation::Set | Operation::AddAt, operands),
+                    ..
+                }) = &statement.action
+                {
+                    stored.extend(operands[0].as_place());
+                }
+            });
+        }
+        let mut this = Self { exact, stored, point: 0 };
+        let (places, written) = (Statement::mentions(&words.body), Statement::writes(&words.body));
+
+        let mut inside = TokenStream::new();
+        for &array in &words.empty_arrays {
+            let array = this.exact.field(array);
+            inside.extend(quote!(if !#array.is_untouched() { return Ok(0); }));
+        }
+        // Nothing may be taken from its place before the last check.
+        inside.extend(places.difference(&bound).filter_map(|&place| this.check(place)));
+        inside.extend(places.iter().filter_map(|&place| this.load(place, bound.contains(&place))));
+        let (repetition, end) = (this.repetition(&words.body), word(words.end.into()));
+        inside.extend(quote!(let point = 'words: { #repetition Ok(#end) };));
+        inside.extend(places.intersection(&written).filter_map(|&place| this.put_back(place)));
+        inside.extend(quote!(point));
+
+        let name = this.exact.helper_name(Operation::WordLoop(words.number), words.number);
+        this.exact.add(quote!(#[inline(never)] fn #name), true, quote!(<u32>), inside);
+    }
+
+    fn sort(&self, place: State) -> Sort {
+        match place {
+            State::Variable(variable) => {
+                Sort::Value(self.exact.items.program.variables[variable].ty)
+            }
+            State::Local(local) => self.exact.dynast.locals[local].sort,
+            State::Dynasts => Sort::Other,
+        }
+    }
+
+    /// What the loop calls its own copy of `place`. A global and a private variable may have fields
+    /// of the same name, so this has the variable's number.
+    fn name(&self, place: State) -> Ident {
+        ident(&match place {
+            State::Variable(variable) => format!(
+                "{}_v{}",
+                self.exact.items.names[variable].word.trim_end_matches('_'),
+                variable.index()
+            ),
+            State::Local(local) => self.exact.dynast.locals.numbered(local),
+            State::Dynasts => unreachable!("the dynasts are no place"),
+        })
+    }
+
+    fn check(&mut self, place: State) -> Option<TokenStream> {
+        let (name, home) = (self.name(place), self.exact.place(place));
+        match self.sort(place) {
+            Sort::INTEGER | Sort::PRIME => {
+                Some(quote!(let Some(mut #name) = #home.word() else { return Ok(0) };))
+            }
+            Sort::Primes => Some(quote!(if !#home.are_words() { return Ok(0); })),
+            _ => None,
+        }
+    }
+
+    /// A local that `is_bound` within the loop has no value yet.
+    fn load(&mut self, place: State, is_bound: bool) -> Option<TokenStream> {
+        let (name, home) = (self.name(place), self.exact.place(place));
+        let value = match self.sort(place) {
+            Sort::INTEGER | Sort::PRIME => is_bound.then(|| quote!(2_i64))?,
+            Sort::ARRAY => self.slice(place),
+            sort if is_bound => self.exact.unset(sort),
+            Sort::Primes => quote!(::std::mem::take(&mut #home)),
+            _ => home,
+        };
+        Some(quote!(let mut #name = #value;))
+    }
+
+    fn slice(&mut self, array: State) -> TokenStream {
+        let (home, is_stored) = (self.exact.place(array), self.stored.contains(&array));
+        self.exact.used.rt |= is_stored;
+        if is_stored { quote!(#home.words_mut(rt.credit())) } else { quote!(#home.words()) }
+    }
+
+    fn put_back(&mut self, place: State) -> Option<TokenStream> {
+        let (name, home) = (self.name(place), self.exact.place(place));
+        let convert = match self.sort(place) {
+            Sort::INTEGER => self.exact.associated(Type::Integer, "new"),
+            Sort::PRIME => self.exact.associated(Type::Prime, "known"),
+            Sort::ARRAY => return None,
+            _ => return Some(quote!(#home = #name;)),
+        };
+        Some(quote!(#home = #convert(#name);))
+    }
+
+    /// The `black_box` costs no instruction, but makes all the ways through a round meet at its end.
+    /// Otherwise LLVM makes an inner loop of the short way, and slows the long one down to half.
+    fn repetition(&mut self, round: &[Statement]) -> TokenStream {
+        let round = self.block(round, &quote!(break;));
+        quote!(loop { #round ::std::hint::black_box(()); })
+    }
+
+    /// `leave` is what a guard does when it fails.
+    fn block(&mut self, block: &[Statement], leave: &TokenStream) -> TokenStream {
+        block.iter().map(|statement| self.statement(statement, leave)).collect()
+    }
+
+    fn statement(&mut self, statement: &Statement, leave: &TokenStream) -> TokenStream {
+        self.point = statement.point;
+        let name = statement.assigned().map(|place| self.name(place));
+        match &statement.action {
+            Action::Assign(place, None, source) if place.sort == Sort::ARRAY => {
+                let (home, value) =
+                    (self.exact.whole(place), self.exact.owned(source, Sort::ARRAY));
+                let again: Vec<_> = [place, source]
+                    .map(|array| array.as_place().map(|array| self.borrow_again(array)))
+                    .into();
+                quote!(#home = #value; #(#again)*)
+            }
+            Action::Let(_, value) | Action::Assign(_, None, value) => {
+                let value = self.value(value);
+                quote!(#name = #value;)
+            }
+            Action::Assign(_, Some(operator), amount) => {
+                let amount = self.value(amount);
+                let value = self.arithmetic(*operator, quote!(#name), amount);
+                quote!(#name = #value;)
+            }
+            Action::Evaluate(Expression {
+                node: Node::Call(operation @ (Operation::Set | Operation::AddAt), operands),
+                ..
+            }) => self.store(*operation, operands),
+            Action::Evaluate(expression) => {
+                let expression = self.value(expression);
+                quote!(#expression;)
+            }
+            Action::Print(text) => {
+                self.exact.used.rt = true;
+                let print = self.or_stop(quote!(rt.print(#text)));
+                quote!(#print;)
+            }
+            Action::Guard(test) => {
+                let fails = self.value(&test.clone().negated_test());
+                quote!(if #fails { #leave })
+            }
+            Action::Steps(steps) => {
+                let label = syn::Lifetime::new(
+                    &format!("'steps_{}", self.point),
+                    proc_macro2::Span::call_site(),
+                );
+                let steps = self.block(steps, &quote!(break #label;));
+                quote!(#label: { #steps })
+            }
+            Action::Repeat(round) => self.repetition(round),
+            Action::HandOver => {
+                let never = self.or_hand_over(quote!(None::<()>));
+                quote!(#never;)
+            }
+            _ => unreachable!("`tune::words` leaves no other statement"),
+        }
+    }
+
+    fn store(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
+        let Some(array) = operands[0].as_place() else {
+            unreachable!("only a variable is stored into")
+        };
+        let ([base, offset], value) = (self.index(&operands[1]), self.value(&operands[2]));
+        let name = self.name(array);
+        let cell = self.or_hand_over(quote!(#name.cell(#base, #offset)));
+        let new = match operation {
+            Operation::Set => quote!(value),
+            _ => self.arithmetic(Operator::Add, quote!(*cell), quote!(value)),
+        };
+        quote!(let value = #value; let cell = #cell; *cell = #new;)
+    }
+
+    fn borrow_again(&mut self, array: State) -> TokenStream {
+        let (name, slice) = (self.name(array), self.slice(array));
+        quote!(#name = #slice;)
+    }
+
+    /// Its base and its offset.
+    fn index(&mut self, index: &Expression) -> [TokenStream; 2] {
+        let (base, offset) = match &index.node {
+            Node::Binary(operator @ (Operator::Add | Operator::Subtract), terms)
+                if let Some(offset @ 0..LARGEST_OFFSET) = terms[1].as_number() =>
+            {
+                (&terms[0], if *operator == Operator::Add { offset } else { -offset })
+            }
+            _ => (index, 0),
+        };
+        [self.value(base), word(offset)]
+    }
+
+    fn value(&mut self, expression: &Expression) -> TokenStream {
+        let is_number = expression.sort.is_number();
+        match &expression.node {
+            // A bare literal would be an `i32`.
+            Node::Number(value) => proc_macro2::Literal::i64_suffixed(*value).into_token_stream(),
+            Node::Two => quote!(2_i64),
+            Node::Variable(variable) => self.name(State::Variable(*variable)).into_token_stream(),
+            Node::Local(local) => self.name(State::Local(*local)).into_token_stream(),
+            Node::Opposite(number) if is_number => {
+                let number = self.value(number);
+                self.arithmetic(Operator::Subtract, quote!(0), number)
+            }
+            Node::Binary(operator, operands) if is_number => {
+                let (left, right) = (self.value(&operands[0]), self.value(&operands[1]));
+                self.arithmetic(*operator, left, right)
+            }
+            Node::Opposite(_) | Node::Binary(..) => joined(
+                expression,
+                expression.operands().iter().map(|operand| self.value(operand)).collect(),
+            ),
+            Node::Call(operation, operands) => self.call(*operation, operands),
+            _ => self.exact.bare(expression),
+        }
+    }
+
+    fn call(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
+        if operation == Operation::Get {
+            let (array, [base, offset]) = (self.value(&operands[0]), self.index(&operands[1]));
+            return self.or_hand_over(quote!(#array.get(#base, #offset)));
+        }
+        let mut values: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
+        self.exact.used.rt |= matches!(
+            operation,
+            Operation::Myself | Operation::Read | Operation::Random | Operation::Divide
+        );
+        match (operation, &mut values[..]) {
+            (Operation::Myself, _) => self.or_hand_over(quote!(rt.label_word())),
+            (Operation::Read, _) => self.or_stop(quote!(rt.read())),
+            (Operation::Random, _) => quote!(rt.random()),
+            (Operation::Divide, operands) => {
+                self.or_hand_over(quote!(rt.divide_words(#(#operands),*)))
+            }
+            // The exact version reports the fault.
+            (Operation::Assigned(_), [variable, _]) => self.or_hand_over(variable.clone()),
+            (Operation::Remain, [rounds]) => self.or_hand_over(quote!(#rounds.remain_at_once())),
+            (Operation::AssignNext, [primes, prime]) => {
+                quote!(#primes.assign_next_word(&mut #prime))
+            }
+            (Operation::HoldsIndex, [array, index]) => {
+                let (entry, from) = (
+                    self.or_hand_over(quote!(#array.get(index, 0))),
+                    self.exact.associated(Type::CONDITION, "from"),
+                );
+                quote!(#from({ let index = #index; #entry == index }))
+            }
+            (Operation::PrimeOrTwo | Operation::PrimeOrFlag, [_, flag @ ..]) => {
+                flag.iter_mut().for_each(|flag| *flag = quote!(&mut #flag));
+                let prime = self.exact.call(operation, values);
+                self.or_hand_over(quote!(#prime.word()))
+            }
+            _ if operation.can_end_program() => {
+                let call = self.exact.call(operation, values);
+                self.or_stop(call)
+            }
+            _ => self.exact.call(operation, values),
+        }
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Operator,
+        left: TokenStream,
+        right: TokenStream,
+    ) -> TokenStream {
+        let checked = match operator {
+            Operator::Add => quote!(checked_add),
+            Operator::Subtract => quote!(checked_sub),
+            _ => quote!(checked_mul),
+        };
+        self.or_hand_over(quote!(i64::#checked(#left, #right)))
+    }
+
+    fn or_hand_over(&mut self, option: TokenStream) -> TokenStream {
+        let (unwrap, point) =
+            (self.exact.items.imports.item("word_or_hand_over"), word(self.point.into()));
+        quote!(#unwrap!(#option, 'words, #point))
+    }
+
+    fn or_stop(&mut self, flow: TokenStream) -> TokenStream {
+        let unwrap = self.exact.items.imports.item("value_or_stop");
+        quote!(#unwrap!(#flow, 'words))
+    }
+}

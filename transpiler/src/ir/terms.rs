@@ -1,0 +1,111 @@
+//! A sum, taken apart.
+
+use super::{Expression, Node, Operator};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sign {
+    Plus,
+    Minus,
+}
+
+impl Sign {
+    pub(crate) fn times(self, other: Self) -> Self {
+        if self == other { Self::Plus } else { Self::Minus }
+    }
+
+    pub(crate) fn apply(self, number: Expression) -> Expression {
+        if self == Self::Plus { number } else { number.negated() }
+    }
+
+    /// What puts a term with this sign after others.
+    pub(crate) fn operator(self) -> Operator {
+        if self == Self::Plus { Operator::Add } else { Operator::Subtract }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Terms {
+    /// In the order of evaluation. None is a sum or a negation.
+    pub(crate) terms: Vec<(Sign, Expression)>,
+    /// Never `i64::MIN`. A literal that would not fit in is one of the `terms`.
+    pub(crate) constant: i64,
+}
+
+impl Terms {
+    pub(crate) fn of(number: Expression) -> Self {
+        let mut terms = Self::default();
+        terms.add(Sign::Plus, number);
+        terms
+    }
+
+    pub(crate) fn add(&mut self, sign: Sign, number: Expression) {
+        let literal =
+            number.as_number().map(|value| if sign == Sign::Plus { value } else { -value });
+        let constant = literal.and_then(|literal| self.constant.checked_add(literal));
+        if let Some(constant) = constant.filter(|&constant| constant != i64::MIN) {
+            self.constant = constant;
+            return;
+        }
+        match number.node {
+            Node::Opposite(operand) => self.add(sign.times(Sign::Minus), *operand),
+            Node::Binary(operator @ (Operator::Add | Operator::Subtract), operands) => {
+                let [left, right] = *operands;
+                self.add(sign, left);
+                self.add(
+                    if operator == Operator::Add { sign } else { sign.times(Sign::Minus) },
+                    right,
+                );
+            }
+            _ => self.terms.push((sign, number)),
+        }
+    }
+
+    pub(crate) fn add_all(&mut self, sign: Sign, other: Self) {
+        other.terms.into_iter().for_each(|(own, term)| self.add(sign.times(own), term));
+        self.add(sign, Expression::number(other.constant));
+    }
+
+    /// Without the terms that cancel, and with those that are added first. None may have an effect.
+    pub(crate) fn simplified(self) -> Self {
+        let mut kept: Vec<(Sign, Expression)> = Vec::new();
+        for (sign, term) in self.terms {
+            match kept.iter().position(|(other, earlier)| *other != sign && earlier.is_like(&term))
+            {
+                Some(opposite) => drop(kept.remove(opposite)),
+                None => kept.push((sign, term)),
+            }
+        }
+        kept.sort_by_key(|&(sign, _)| sign == Sign::Minus);
+        Self { terms: kept, ..self }
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<i64> {
+        self.terms.is_empty().then_some(self.constant)
+    }
+
+    /// The sum as a sign and what follows it, so that `x + minus y` can become `x -= y`.
+    pub(crate) fn into_signed(self) -> (Sign, Expression) {
+        let is_negative = self.constant <= 0 && self.terms.iter().all(|term| term.0 == Sign::Minus);
+        let sign =
+            if is_negative && self.as_constant() != Some(0) { Sign::Minus } else { Sign::Plus };
+        let mut magnitude = Self::default();
+        magnitude.add_all(sign, self);
+        (sign, magnitude.into_sum())
+    }
+
+    pub(crate) fn into_sum(self) -> Expression {
+        let Self { mut terms, constant } = self;
+        let literal = (
+            if constant < 0 { Sign::Minus } else { Sign::Plus },
+            Expression::number(constant.abs()),
+        );
+        match terms.first() {
+            // `1 - x` reads better than `-x + 1`.
+            Some((Sign::Minus, _)) if constant > 0 => terms.insert(0, literal),
+            _ => terms.extend((constant != 0).then_some(literal)),
+        }
+        let mut terms = terms.into_iter();
+        let first = terms.next().map_or(Expression::number(0), |(sign, first)| sign.apply(first));
+        terms.fold(first, |sum, (sign, term)| Expression::binary(sum, sign.operator(), term))
+    }
+}

@@ -1,0 +1,41 @@
+//! The fields that the Rust never reads. They stay, since every variable is a field.
+
+use std::collections::HashSet;
+
+use crate::ir::{Access, Function, State, Statement, Struct, Unread};
+use crate::middle::Setting;
+use crate::tree::{Dynast, Kind, Type};
+
+/// For the `privates` of a `dynast` that has become these `functions`.
+pub(crate) fn find_unread(
+    privates: &mut Struct,
+    functions: &[Function],
+    dynast: &Dynast,
+    setting: &Setting,
+) {
+    if privates.fields.is_empty() {
+        return;
+    }
+    // rustc counts an assignment through `own` as a read.
+    let mentioned = Statement::mentions(functions.iter().flat_map(|function| &function.body));
+    let mut counters = HashSet::new();
+    dynast.body.walk(&mut |expression| {
+        if let Kind::Loop(variable, _) = expression.kind {
+            counters.insert(variable);
+        }
+    });
+    for field in &mut privates.fields {
+        let (id, state) = (field.variable, State::Variable(field.variable));
+        let access = functions[0].bindings.get(&state).map(|binding| binding.access);
+        field.unread = match &setting.program.variables[id] {
+            _ if access == Some(Access::EachPrime) => Some(Unread::OnlyInLoops),
+            _ if mentioned.contains(&state) => None,
+            variable if variable.used_at.is_empty() => Some(Unread::Unused),
+            variable if variable.ty == Type::Array && setting.facts[id].is_fixed => {
+                Some(Unread::StaysEmpty)
+            }
+            _ if counters.contains(&id) => Some(Unread::OnlyCounts),
+            _ => Some(Unread::Needless),
+        };
+    }
+}

@@ -1,0 +1,11 @@
+//! Statements that are right -> statements that run quickly. Only the tuned form goes through these
+//! passes, and they may do anything that no run can tell apart.
+//!
+//! Afterwards an endless loop is a Rust loop, and each hot loop has a second version in machine words.
+
+pub(crate) mod endless;
+pub(crate) mod host;
+mod labels;
+mod pieces;
+mod resume;
+pub(crate) mod words;
