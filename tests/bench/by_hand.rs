@@ -243,3 +243,133 @@ pub fn euclid(size: i64) -> i64 {
     }
     result
 }
+
+pub fn turing(size: i64) -> i64 {
+    let put = std::hint::black_box([1_i64, 1, 1, 1, 1, 0, 1, 1, 1, 0]);
+    let step = std::hint::black_box([1_i64, -1, 1, 1, 1, -1, -1, -1, 1, -1]);
+    let next = std::hint::black_box([1_i64, 2, 2, 1, 3, 4, 0, 3, 0, 0]);
+    let (mut tape, mut head, mut state, mut result) = (vec![0_i64; 1 << 16], 1_i64 << 15, 0, 0);
+    for _ in 0..size {
+        let rule = 2 * state + tape[head as usize];
+        tape[head as usize] = put[rule as usize];
+        head += step[rule as usize];
+        state = next[rule as usize];
+        result += rule;
+    }
+    result
+}
+
+pub fn queens(size: i64) -> i64 {
+    let n = size as usize;
+    let [mut column, mut file, mut rising, mut falling] = [(); 4].map(|()| vec![0_i64; 2 * n + 1]);
+    let (mut row, mut result) = (1, 0);
+    loop {
+        let at = column[row] as usize;
+        if at == n {
+            row -= 1;
+            if row == 0 {
+                return result;
+            }
+            let at = column[row] as usize - 1;
+            (file[at], rising[row + at], falling[n + row - at]) = (0, 0, 0);
+            continue;
+        }
+        column[row] += 1;
+        if file[at] + rising[row + at] + falling[n + row - at] == 0 {
+            if row == n {
+                result += 1;
+            } else {
+                (file[at], rising[row + at], falling[n + row - at]) = (1, 1, 1);
+                row += 1;
+                column[row] = 0;
+            }
+        }
+    }
+}
+
+pub fn digits(size: i64) -> i64 {
+    let mut result = 0;
+    for mut n in primes_up_to(size) {
+        while n > 0 {
+            result += n % 10;
+            n /= 10;
+        }
+    }
+    result
+}
+
+pub fn insertion(size: i64) -> i64 {
+    let (mut list, mut shift, mut result) = (vec![0_i64], 0, 0);
+    for p in Vec::from_iter(primes_up_to(size)).into_iter().rev() {
+        shift = (shift + 389) % 1000;
+        let (x, mut j) = (size - p + shift + 1, list.len());
+        list.push(0);
+        while list[j - 1] > x {
+            list[j] = list[j - 1];
+            j -= 1;
+        }
+        list[j] = x;
+        result += j as i64;
+    }
+    result
+}
+
+pub fn collatz(size: i64) -> i64 {
+    let mut result = 0;
+    for mut n in 1..=size {
+        while n >= 2 {
+            n = if n % 2 == 0 { n / 2 } else { 3 * n + 1 };
+            result += 1;
+        }
+    }
+    result
+}
+
+pub fn heap(size: i64) -> i64 {
+    let (mut heap, mut x, mut result) = (vec![0_i64], 0, 0);
+    for _ in 0..size {
+        x = (48_271 * x + 11) % 2_147_483_647;
+        let mut at = heap.len();
+        heap.push(x);
+        while x < heap[at / 2] {
+            heap[at] = heap[at / 2];
+            at /= 2;
+        }
+        heap[at] = x;
+    }
+    for count in (0..heap.len() - 1).rev() {
+        result = heap[1] - result;
+        let (last, mut at) = (heap[count + 1], 1);
+        while 2 * at <= count {
+            let child = 2 * at + usize::from(2 * at < count && heap[2 * at + 1] < heap[2 * at]);
+            if last <= heap[child] {
+                break;
+            }
+            (heap[at], at) = (heap[child], child);
+        }
+        heap[at] = last;
+    }
+    result
+}
+
+pub fn maze(size: i64) -> i64 {
+    let (mut seen, mut x) = (vec![1_i64; (size * size + size) as usize], 0);
+    for cell in 0..size * size {
+        x = (x + cell) % 1_000_003;
+        seen[cell as usize] = i64::from(x <= 200_000 || cell < size);
+    }
+    let (mut queue, mut front, mut result) = (vec![3 * size], 0, 0);
+    seen[3 * size as usize] = 1;
+    while let Some(&here) = queue.get(front) {
+        front += 1;
+        let distance = seen[here as usize];
+        result += distance;
+        for next in [here - size, here + size, here - 1, here + 1] {
+            if seen[next as usize] == 0 {
+                seen[next as usize] = distance + 1;
+                queue.push(next);
+            }
+        }
+    }
+    result
+}

@@ -41,7 +41,20 @@ const WORKLOADS: &[Workload] = &[
     Workload("distance", 100_000, by_hand::distance),
     Workload("ant", 100_000, by_hand::ant),
     Workload("euclid", 15_000, by_hand::euclid),
+    Workload("insertion", 100_000_000, by_hand::insertion),
+    Workload("digits", 200_000_000, by_hand::digits),
+    Workload("turing", 40_000_000, by_hand::turing),
+    Workload("queens", 13, by_hand::queens),
+    Workload("collatz", 1_000_000, by_hand::collatz),
+    Workload("heap", 2_000_000, by_hand::heap),
+    Workload("maze", 3_000, by_hand::maze),
 ];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    Plain,
+    Tuned,
+}
 
 /// How this binary calls itself, so that both sides of a comparison are whole processes.
 const BY_HAND: &str = "--by-hand";
@@ -62,14 +75,18 @@ fn main() {
     let is_chosen =
         |name: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == name);
 
-    let chosen = WORKLOADS.iter().filter(|workload| is_chosen(workload.0));
-    let ratios = chosen.map(|workload| (workload.0, workload.compare()));
-    // By hand, `cat` copies a character at a time, which nobody would who wanted it fast.
-    let ratios: Vec<_> =
-        ratios.filter(|&(name, _)| name != "cat").map(|(_, ratio)| ratio).collect();
-    if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!("without cat: geometric mean {mean:.2}, worst {worst:.2}");
+    for form in [Form::Tuned, Form::Plain] {
+        // The plain form keeps the search in each step of `queens`, and would take hours.
+        let chosen = (WORKLOADS.iter())
+            .filter(|workload| is_chosen(workload.0) && (workload.0, form) != ("queens", Form::Plain));
+        let ratios = chosen.map(|workload| (workload.0, workload.compare(form)));
+        // By hand, `cat` copies a character at a time, which nobody would who wanted it fast.
+        let ratios: Vec<_> =
+            ratios.filter(|&(name, _)| name != "cat").map(|(_, ratio)| ratio).collect();
+        if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
+            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            println!("{form:?}, without cat: geometric mean {mean:.2}, worst {worst:.2}");
+        }
     }
     if is_chosen("memory") {
         memory();
@@ -100,10 +117,11 @@ fn oozly2rs() -> Command {
 }
 
 /// With the settings of `cargo build --release`, as a macro's user has them.
-fn compile_plainly(name: &str) {
+fn compile(name: &str, form: Form) {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("bench/{name}.oozm"));
     let rust = scratch(&format!("{name}.rs"));
-    assert!(oozly2rs().arg(source).arg("-o").arg(&rust).status().unwrap().success());
+    let option = (form == Form::Tuned).then_some("-O");
+    assert!(oozly2rs().arg(source).args(option).arg("-o").arg(&rust).status().unwrap().success());
     let flags = String::from_utf8(oozly2rs().arg("flags").output().unwrap().stdout).unwrap();
     let mut rustc = Command::new("rustc");
     rustc
@@ -117,9 +135,9 @@ fn compile_plainly(name: &str) {
 
 impl Workload {
     /// The built program and an input for `size`, once it has given the right result on that.
-    fn prepare(&self, size: i64) -> (Command, PathBuf) {
+    fn prepare(&self, size: i64, form: Form) -> (Command, PathBuf) {
         let Self(name, _, job) = self;
-        compile_plainly(name);
+        compile(name, form);
         let text = || "Mostly plain text, café, 12 €.\n".repeat(size as usize);
         let (given, expected) = if *name == "cat" {
             (text(), text())
@@ -136,8 +154,8 @@ impl Workload {
         (program, input)
     }
 
-    fn compare(&self) -> f64 {
-        let (mut program, input) = self.prepare(self.1);
+    fn compare(&self, form: Form) -> f64 {
+        let (mut program, input) = self.prepare(self.1, form);
         let mut by_hand = Command::new(env::current_exe().unwrap());
         by_hand.args([BY_HAND, self.0]);
         let runs = [(); 5].map(|()| (seconds(&mut program, &input), seconds(&mut by_hand, &input)));
@@ -153,11 +171,11 @@ impl Workload {
 
 fn memory() {
     for (name, size) in [("chain", 1_000_000), ("chain", 10_000_000), ("primes", 1_000_000_000)] {
-        let (mut program, input) = workload(name).prepare(size);
+        let (mut program, input) = workload(name).prepare(size, Form::Tuned);
         println!("{name} at {size}: peak {:.1} MiB", peak_mib(&mut program, &input));
     }
     // The tenth prime and the millionth.
-    let [mut few, mut many] = [29, 15_485_863].map(|size| workload("snapshots").prepare(size));
+    let [mut few, mut many] = [29, 15_485_863].map(|size| workload("snapshots").prepare(size, Form::Tuned));
     let ratios = [(); 5].map(|()| seconds(&mut many.0, &many.1) / seconds(&mut few.0, &few.1));
     println!("snapshots of a million entries, against ten: {:.2}", median(ratios));
 }

@@ -117,7 +117,7 @@ fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
     {
         let (limit, check) = match expectation {
             Expectation::Endless => {
-                (1_000, format!("assert!(is_cut && output.starts_with(&{output:?}));"))
+                (2_000, format!("assert!(is_cut && output.starts_with(&{output:?}));"))
             }
             _ => (
                 10_000,

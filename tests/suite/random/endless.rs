@@ -17,7 +17,7 @@ pub fn program(random: &mut Rng) -> Program {
     let is_global = writer.one_in(6);
     let [p, q] = [4, 5].map(|index| Name { is_global, index });
     // With a stride of 2, the odd dynasts are copies of dynast 3.
-    let stride = if writer.one_in(5) { 2 } else { 1 };
+    let stride = if writer.one_in(3) { 2 } else { 1 };
     let search = Search { p, q, stride, empty: Name { is_global: writer.one_in(4), index: EMPTY } };
 
     let mut steps = vec![prefix("write", infix(Myself, "+", number(48))), add(global(2), Myself)];

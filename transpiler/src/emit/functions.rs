@@ -193,7 +193,7 @@ impl Dynast {
 fn allowance() -> TokenStream {
     quote! {
         #[allow(
-            unreachable_code, unused_assignments, unused_labels, unused_mut, unused_variables,
+            unreachable_code, dead_code, unused_assignments, unused_labels, unused_mut, unused_variables,
             clippy::eq_op, clippy::let_and_return, clippy::never_loop, clippy::self_assignment, clippy::nonminimal_bool, clippy::overly_complex_bool_expr
         )]
     }

@@ -114,7 +114,7 @@ impl Items<'_> {
     /// Adds a dynast's items, and gives the statement that adds it to the program.
     fn dynast(&mut self, named: &Named, mut dynast: ir::Dynast) -> TokenStream {
         if let Some(own) = &named.own {
-            self.privates(own, named.dynast, std::mem::take(&mut dynast.privates));
+            self.privates(own, std::mem::take(&mut dynast.privates));
         }
         named.frame.iter().for_each(|frame| self.frame(frame, &dynast));
         dynast

@@ -91,18 +91,18 @@ pub(crate) fn file(
     emit: impl FnOnce(&TokenStream, &mut dyn Output) -> TokenStream,
 ) -> String {
     let (mut top, mut items) = (Text::new(style), Text::new(style));
+    let other_form = match style {
+        Some(Style::Tuned) => " Without `-O`, it is for reading.",
+        Some(Style::Plain(_)) => " `-O` tunes it for speed.",
+        None => "",
+    };
     if style != Some(Style::Plain(Comments::None)) {
         let name = printable(source.file_name());
-        top.line(&["// Translated by oozly2rs from ", &name, ", a program in ", language, "."]);
-    }
-    if style == Some(Style::Tuned) {
-        top.line(&[
-            "// This is the tuned form, which is for running. The one without `-O` is for reading.",
-        ]);
+        let start = "// Translated by oozly2rs from ";
+        top.line(&[start, &name, ", a program in ", language, ".", other_form]);
     }
     for paragraph in remarks.chunk_by(|one, next| mem::discriminant(one) == mem::discriminant(next))
     {
-        top.line(&["//"]);
         top.remarks(paragraph, "");
     }
     items.map = map.as_deref().cloned();

@@ -14,9 +14,8 @@ use super::source_map::{Mapped, Origin, SourceMap};
 use crate::ir::Remark;
 use crate::{Comments, Style};
 
-/// A lesson is wrapped at this column, but has at least [`LEAST_ROOM`].
-const MARGIN: usize = 100;
-const LEAST_ROOM: usize = 60;
+/// A line of a lesson has this much room, however far it is indented. So has a line of the source.
+const LESSON_WIDTH: usize = 100;
 
 #[derive(Clone)]
 pub(crate) enum Mark {
@@ -117,14 +116,13 @@ impl Text {
     pub(super) fn remarks(&mut self, remarks: &[Remark], indent: &str) {
         let lessons = remarks.iter().filter(|remark| matches!(remark, Remark::Lesson(_)));
         let [first, further] = if lessons.count() > 1 { ["// - ", "//   "] } else { ["// "; 2] };
-        let room = MARGIN.saturating_sub(indent.len() + first.len()).max(LEAST_ROOM);
         for remark in remarks {
             match remark {
                 Remark::Quote(line) => self.line(&[indent, "// > ", line.trim_end()]),
                 Remark::Lesson(lesson) => {
                     let starts = [first].into_iter().chain(iter::repeat(further));
                     starts
-                        .zip(wrapped(lesson, room))
+                        .zip(wrapped(lesson, LESSON_WIDTH))
                         .for_each(|(start, line)| self.line(&[indent, start, line]));
                 }
             }

@@ -12,7 +12,7 @@ use super::source_map::{Mapped, Origin};
 use crate::Style;
 use crate::ir::{self, Field, Sort, Struct, Unread};
 use crate::source::abridged;
-use crate::tree::{Dynast, Scope, Type};
+use crate::tree::{Scope, Type};
 
 /// With more fields than this, a derived `PartialEq` would nest until rustc's stack overflowed, and
 /// a derived `Default` would take rustc more than linear time.
@@ -63,12 +63,8 @@ impl Items<'_> {
     pub(super) fn privates(
         &mut self,
         name: &Ident,
-        dynast: &Dynast,
         Struct { remarks, fields }: Struct,
     ) {
-        let label = abridged(dynast.label.digits());
-        let doc =
-            format!(" The private variables of dynast {label}. Each copy of it gets its own.");
         let (names, remarks) = (self.names, self.above(remarks));
         let group_of = |field: &Field| names[field.variable].group.as_deref();
         let (mut fields, mut members, mut groups) =
@@ -85,7 +81,7 @@ impl Items<'_> {
         members.extend(self.fields(fields.collect()));
         let allowance = (self.style == Style::Tuned).then(|| quote!(#[allow(dead_code)]));
         self.output.add(
-            quote!(#remarks #[doc = #doc] #allowance #[derive(Clone, Default)] struct #name { #members }),
+            quote!(#remarks #allowance #[derive(Clone, Default)] struct #name { #members }),
         );
         groups.into_iter().for_each(|(ty, fields)| self.group(&ty, name, fields));
     }

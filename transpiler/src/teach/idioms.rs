@@ -26,10 +26,6 @@ impl Teacher<'_> {
                 Topic::While,
                 "No loop can be left, but once this guard is nogo the other rounds do nothing.",
             ),
-            Action::Loop(prime_loop) if prime_loop.primes == Primes::Counted => (
-                Topic::CountingLoop,
-                "Nothing sees the primes here, so the loop is a way to repeat, once for each.",
-            ),
             Action::Let(_, value) if value.operation() == Some(Operation::Divide) => (
                 Topic::Division,
                 "Subtracting for as long as it goes is dividing, up to once for each prime.",
@@ -57,21 +53,20 @@ impl Reading<'_, '_> {
         match (&expression.kind, facts.tested_array(expression)) {
             (Kind::Query(_), Some(array)) if facts[array].is_fixed => self.offer(Topic::ZeroTest, span, |teacher| {
                 format!(
-                    "`ARRAY ? N` is go if ARRAY[N] is N. `{}` is all zeros, so this is the only test for equality.",
+                    "`A ? N` is go if A[N] is N. `{}` is all zeros, so this is the only test for equality.",
                     teacher.name(array)
                 )
             }),
             (Kind::Query(_), Some(array)) => self.offer(Topic::GlobalZeroTest, span, |teacher| {
                 format!(
-                    "`ARRAY ? N` is go if ARRAY[N] is N. Nothing here stores in `{}`, so this asks whether N is 0: \
+                    "`A ? N` is go if A[N] is N. Nothing here stores in `{}`, so this asks whether N is 0: \
                      the only test for equality. It stays a look-up, since Rust code can fill a global.",
                     teacher.name(array)
                 )
             }),
-            (Kind::Query(_), None) => self.fixed(Topic::Query, span, "`ARRAY ? N` is go if ARRAY[N] is N, and otherwise nogo."),
+            (Kind::Query(_), None) => self.fixed(Topic::Query, span, "`A ? N` is go if A[N] is N, and otherwise nogo."),
             (Kind::Convert(..), _) => self.fixed(Topic::Conversions, span,
-                "Types convert in a ring: `not?` takes a bit to a boolean, `if?` that to a condition, `cvt?` that \
-                 to a truth-value, and `to?` that to a bit. Only `not?` negates."),
+                "Types convert in a ring: bit `not?` boolean `if?` condition `cvt?` truth-value `to?` bit."),
             (Kind::And(_) | Kind::Or(_), _) => self.fixed(Topic::Connectives, span,
                 "`and` takes two booleans and gives a bit; `or` takes two conditions and gives a \
                  truth-value. Neither skips its right side."),
@@ -101,8 +96,7 @@ impl Reading<'_, '_> {
                 if let Some(maker) = known.sign_test {
                     self.offer(Topic::SignTest, span, |teacher| {
                         format!(
-                            "There is no `<`. But dynast {} has made every positive odd label, so an odd N is a label \
-                             exactly if N > 0.",
+                            "There is no `<`, but dynast {} has made all positive odd labels: odd N exists if N > 0.",
                             abridged(teacher.program.dynasts[maker as usize].label.digits())
                         )
                     });
@@ -110,14 +104,12 @@ impl Reading<'_, '_> {
                 self.fixed(Topic::Exists, span, "`exists/dynast N` is the bit one if N is a label, even a finished one.");
             }
             Kind::Copy(_) if known.halts => self.fixed(Topic::Halt, span,
-                "`copy/dynast SOURCE, P, Q` copies to the label P + Q. That is taken, and so the program halts."),
+                "`copy/dynast D, P, Q` copies D to the label P + Q. That is taken, and so the program halts."),
             Kind::Copy(_) => self.fixed(Topic::Copy, span,
-                "`copy/dynast SOURCE, P, Q` copies a dynast, with its private variables, to the label P + Q, or halts \
-                 if that is taken. So going on for ever needs each even number to be a sum of two primes: \
-                 Goldbach's conjecture."),
+                "`copy/dynast D, P, Q` copies D and its variables to the label P + Q, or halts if that is taken. So to \
+                 go on for ever, each even number must be a sum of two primes: Goldbach's conjecture."),
             Kind::CreateMany(_) => self.fixed(Topic::CreateMany, span,
-                "This copies the first dynast to every odd label above the second number. If one of those is taken \
-                 the program halts, as it always does the second time."),
+                "This copies a dynast to every odd label above a number, or halts if one of those is taken."),
             _ => {}
         }
     }

@@ -126,7 +126,7 @@ impl Reading<'_, '_> {
             (Link::Then, ..) => self.fixed(Topic::Then, span,
                 "`then` needs a condition on its left, but goes on whether that is go or nogo."),
             (Link::CommaThen, _, None) => self.fixed(Topic::Guard, span,
-                "`C ,then X` is the only `if`. On nogo it skips the rest of its chain, and gives a random number."),
+                "`C ,then X` is the only `if`. A nogo skips the rest of the chain, and gives a random number."),
             (Link::CommaThen, _, Some(0)) => {
                 let place = self.teacher.place(span);
                 self.omission(span, format!("The condition at {place} is always nogo, so what it guards is left out."));
@@ -155,7 +155,7 @@ impl Reading<'_, '_> {
                 let code = teacher.facts[&**operand].constant.and_then(|code| u8::try_from(code).ok());
                 let example = code.filter(u8::is_ascii).map(|code| format!(": {code} is {:?}", char::from(code)));
                 format!(
-                    "`write` prints the character with a code point{}. Our ruling: it takes one operand, and gives it back.",
+                    "`write` prints a code point{}. Our ruling: it takes one operand, and gives it back.",
                     example.unwrap_or_default()
                 )
             }),
@@ -206,8 +206,7 @@ impl Reading<'_, '_> {
         {
             self.offer(Topic::Respelling, mention, |teacher| {
                 format!(
-                    "`{}` is `{}`: no spelling may be used twice, except in wimpmode, which a global \
-                     integer named \"am a wimp\" turns on.",
+                    "`{}` is `{}`: only wimpmode (a global named \"am a wimp\") lets a spelling repeat.",
                     teacher.text(mention),
                     teacher.name(variable)
                 )

@@ -56,15 +56,13 @@ impl<'a> Teacher<'a> {
     /// For the top of the file, once all the rest has its remarks.
     pub(crate) fn introduction(mut self) -> Vec<Remark> {
         let mut lessons = vec![
-            "Comments with `>` quote the source. `rt` is the run: its input, output and dynasts. At each \
-             `?` the program may end, and `at(line, column)` is where a fault is then reported."
+            "`>` quotes the source. `rt` is the run, which may end at any `?`. `at(line, column)` places a fault."
                 .to_string(),
         ];
         if let count @ 2.. = self.program.streams.len() {
             lessons.push(format!(
-                "The source is a ring of {count} parse streams. `{{@+}}` adds one on the right, `{{@>}}` moves right \
-                 and `{{@<}}` left, and `{{@-}}` deletes this one and moves left. A stream's variables are \
-                 private to its one dynast, or global if it has none."
+                "The source is a ring of {count} streams: `{{@+}}` adds one on the right, `{{@>}}` goes right, `{{@<}}` \
+                 left, `{{@-}}` deletes and goes left. Variables are global in a stream with no dynast."
             ));
         }
         self.waiting.retain(|lesson| self.taught.insert(lesson.topic));

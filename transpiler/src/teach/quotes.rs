@@ -35,8 +35,7 @@ impl Teacher<'_> {
 
 fn dynasts_lesson(first: &Dynast) -> String {
     format!(
-        "A dynast is an expression with a label. The program starts at the lowest, here {}, and goes on \
-         to each next label until one is missing. So no dynast runs twice, but it can be copied.",
+        "A dynast is an expression with a label. They run once each, from {} up, until a label is missing.",
         abridged(first.label.digits())
     )
 }

@@ -22,7 +22,6 @@ pub(super) enum Topic {
     Loop,
     LoopBody,
     Filler,
-    CountingLoop,
     LoopValue,
     Read,
     Write,
