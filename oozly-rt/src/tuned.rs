@@ -42,6 +42,15 @@ pub use std::option::Option::{None, Some};
 pub use std::result::Result::{Err, Ok};
 
 #[doc(hidden)]
+impl Int {
+    /// The number, if it is so far from the ends of a word that counting will not get it there.
+    #[inline]
+    pub fn half_word(&self) -> Option<i64> {
+        self.word().filter(|word| word.unsigned_abs() <= 1 << 62)
+    }
+}
+
+#[doc(hidden)]
 impl<'run> Runtime<'run> {
     /// [`label`](Self::label), if it is a word.
     #[inline(always)]

@@ -36,6 +36,7 @@ const TUNED: &[Pass] = &[
     ("counting", idioms::counting::find),
     ("division", idioms::division::find),
     ("host", tune::host::spare_unseen_primes),
+    ("reuse", tune::reuse::find),
     ("words", tune::words::add_versions),
 ];
 
@@ -174,9 +175,11 @@ pub(crate) mod testing {
         let style = if is_plain { Style::Plain(Comments::None) } else { Style::Tuned };
         let Body { block, locals, word_loops, .. } = &setting.bodies(style, |name| name == pass)[1];
         let print = |block| ir::printed(block, locals, &setting.names);
-        let words = word_loops
-            .iter()
-            .map(|words| format!("words {}:\n{}", words.number, print(&words.body)));
+        let words = word_loops.iter().map(|words| {
+            let counters = words.counters.iter().filter_map(|counter| counter.as_variable());
+            let counters = counters.map(|id| format!(", counter {}", setting.names[id].word));
+            format!("words {}{}:\n{}", words.number, String::from_iter(counters), print(&words.body))
+        });
         print(block) + &String::from_iter(words)
     }
 

@@ -153,9 +153,8 @@ impl Rest {
         };
         let window = neighbours.chain([main]).find(is_near)?;
         let old = window.extent();
-        if !self.thin.insert(old.low)
-            || (window.filled().count() as i128) * i128::from(CELLS_PER_INDEX) < old.len()
-        {
+        let least_filled = window.cells().len() / CELLS_PER_INDEX as usize;
+        if !self.thin.insert(old.low) || window.filled().nth(least_filled).is_none() {
             return None;
         }
         Some(
@@ -248,16 +247,16 @@ impl Rest {
         let mut old = mem::take(&mut self.windows).into_iter().peekable();
         for &extent in &*extents {
             while old.next_if(|window| window.extent().high < extent.low).is_some() {}
-            self.windows.push(old.next_if(|window| window.extent() == extent).unwrap_or_else(
-                || {
-                    let mut window = Window::zeroed(extent);
-                    while let Some(within) = old.next_if(|old| old.extent().high <= extent.high) {
-                        window.copy_from(&within);
-                    }
-                    old.peek().inspect(|partly_within| window.copy_from(partly_within));
-                    window
-                },
-            ));
+            let is_its_start = |window: &Window| {
+                window.extent().low == extent.low && window.extent().high <= extent.high
+            };
+            let mut window = (old.next_if(is_its_start))
+                .map_or_else(|| Window::zeroed(extent), |start| start.lengthened(extent.high));
+            while let Some(within) = old.next_if(|old| old.extent().high <= extent.high) {
+                window.copy_from(&within);
+            }
+            old.peek().inspect(|partly_within| window.copy_from(partly_within));
+            self.windows.push(window);
         }
 
         let mut scattered = mem::take(&mut self.scattered);

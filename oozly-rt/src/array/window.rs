@@ -1,17 +1,16 @@
 //! A run of neighbouring indexes whose entries lie side by side.
 
-use std::iter;
-
 use triomphe::Arc;
 
 // Unlike the standard `Arc`, this one has no weak count, so the check for sharing that precedes
 // every store is a plain load and not a locked instruction.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Window {
     /// Minus the index of the first cell, since adding takes one instruction less than subtracting.
     /// No window reaches past `i64::MAX`.
     pub(super) shift: i64,
-    cells: Arc<[i64]>,
+    /// A `Vec`, since the allocator can lengthen a large one without copying it.
+    cells: Arc<Vec<i64>>,
 }
 
 /// The indexes from `low` to `high`, both included.
@@ -46,18 +45,18 @@ impl Extent {
     }
 }
 
-impl Default for Window {
-    fn default() -> Self {
-        Self { shift: 0, cells: Arc::from(&[][..]) }
-    }
-}
-
 impl Window {
     pub(super) fn zeroed(extent: Extent) -> Self {
-        Self {
-            shift: extent.low.wrapping_neg(),
-            cells: iter::repeat_n(0, extent.len() as usize).collect(),
+        Self { shift: extent.low.wrapping_neg(), cells: Arc::new(vec![0; extent.len() as usize]) }
+    }
+
+    /// With its last cell at `high`, which is not below its present one.
+    pub(super) fn lengthened(mut self, high: i64) -> Self {
+        let length = self.offset(high) + 1;
+        if length > self.cells.len() {
+            Arc::make_mut(&mut self.cells).resize(length, 0);
         }
+        self
     }
 
     #[inline]
@@ -104,7 +103,7 @@ impl Window {
     /// None, if another array shares them.
     #[inline(always)]
     pub(super) fn unshared_cells(&mut self) -> &mut [i64] {
-        Arc::get_mut(&mut self.cells).unwrap_or_default()
+        Arc::get_mut(&mut self.cells).map_or(&mut [], |cells| cells)
     }
 
     /// The cell for `index`, if it is in the window and no other array shares it.
@@ -123,10 +122,7 @@ impl Window {
 
     #[inline]
     pub(super) fn cells_mut(&mut self) -> &mut [i64] {
-        if self.is_shared() {
-            self.cells = Arc::from(&self.cells[..]);
-        }
-        Arc::get_mut(&mut self.cells).expect("the cells have just been copied")
+        Arc::make_mut(&mut self.cells).as_mut_slice()
     }
 
     /// Copies the cells that `other` has in common with this window.

@@ -26,6 +26,9 @@ const SMALL_COUNTS: [u8; 1_024] = {
     counts
 };
 
+/// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth finding.
+const SOON_USED_UP: i64 = 1 << 16;
+
 /// The rounds of a loop, from [`Runtime::rounds`](crate::Runtime::rounds).
 // Nothing that is not inlined sees this struct's address, so a loop keeps only `left` in a register.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +46,8 @@ impl<'run> Rounds<'run> {
     pub(crate) fn new(limit: i64, table: &'run PrimeTable) -> Self {
         match SMALL_COUNTS.get(limit.max(0) as usize) {
             Some(&count) => Self::exactly(count.into()),
-            None if let Some(count) = table.recent_count(limit.cast_unsigned()) => {
+            None if limit < SOON_USED_UP
+                && let Some(count) = table.recent_count(limit.cast_unsigned()) => {
                 Self::exactly(count as i64)
             }
             None => Self { left: limit >> 6, granted: limit >> 6, limit, table: Some(table) },

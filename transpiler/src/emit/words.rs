@@ -22,16 +22,17 @@ const LARGEST_OFFSET: i64 = 1 << 32;
 
 pub(super) struct WordWriter<'a, 'items> {
     exact: Writer<'a, 'items>,
-    /// The arrays that the loop stores into.
-    stored: BTreeSet<State>,
+    counters: &'a BTreeSet<State>,
+    /// The array and the index of each store.
+    stores: Vec<[Expression; 2]>,
     /// Of the statement that is being spelled.
     point: Point,
 }
 
 impl<'a, 'items> WordWriter<'a, 'items> {
     /// Adds the function for `words` to the output.
-    pub(super) fn add(exact: Writer<'a, 'items>, words: &WordLoop) {
-        let (mut stored, mut bound) = (BTreeSet::new(), BTreeSet::new());
+    pub(super) fn add(exact: Writer<'a, 'items>, words: &'a WordLoop) {
+        let (mut stores, mut bound) = (Vec::new(), BTreeSet::new());
         for outer in &words.body {
             outer.walk(&mut |statement| {
                 bound.extend(statement.bound().map(State::Local));
@@ -40,11 +41,11 @@ impl<'a, 'items> WordWriter<'a, 'items> {
                     ..
                 }) = &statement.action
                 {
-                    stored.extend(operands[0].as_place());
+                    stores.push([operands[0].clone(), operands[1].clone()]);
                 }
             });
         }
-        let mut this = Self { exact, stored, point: 0 };
+        let mut this = Self { exact, counters: &words.counters, stores, point: 0 };
         let (places, written) = (Statement::mentions(&words.body), Statement::writes(&words.body));
 
         let mut inside = TokenStream::new();
@@ -91,6 +92,9 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     fn check(&mut self, place: State) -> Option<TokenStream> {
         let (name, home) = (self.name(place), self.exact.place(place));
         match self.sort(place) {
+            _ if self.counters.contains(&place) => {
+                Some(quote!(let Some(mut #name) = #home.half_word() else { return Ok(0) };))
+            }
             Sort::INTEGER | Sort::PRIME => {
                 Some(quote!(let Some(mut #name) = #home.word() else { return Ok(0) };))
             }
@@ -113,7 +117,8 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     }
 
     fn slice(&mut self, array: State) -> TokenStream {
-        let (home, is_stored) = (self.exact.place(array), self.stored.contains(&array));
+        let home = self.exact.place(array);
+        let is_stored = self.stores.iter().any(|[stored, _]| stored.as_place() == Some(array));
         self.exact.used.rt |= is_stored;
         if is_stored { quote!(#home.words_mut(rt.credit())) } else { quote!(#home.words()) }
     }
@@ -157,9 +162,14 @@ impl<'a, 'items> WordWriter<'a, 'items> {
                 let value = self.value(value);
                 quote!(#name = #value;)
             }
-            Action::Assign(_, Some(operator), amount) => {
+            Action::Assign(place, Some(operator), amount) => {
                 let amount = self.value(amount);
-                let value = self.arithmetic(*operator, quote!(#name), amount);
+                let is_counter = place.as_place().is_some_and(|place| self.counters.contains(&place));
+                let value = match operator {
+                    Operator::Add if is_counter => quote!(#name.wrapping_add(#amount)),
+                    Operator::Subtract if is_counter => quote!(#name.wrapping_sub(#amount)),
+                    _ => self.arithmetic(*operator, quote!(#name), amount),
+                };
                 quote!(#name = #value;)
             }
             Action::Evaluate(Expression {
@@ -256,7 +266,14 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     fn call(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
         if operation == Operation::Get {
             let (array, [base, offset]) = (self.value(&operands[0]), self.index(&operands[1]));
-            return self.or_hand_over(quote!(#array.get(#base, #offset)));
+            // An entry that is stored too will be in the slice. If a miss always hands over, LLVM
+            // checks that index only once.
+            let is_alike = |store: &[Expression; 2]| store.iter().zip(operands).all(|(one, other)| one.is_like(other));
+            return self.or_hand_over(if self.stores.iter().any(is_alike) {
+                quote!(#array.cell(#base, #offset).copied())
+            } else {
+                quote!(#array.get(#base, #offset))
+            });
         }
         let mut values: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
         self.exact.used.rt |= matches!(

@@ -14,7 +14,7 @@ pub(crate) fn find(bodies: &mut [Body], _: &Setting) {
     }
 }
 
-fn rewrite(statement: &mut Statement) {
+pub(crate) fn rewrite(statement: &mut Statement) {
     match &mut statement.action {
         Action::Assign(place, operator @ None, value) if place.sort == Sort::INTEGER => {
             let added = added_to(place, value).map(Terms::into_signed);

@@ -120,4 +120,6 @@ pub(crate) struct WordLoop {
     pub(crate) end: Point,
     /// The global arrays that it takes to be empty. It does not start unless they are.
     pub(crate) empty_arrays: BTreeSet<VariableId>,
+    /// The numbers that cannot overflow, if they start small enough. It does not start unless they do.
+    pub(crate) counters: BTreeSet<State>,
 }

@@ -3,9 +3,11 @@
 //!
 //! Afterwards an endless loop is a Rust loop, and each hot loop has a second version in machine words.
 
+mod counters;
 pub(crate) mod endless;
 pub(crate) mod host;
 mod labels;
 mod pieces;
 mod resume;
+pub(crate) mod reuse;
 pub(crate) mod words;

@@ -12,6 +12,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
+use super::counters::counters;
 use super::pieces::take_apart;
 use super::resume::{Resumable, at, end_of, number};
 use crate::analysis::Copied;
@@ -125,7 +126,8 @@ impl Chooser<'_> {
         }
         *self.room = self.room.saturating_sub(body.iter().map(weight).sum());
         let number = self.word_loops.len() + 1;
-        self.word_loops.push(WordLoop { number, body, end: end_of(repetition), empty_arrays });
+        let (end, counters) = (end_of(repetition), counters(&body));
+        self.word_loops.push(WordLoop { number, body, end, empty_arrays, counters });
         versions.insert(repetition.point, number);
         Some(())
     }
