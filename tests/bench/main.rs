@@ -77,14 +77,16 @@ fn main() {
 
     for form in [Form::Tuned, Form::Plain] {
         // The plain form keeps the search in each step of `queens`, and would take hours.
-        let chosen = (WORKLOADS.iter())
-            .filter(|workload| is_chosen(workload.0) && (workload.0, form) != ("queens", Form::Plain));
+        let chosen = (WORKLOADS.iter()).filter(|workload| {
+            is_chosen(workload.0) && (workload.0, form) != ("queens", Form::Plain)
+        });
         let ratios = chosen.map(|workload| (workload.0, workload.compare(form)));
         // By hand, `cat` copies a character at a time, which nobody would who wanted it fast.
         let ratios: Vec<_> =
             ratios.filter(|&(name, _)| name != "cat").map(|(_, ratio)| ratio).collect();
         if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
-            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let mean =
+                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
             println!("{form:?}, without cat: geometric mean {mean:.2}, worst {worst:.2}");
         }
     }
@@ -175,7 +177,8 @@ fn memory() {
         println!("{name} at {size}: peak {:.1} MiB", peak_mib(&mut program, &input));
     }
     // The tenth prime and the millionth.
-    let [mut few, mut many] = [29, 15_485_863].map(|size| workload("snapshots").prepare(size, Form::Tuned));
+    let [mut few, mut many] =
+        [29, 15_485_863].map(|size| workload("snapshots").prepare(size, Form::Tuned));
     let ratios = [(); 5].map(|()| seconds(&mut many.0, &many.1) / seconds(&mut few.0, &few.1));
     println!("snapshots of a million entries, against ten: {:.2}", median(ratios));
 }

@@ -178,7 +178,12 @@ pub(crate) mod testing {
         let words = word_loops.iter().map(|words| {
             let counters = words.counters.iter().filter_map(|counter| counter.as_variable());
             let counters = counters.map(|id| format!(", counter {}", setting.names[id].word));
-            format!("words {}{}:\n{}", words.number, String::from_iter(counters), print(&words.body))
+            format!(
+                "words {}{}:\n{}",
+                words.number,
+                String::from_iter(counters),
+                print(&words.body)
+            )
         });
         print(block) + &String::from_iter(words)
     }

@@ -47,7 +47,8 @@ impl<'run> Rounds<'run> {
         match SMALL_COUNTS.get(limit.max(0) as usize) {
             Some(&count) => Self::exactly(count.into()),
             None if limit < SOON_USED_UP
-                && let Some(count) = table.recent_count(limit.cast_unsigned()) => {
+                && let Some(count) = table.recent_count(limit.cast_unsigned()) =>
+            {
                 Self::exactly(count as i64)
             }
             None => Self { left: limit >> 6, granted: limit >> 6, limit, table: Some(table) },

@@ -185,7 +185,7 @@ fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
         "odd_privates",
         "host_sees_globals",
     ];
-    compare_with_interpreter(seeds(0..45), endless::program, &signs);
+    compare_with_interpreter(seeds(100..145), endless::program, &signs);
 }
 
 pub fn strict_program(seed: u64) -> String {

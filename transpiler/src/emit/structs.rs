@@ -60,11 +60,7 @@ impl Items<'_> {
         }
     }
 
-    pub(super) fn privates(
-        &mut self,
-        name: &Ident,
-        Struct { remarks, fields }: Struct,
-    ) {
+    pub(super) fn privates(&mut self, name: &Ident, Struct { remarks, fields }: Struct) {
         let (names, remarks) = (self.names, self.above(remarks));
         let group_of = |field: &Field| names[field.variable].group.as_deref();
         let (mut fields, mut members, mut groups) =
@@ -80,9 +76,8 @@ impl Items<'_> {
         }
         members.extend(self.fields(fields.collect()));
         let allowance = (self.style == Style::Tuned).then(|| quote!(#[allow(dead_code)]));
-        self.output.add(
-            quote!(#remarks #allowance #[derive(Clone, Default)] struct #name { #members }),
-        );
+        self.output
+            .add(quote!(#remarks #allowance #[derive(Clone, Default)] struct #name { #members }));
         groups.into_iter().for_each(|(ty, fields)| self.group(&ty, name, fields));
     }
 

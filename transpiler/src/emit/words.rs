@@ -164,7 +164,8 @@ impl<'a, 'items> WordWriter<'a, 'items> {
             }
             Action::Assign(place, Some(operator), amount) => {
                 let amount = self.value(amount);
-                let is_counter = place.as_place().is_some_and(|place| self.counters.contains(&place));
+                let is_counter =
+                    place.as_place().is_some_and(|place| self.counters.contains(&place));
                 let value = match operator {
                     Operator::Add if is_counter => quote!(#name.wrapping_add(#amount)),
                     Operator::Subtract if is_counter => quote!(#name.wrapping_sub(#amount)),
@@ -268,7 +269,9 @@ impl<'a, 'items> WordWriter<'a, 'items> {
             let (array, [base, offset]) = (self.value(&operands[0]), self.index(&operands[1]));
             // An entry that is stored too will be in the slice. If a miss always hands over, LLVM
             // checks that index only once.
-            let is_alike = |store: &[Expression; 2]| store.iter().zip(operands).all(|(one, other)| one.is_like(other));
+            let is_alike = |store: &[Expression; 2]| {
+                store.iter().zip(operands).all(|(one, other)| one.is_like(other))
+            };
             return self.or_hand_over(if self.stores.iter().any(is_alike) {
                 quote!(#array.cell(#base, #offset).copied())
             } else {

@@ -16,7 +16,9 @@ pub(super) fn counters(round: &Block) -> BTreeSet<State> {
     for outer in round {
         outer.walk(&mut |statement| {
             let Action::Assign(place, operator, value) = &statement.action else { return };
-            let Some(state) = place.as_place().filter(|_| place.sort == Sort::INTEGER) else { return };
+            let Some(state) = place.as_place().filter(|_| place.sort == Sort::INTEGER) else {
+                return;
+            };
             let step = match (operator, value.as_number()) {
                 (None, Some(literal)) if i32::try_from(literal).is_ok() => 0,
                 (Some(Operator::Add | Operator::Subtract), Some(literal)) => literal.unsigned_abs(),
@@ -26,7 +28,9 @@ pub(super) fn counters(round: &Block) -> BTreeSet<State> {
             *speed = speed.saturating_add(step);
         });
     }
-    let is_counter = |state: &State, speed: &mut u64| state.as_variable().is_some() && (1..=FASTEST).contains(speed);
+    let is_counter = |state: &State, speed: &mut u64| {
+        state.as_variable().is_some() && (1..=FASTEST).contains(speed)
+    };
     speeds.retain(is_counter);
     speeds.into_keys().collect()
 }
@@ -39,7 +43,9 @@ fn a_counter_only_moves_by_small_literals() {
         crate::middle::testing::after("words", &body).contains("counter x")
     };
     assert!(is_counter("$x := 7") && is_counter("$x := $x + minus 15"));
-    for near_miss in ["$x := $x + 16", "$x := $x + $p", "$x := 2 * $x", "$x := $y", "$x := 9223372036854775807"] {
+    for near_miss in
+        ["$x := $x + 16", "$x := $x + $p", "$x := 2 * $x", "$x := $y", "$x := 9223372036854775807"]
+    {
         assert!(!is_counter(near_miss), "{near_miss}");
     }
 }

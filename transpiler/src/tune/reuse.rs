@@ -21,7 +21,8 @@ fn rewrite(block: &mut Block) {
             && let Some(doomed) = statements.peek().and_then(overwritten)
             && doomed.as_place() != place.as_place()
         {
-            let mut update = Statement::new(Action::Assign(doomed.clone(), None, value.clone()), statement.span);
+            let mut update =
+                Statement::new(Action::Assign(doomed.clone(), None, value.clone()), statement.span);
             updates::rewrite(&mut update);
             if matches!(update.action, Action::Assign(_, Some(_), _)) {
                 *value = doomed.clone();

@@ -35,7 +35,7 @@ fn compile(instructions: &[Instruction]) -> String {
     let blocks = blocks::split(instructions);
     let levels = (blocks.len() - 1).checked_ilog(FAN_OUT).unwrap_or(0) + 1;
     let mut compiler =
-        Compiler { blocks: &blocks, levels, text: String::new(), indent: 6, sums: 0..CELL_VALUES };
+        Compiler { blocks: &blocks, levels, text: String::new(), indent: 4, sums: 0..CELL_VALUES };
     compiler.children(0..blocks.len(), levels - 1);
 
     let lowest_turn = compiler.sums.start.div_euclid(CELL_VALUES);
