@@ -29,6 +29,8 @@ pub struct Project<'a> {
     pub rust: &'a str,
     /// Whether it has to be translated as a draft.
     pub is_draft: bool,
+    /// Whether `rust` is the tuned form.
+    pub is_tuned: bool,
     /// Its language, unless that is Oozlybub and Murphy.
     pub guest: Option<Guest<'a>>,
 }
@@ -61,6 +63,7 @@ pub fn project(project: &Project) -> Vec<File> {
         template
             .replace("{{language}}", language)
             .replace("{{arguments}}", arguments)
+            .replace("{{form}}", if project.is_tuned { " -O" } else { "" })
             .replace("{{features}}", features)
             .replace("{{package}}", project.package)
             .replace("{{program}}", project.program_name)

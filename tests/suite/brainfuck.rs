@@ -110,7 +110,8 @@ fn compiled_programs_give_the_same_bytes() {
 fn an_endless_program_goes_on_making_dynasts() {
     let scratch = Scratch::new();
     let finished = scratch.build(&compiled(b"+[.]")).args(["--max-dynasts", "200"]).run();
-    assert!(finished.failed(4, "limit").output.len() > 500_000);
+    // Every dynast but the first runs 168 rounds, and each of those prints once.
+    assert_eq!(finished.failed(4, "limit").output.len(), 199 * 168);
 }
 
 #[test]

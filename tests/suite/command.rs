@@ -122,6 +122,26 @@ fn a_new_project_builds_after_being_moved() {
 }
 
 #[test]
+fn each_spelling_of_optimise_gives_the_tuned_form_and_so_does_new() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.oozm",
+        "VARIABLES ARE p /p*/. dynast(1) <-> for each prime /p**/ below #read# do write /p***/",
+    );
+    let translated = |options: &[&str]| scratch.oozly2rs(options).arg("p.oozm").run();
+    let tuned = translated(&["-O"]).succeeded();
+    assert!(tuned.contains("_words_") && !translated(&[]).succeeded().contains("_words_"));
+    assert_eq!(translated(&["--optimise"]).succeeded(), tuned);
+    assert_eq!(translated(&["--optimize", "--comments=none"]).succeeded(), tuned);
+    translated(&["-O", "--comments=source"]).failed(2, "no --comments");
+    assert!(!translated(&["--comments=none"]).succeeded().contains("// "));
+
+    translated(&["new", "-O", "project"]).succeeded();
+    assert_eq!(scratch.read("project/src/main.rs"), tuned);
+    assert!(scratch.read("project/README.md").contains("p.oozm -O -o"));
+}
+
+#[test]
 fn a_new_project_never_overwrites_and_is_never_left_half_made() {
     let scratch = Scratch::new();
     scratch.write("good.oozm", PRINTS_A);

@@ -13,7 +13,7 @@ const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /global*/, a /shared*/. {@+
     dynast(2) <-> do /x*/ := /y*/ := /a*/[0] := /p*/ := P? /global*/ then
     do /z*/ := to? /t*/ := cvt? /c*/ := do 0 then do write 35 + write 10 then ";
 
-/// The statements for `source` on one line, without `own.`, hashes and positions.
+/// The statements for `source` on one line, without hashes and positions.
 fn rust_for(source: &str) -> String {
     let rust = module(format!("{FRAME}{source}"));
     let lines =
@@ -21,7 +21,7 @@ fn rust_for(source: &str) -> String {
     let lines = lines
         .take_while(|line| *line != "Ok(())")
         .filter(|line| !line.is_empty() && !line.starts_with("//"));
-    let code = lines.collect::<Vec<_>>().join(" ").replace("own.", "");
+    let code = lines.collect::<Vec<_>>().join(" ");
     let without_hash = |piece: &str| match piece.split_at_checked(8) {
         Some((hash, rest)) if hash.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
             rest.to_string()

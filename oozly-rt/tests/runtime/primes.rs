@@ -144,3 +144,36 @@ fn rounds_and_words_follow_the_same_descent() {
         assert_eq!(rt.primes_down_from(huge).in_words().next().unwrap().value(), (1 << 59) - 55);
     });
 }
+
+#[test]
+fn a_loop_has_a_round_for_each_prime_however_they_are_granted() {
+    with_runtime(|rt| {
+        // The second time, the count is remembered.
+        for limit in [-1, 1, 2, 1_023, 1_024, 1_031, 1_031, 65_535, 65_537, 40_000_000] {
+            assert_eq!(rt.rounds(limit).count(), rt.primes_down_from(limit).count(), "{limit}");
+        }
+    });
+}
+
+#[test]
+fn dividing_is_subtracting_once_for_each_prime_at_most() {
+    with_runtime(|rt| {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..3_000 {
+            let scale = random.choice([1, 1, i64::MAX]).unwrap();
+            let dividend = Int::new(random.i64(-5..3_000)) * scale + random.i64(-1..=1);
+            let (divisor, limit) = (Int::new(random.i64(-1..9)) * scale, random.i64(-1..5_000));
+            let (mut rest, mut times) = (dividend.clone(), 0);
+            for _ in rt.primes_down_from(limit) {
+                if rest >= divisor {
+                    (rest, times) = (rest - &divisor, times + 1);
+                }
+            }
+            assert_eq!(
+                rt.divide(&dividend, &divisor, limit),
+                times,
+                "{dividend} {divisor} {limit}"
+            );
+        }
+    });
+}

@@ -244,6 +244,9 @@ pub(super) enum Action {
         dir: PathBuf,
         /// The program, or - for standard input
         file: Option<PathBuf>,
+        /// Write the tuned form: for running, and not for reading
+        #[arg(short = 'O', long, visible_alias = "optimize")]
+        optimise: bool,
     },
     /// List the languages, with their file extensions and options
     Languages,

@@ -72,8 +72,11 @@ pub fn main() -> ExitCode {
             return lsp::serve(lsp::Settings { is_draft: reading.draft, guest_options }).into();
         }
         Some(Action::Flags { edition }) => flags(&edition, console),
-        Some(Action::New { dir, file }) => {
-            reading.origin(file).and_then(|origin| project::create(&dir, &origin, reading, console))
+        Some(Action::New { dir, file, optimise }) => {
+            let style = if optimise { Style::Tuned } else { Style::default() };
+            reading
+                .origin(file)
+                .and_then(|origin| project::create(&dir, &origin, style, reading, console))
         }
         Some(Action::Languages) => console::print(languages::table().as_bytes()),
         Some(Action::Completions { shell }) => console::print(&usage::completions(shell)),

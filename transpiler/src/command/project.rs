@@ -33,6 +33,7 @@ const RESERVED_PACKAGES: [&str; 11] = [
 pub(super) fn create(
     folder: &Path,
     origin: &Origin,
+    style: Style,
     reading: &Reading,
     console: Console,
 ) -> Outcome {
@@ -58,7 +59,7 @@ pub(super) fn create(
     input.check(console)?;
     let copy = Source::new(&program_name, &program);
     let copy = input.copied_to(if reading.draft { copy.draft() } else { copy });
-    let rust = console.accepted(copy.translate(Form::Program, Style::default()))?.rust;
+    let rust = console.accepted(copy.translate(Form::Program, style))?.rust;
     let arguments = copy.guest.as_ref().map(Guest::arguments).unwrap_or_default();
     let guest = copy
         .guest
@@ -71,6 +72,7 @@ pub(super) fn create(
         program: &program,
         rust: &rust,
         is_draft: reading.draft,
+        is_tuned: style == Style::Tuned,
         guest,
     });
 
