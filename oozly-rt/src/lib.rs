@@ -13,8 +13,9 @@
 //!
 //! # For generated code
 //!
-//! [`Runtime`], [`PrimesDown`], [`Rounds`], [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`], [`at`], [`huge`],
-//! [`assigned`], and the methods that put a [`Program`] together exist for generated code to call.
+//! [`Runtime`], [`PrimesDown`], [`Rounds`], [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`],
+//! [`at`], [`huge`], [`assigned`], and the methods that put a [`Program`] together exist for
+//! generated code to call.
 //! So does the module `guests`, but for running its `Program`. They are described here to help you
 //! read that code, and other helpers of this kind are hidden. Whatever a release's generated code
 //! calls keeps working.

@@ -7,20 +7,27 @@ use crate::support::{module, repository};
 const HEADING: &str = "| source | Rust |\n|---|---|\n";
 
 /// Gives `x`, `y`, `p` and `a` values of any size, and prints a mark before the row's own source.
+/// That ends the body of a loop, whose next round reads whatever the row assigns.
 const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /global*/, a /shared*/. {@+}{@>}
     dynast(1) <-> create/countably/many/dynasts 1, 1 {@+}{@>}
-    VARIABLES ARE i /x*/, i /y*/, p /p*/, p /q*/, a /a*/, a /empty*/, c /c*/, t /t*/, z /z*/.
+    VARIABLES ARE i /x*/, i /y*/, p /p*/, p /q*/, p /round*/, a /a*/, a /empty*/,
+      c /c*/, t /t*/, z /z*/.
     dynast(2) <-> do /x*/ := /y*/ := /a*/[0] := /p*/ := P? /global*/ then
-    do /z*/ := to? /t*/ := cvt? /c*/ := do 0 then do write 35 + write 10 then ";
+    do /z*/ := to? /t*/ := cvt? /c*/ := do 0 then for each prime /round*/ below 3 do
+    do (./c*/ ,then if? not? /z*/ ,then if? not? to? /t*/ ,then write /x*/ + write /p*/.) then
+    do write 35 + write 10 then ";
 
-/// The statements for `source` on one line, without hashes and positions.
+/// The statements for `source` on one line, without hashes, positions or the putting back of fields.
 fn rust_for(source: &str) -> String {
-    let rust = module(format!("{FRAME}{source}"));
-    let lines =
-        rust.lines().map(str::trim).skip_while(|line| *line != r##"rt.print("#\n")?;"##).skip(1);
+    // A loop's body ends in an integer.
+    let is_logic = ["/c*/ :=", "/z*/ :="].iter().any(|start| source.starts_with(start));
+    let step = if is_logic { format!("do {source} then 0") } else { source.into() };
+    let rust = module(format!("{FRAME}{step}"));
+    let lines = rust.lines().skip_while(|line| line.trim() != r##"rt.print("#\n")?;"##).skip(1);
     let lines = lines
-        .take_while(|line| *line != "Ok(())")
-        .filter(|line| !line.is_empty() && !line.starts_with("//"));
+        .take_while(|line| *line != "    }")
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("own."));
     let code = lines.collect::<Vec<_>>().join(" ");
     let without_hash = |piece: &str| match piece.split_at_checked(8) {
         Some((hash, rest)) if hash.bytes().all(|digit| digit.is_ascii_hexdigit()) => {

@@ -103,3 +103,22 @@ fn a_fault_names_its_place_and_the_copy_that_met_it() {
     finished.failed(3, "error: test.oozm:2:3: in dynast 4: cannot write 55296");
     assert_eq!(finished.output, "\u{A200}".as_bytes());
 }
+
+/// It is no ordinary case, since those are watched too, and a watched prime shows every spare round.
+#[test]
+fn a_while_may_have_a_limit_that_no_run_could_reach() {
+    let (limit, quotient) = (format!("1{}", "0".repeat(30)), "9".repeat(20));
+    let program = format!(
+        "{WIMPMODE} dynast(1) <-> create/countably/many/dynasts 1, 1 {{@+}}{{@>}}
+        VARIABLES ARE p /p*/, i /rest*/, i /times*/.
+        dynast(2) <-> do /rest*/ := 10000000000000000000000000000000000000007 ,then
+        do for each prime /p*/ below {limit} do
+          if? not? exists/dynast 2 * (.100000000000000000001 + minus /rest*/.) + minus 1 ,then
+          do /rest*/ := /rest*/ + minus 100000000000000000001 ,then /times*/ := /times*/ + 1 ,then
+        do write (./times*/ + minus {quotient} + 65.) ,then
+        for each prime /p*/ below {limit} do
+          if? not? exists/dynast 1 + minus 2 * /rest*/ ,then
+          write (.48 + /rest*/ := /rest*/ + minus 1.)"
+    );
+    assert_eq!(Scratch::new().build(&program).run().succeeded(), "A76543210");
+}
