@@ -373,3 +373,13 @@ pub fn maze(size: i64) -> i64 {
     }
     result
 }
+
+pub fn divisors(size: i64) -> i64 {
+    let size = size as usize;
+    let mut sums = vec![0; size + 1];
+    for divisor in 1..=size / 2 {
+        (2 * divisor..=size).step_by(divisor).for_each(|multiple| sums[multiple] += divisor);
+    }
+    let amicable = (1..=size).filter(|&n| sums[n] < n && sums[sums[n]] == n);
+    amicable.map(|n| (n + sums[n]) as i64).sum()
+}

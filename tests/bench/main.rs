@@ -48,6 +48,7 @@ const WORKLOADS: &[Workload] = &[
     Workload("collatz", 1_000_000, by_hand::collatz),
     Workload("heap", 2_000_000, by_hand::heap),
     Workload("maze", 3_000, by_hand::maze),
+    Workload("divisors", 2_000_000, by_hand::divisors),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
