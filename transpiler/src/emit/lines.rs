@@ -27,21 +27,33 @@ pub(super) fn as_rustfmt_would(printed: &str) -> String {
     while let Some(first) = pieces.next() {
         let (indent, mut line) =
             (first.len() - first.trim_start().len(), first.trim_start().to_string());
-        while let Some(piece) = pieces.next_if(|next| !is_whole(&line, next.trim_start())) {
+        let mut open = parens_opened_by(first);
+        while let Some(piece) = pieces.next_if(|next| !is_whole(&line, open, next.trim_start())) {
             append(&mut line, piece.trim_start());
+            open += parens_opened_by(piece);
         }
         lines += &(statement(&line, indent) + "\n");
     }
     lines
 }
 
-fn is_whole(line: &str, next: &str) -> bool {
+/// Less those that it closes.
+fn parens_opened_by(piece: &str) -> isize {
+    let change = |(_, character, _)| match character {
+        '(' | '[' => 1,
+        ')' | ']' => -1,
+        _ => 0,
+    };
+    structure(piece).map(change).sum()
+}
+
+/// Whether `line`, in which this many parens are `open`, ends before `next`.
+fn is_whole(line: &str, open: isize, next: &str) -> bool {
     if line.starts_with("use ") {
         return line.ends_with(';');
     }
-    let is_closed = || structure(line).last().is_none_or(|(_, _, depth)| depth == 0);
     line.starts_with("///")
-        || (is_closed() && (line.ends_with([';', '{', '}', ',', ']']) || next.starts_with('}')))
+        || (open <= 0 && (line.ends_with([';', '{', '}', ',', ']']) || next.starts_with('}')))
 }
 
 fn append(line: &mut String, piece: &str) {
