@@ -10,7 +10,7 @@ use crate::ir::{self, Body, Field, Liveness, Struct, VariableSet};
 use crate::names::RustNames;
 use crate::source::Source;
 use crate::teach::Teacher;
-use crate::tree::{Program, Scope};
+use crate::tree::{Program, Scope, VariableId};
 use crate::{Comments, Style, idioms, layout, lower, plain, tune};
 
 /// A rewriting of every dynast's statements, under the name that its tests know it by.
@@ -124,11 +124,12 @@ fn dynast(
 ) -> ir::Dynast {
     let (index, liveness) = (body.index, setting.liveness(&body));
     let written = &setting.program.dynasts[index];
-    let fields = written.privates.iter().map(|&variable| Field {
-        variable,
-        remarks: Vec::new(),
-        unread: None,
-    });
+    // Only a reader has any use for a private variable that is never mentioned.
+    let has_field = |&&variable: &&VariableId| {
+        style != Style::Tuned || !setting.program.variables[variable].used_at.is_empty()
+    };
+    let field = |&variable| Field { variable, remarks: Vec::new(), unread: None };
+    let fields = written.privates.iter().filter(has_field).map(field);
     let mut privates = Struct { remarks: Vec::new(), fields: fields.collect() };
     let remarks = teacher.map(|teacher| {
         teacher.explain_privates(&mut privates, written);
