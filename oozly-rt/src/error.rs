@@ -40,9 +40,7 @@ impl Stop {
 
     #[cold]
     pub(crate) fn fault(kind: ErrorKind, position: Position) -> Self {
-        let mut error = Error::new(kind);
-        error.0.position = Some(position);
-        Self(Box::new(Some(error)))
+        Self(Box::new(Some(Error::new(kind).at(position))))
     }
 
     /// The error of a run that `stopped` like this, and then had its output `flushed`.
@@ -92,6 +90,10 @@ pub enum ErrorKind {
     /// A program in a guest language has done what that language forbids, as the text explains.
     #[cfg(feature = "guests")]
     GuestFault(String),
+    /// The Rust variable of this name is declared as a `p`, and its value is not prime.
+    NotPrime(&'static str),
+    /// The program's value for the Rust variable of this name does not fit that variable.
+    DoesNotFit(&'static str),
 }
 
 impl Error {
@@ -103,6 +105,11 @@ impl Error {
             dynast: None,
             output: Vec::new(),
         }))
+    }
+
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position = Some(position);
+        self
     }
 
     pub(crate) fn in_program(mut self, source_name: &'static str, dynast: Option<&Int>) -> Self {
@@ -180,6 +187,12 @@ impl fmt::Display for ErrorKind {
             }
             #[cfg(feature = "guests")]
             Self::GuestFault(explanation) => explanation.clone(),
+            Self::NotPrime(name) => format!("`'{name}` is declared as a prime, and is not one"),
+            Self::DoesNotFit(name) => {
+                format!(
+                    "the new value of `'{name}` does not fit the Rust variable, which is unchanged"
+                )
+            }
             Self::OutputNotText => "the output is not valid UTF-8".into(),
             Self::DynastLimit(limit) => {
                 format!("another dynast was due, but the limit of {limit} is reached")

@@ -48,12 +48,15 @@ macro_rules! seldom {
 }
 
 mod array;
+mod boxed;
 mod command_line;
 mod dynasts;
 mod error;
 mod event;
 #[cfg(feature = "guests")]
 pub mod guests;
+#[doc(hidden)]
+pub mod inline;
 mod input;
 mod int;
 mod logic;
@@ -74,10 +77,13 @@ pub mod tuned;
 mod watch;
 
 pub use array::{Array, Indexes};
+pub use boxed::AnyGlobals;
 #[doc(hidden)]
 pub use dynasts::cloned;
 pub use dynasts::{NO_PRIVATES, Privates};
 pub use error::{Error, ErrorKind, Flow, Position, Stop, at};
+#[doc(inline)]
+pub use inline::BorrowingProgram;
 pub use int::{Int, Integer, OutOfRange, huge};
 pub use logic::{Bit, Boolean, Condition, TruthValue, assigned};
 pub use num_bigint::BigInt;

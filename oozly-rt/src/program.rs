@@ -8,9 +8,10 @@ use std::io::{Read, Write};
 use crate::dynasts::Privates;
 use crate::output::Background;
 use crate::run::Host;
-use crate::{Error, Flow, Int, Integer, Run, Runtime};
+use crate::{AnyGlobals, Error, Flow, Int, Integer, Run, Runtime};
 
-type Function<Globals> = dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
+pub(crate) type Function<Globals> =
+    dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
 
 /// A dynast as the source has it.
 pub(crate) struct Original {
@@ -45,9 +46,9 @@ impl Plan {
 /// A program that is ready to run, any number of times and on any number of threads.
 ///
 /// `Globals` is the struct of its global variables. Each run starts with fresh ones, unless
-/// [`with_globals`](Self::with_globals) supplies them.
+/// [`with_globals`](Self::with_globals) supplies them. [`boxed`](Self::boxed) hides that type.
 #[must_use = "a program does nothing until it is run"]
-pub struct Program<Globals> {
+pub struct Program<Globals = AnyGlobals> {
     pub(crate) plan: Box<Plan>,
     pub(crate) bodies: Vec<Box<Function<Globals>>>,
 }
