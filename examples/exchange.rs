@@ -2,28 +2,23 @@
 //!
 //! `cargo run --example exchange`
 
-use oozly::{field, oozly};
+use oozly::{BigInt, oozly};
 
-oozly! {
-    mod primorial;
+fn main() -> Result<(), oozly::Error> {
+    let limit = 120;
+    let mut product = BigInt::from(1);
+    let mut primes: Vec<u8> = Vec::new();
 
-    VARIABLES ARE i /limit*/, i /product*/, i /count*/, a /primes*/. {@+}{@>}
-    VARIABLES ARE p /pp*/.
-    dynast(1) <->
-        do /product**/ := 1 ,then
-        for each prime /p*p/ below /limit**/ do
-            (./product*t*/ := /produc(t)*/ * /p|pp*/.) +
-            /primes**/[/count**/ := /count*t*/ + 1] := /pp**/
-}
+    oozly! {
+        VARIABLES ARE i 'product, a 'primes. {@+}{@>}
+        VARIABLES ARE p /pp*/, i /count*/.
+        dynast(1) <-> for each prime /p*p/ below 'limit do
+            do 'product := 'product * /p|pp*/ ,then
+            do 'primes[/count**/] := /pp**/ ,then
+            /count*t*/ := /coun(t)*/ + 1
+    }
+    .run()?;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut globals = primorial::Globals::default();
-    field!(globals, /limit*/) = 120.into();
-
-    primorial::program().with_globals(&mut globals).run()?;
-
-    let count = usize::try_from(&field!(globals, /count*/))?;
-    let largest = field!(globals, /primes*/).get(1);
-    println!("The {count} primes up to {largest} multiply to {}.", field!(globals, /product*/));
+    println!("The {} primes up to {} multiply to {product}.", primes.len(), primes[0]);
     Ok(())
 }

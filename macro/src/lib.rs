@@ -4,9 +4,10 @@
 //! ```
 //! use oozly::oozly;
 //!
+//! let limit = 7;
 //! let countdown = oozly! {
 //!     VARIABLES ARE p /pp*/.
-//!     dynast(1) <-> for each prime /p*p/ below 7 do write (./p|pp*/ + 48.)
+//!     dynast(1) <-> for each prime /p*p/ below 'limit do write (./p|pp*/ + 48.)
 //! };
 //! assert_eq!(countdown.run_str("")?, "7532");
 //! # Ok::<(), oozly::Error>(())
@@ -39,8 +40,8 @@
 //! Put `#[allow(deprecated)]` on the statement or function around a program, or before its `mod`.
 
 pub use oozly_rt::{
-    Array, BigInt, Bit, Boolean, Condition, Error, ErrorKind, Indexes, Int, Integer, OutOfRange,
-    Position, Prime, Program, Run, TruthValue,
+    AnyGlobals, Array, BigInt, Bit, Boolean, BorrowingProgram, Condition, Error, ErrorKind,
+    Indexes, Int, Integer, OutOfRange, Position, Prime, Program, Run, TruthValue,
 };
 
 /// What [`include_oozly!`] gives for a file in a guest language.
@@ -64,6 +65,24 @@ pub use oozly_rt::guests::Program as GuestProgram;
 /// # Ok::<(), oozly::Error>(())
 /// ```
 ///
+/// Among tokens, `'name` is a Rust variable. With no declaration it is an integer that is only read:
+/// any Rust integer, a `char`, a [`BigInt`] or an [`Int`]. Declared among the globals, it may be
+/// changed, and may be an array (a slice, a `Vec`, a string or an [`Array`]) or a `bool`. A program
+/// that changes one is a [`BorrowingProgram`].
+///
+/// ```
+/// let (mut list, last) = (vec![1_u8, 2], 3);
+/// oozly::oozly! {
+///     VARIABLES ARE a 'list. {@+}{@>}
+///     dynast(1) <-> 'list[2] := 'list[1] * 'last
+/// }
+/// .run()?;
+/// assert_eq!(list, [1, 2, 6]);
+/// # Ok::<(), oozly::Error>(())
+/// ```
+///
+/// [`Program::boxed`] gives programs one type, to keep in a `Vec`, a `static` or a struct.
+///
 /// After `mod NAME;`, with any attributes and visibility, it is an item: a module with the struct
 /// `Globals` and the function `program()`. Rust can then set variables, and read them back.
 ///
@@ -83,8 +102,9 @@ pub use oozly_rt::guests::Program as GuestProgram;
 /// # Ok::<(), oozly::Error>(())
 /// ```
 ///
-/// After `draft;`, a program may have plain parens and repeated spellings. In a module, that marker
-/// follows `mod NAME;`.
+/// After `draft;`, a program may have plain parens and repeated spellings. After `watch NAMES;` or
+/// `watch all;`, it reports each assignment to those variables on standard error. In a module, these
+/// markers follow `mod NAME;`.
 ///
 /// ```
 /// let double = oozly::oozly! {
@@ -150,7 +170,16 @@ macro_rules! field {
 /// ```
 #[macro_export]
 macro_rules! embed {
-    ($($rust:tt)*) => { $crate::__private::embed! { $crate $($rust)* } };
+    ($($rust:tt)*) => { $crate::__private::embed! { $crate { $($rust)* } } };
+}
+
+/// Calls `embed` again, with each token of some lists in brackets of its own.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bracket_each_token {
+    ($rust:tt $({ $($token:tt)* })*) => {
+        $crate::__private::embed! { $crate $rust $({ $([$token])* })* }
+    };
 }
 
 /// What the macros expand to. `$crate` leads here under whatever name the user gave this crate.
@@ -158,4 +187,12 @@ macro_rules! embed {
 pub mod __private {
     pub use oozly_proc_macro::{embed, field, include, program};
     pub use oozly_rt as runtime;
+
+    pub use crate::__bracket_each_token as bracket_each_token;
+
+    /// What generated code takes for granted.
+    pub mod prelude {
+        pub use std::prelude::rust_2024::*;
+        pub use {core, std};
+    }
 }

@@ -13,6 +13,7 @@ mod encodings;
 mod fix_and_explain;
 mod guests;
 mod habits;
+mod inline;
 mod limits;
 mod lsp;
 mod macros;

@@ -3,7 +3,7 @@
 //! The front end already knows the cure for a repeated spelling and for wrong parens. Here those
 //! cures are applied, and not shown.
 
-use crate::diagnostic::{Message, Report};
+use crate::diagnostic::{Edit, Message, Report};
 use crate::source::Span;
 use crate::{Diagnostics, Source, check, checked_tree, limits};
 
@@ -19,7 +19,7 @@ pub struct Fixed {
 
 /// The edits that `fix` would make, whatever else is wrong with the program.
 #[cfg(feature = "command")]
-pub(crate) fn repairs(source: &Source) -> Vec<crate::diagnostic::Edit> {
+pub(crate) fn repairs(source: &Source) -> Vec<Edit> {
     let mut report = Report::repairing();
     crate::syntax::parse(source, None, &mut report);
     report.take_repairs().unwrap_or_default()
@@ -32,6 +32,12 @@ pub(crate) fn repairs(source: &Source) -> Vec<crate::diagnostic::Edit> {
 ///
 /// If the program has errors of any other kind.
 pub fn fix(source: &Source) -> Result<Fixed, Diagnostics> {
+    let (edits, warnings) = corrections(source)?;
+    Ok(Fixed { contents: source.edited(&edits), warnings })
+}
+
+/// The edits that make a program strict, and its warnings.
+pub(crate) fn corrections(source: &Source) -> Result<(Vec<Edit>, Diagnostics), Diagnostics> {
     let mut report = Report::repairing();
     checked_tree(source, None, &mut report);
     let edits = report.take_repairs().unwrap_or_else(|| {
@@ -46,11 +52,6 @@ pub fn fix(source: &Source) -> Result<Fixed, Diagnostics> {
     }
 
     // Longer names and more parens can take a program past a limit.
-    let fixed = source.edited(&edits);
-    let after = check(&Source::new(format!("{} (corrected)", source.name()), &fixed));
-    if after.has_errors() {
-        Err(after)
-    } else {
-        Ok(Fixed { contents: fixed, warnings: diagnostics })
-    }
+    let after = check(&source.corrected(&source.edited(&edits)));
+    if after.has_errors() { Err(after) } else { Ok((edits, diagnostics)) }
 }

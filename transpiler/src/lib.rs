@@ -51,7 +51,6 @@ mod syntax;
 mod teach;
 mod tree;
 mod tune;
-#[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod watching;
 

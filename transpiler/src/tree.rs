@@ -46,7 +46,9 @@ pub(crate) struct Variable {
     pub(crate) scope: Scope,
     pub(crate) dfa: Rc<Dfa>,
     pub(crate) field: String,
-    /// The name in its declaration.
+    /// It is a `'name`, which stands for a variable of the Rust around the program.
+    pub(crate) is_from_rust: bool,
+    /// The name in its declaration; or in its first use, for a `'name` that has none.
     pub(crate) declared_at: Span,
     /// Its other mentions, in the order of the text.
     pub(crate) used_at: Vec<Span>,

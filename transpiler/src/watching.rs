@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::diagnostic::Report;
 use crate::source::abridged;
-use crate::tree::{Program, VariableId};
+use crate::tree::{Program, Variable, VariableId};
 use crate::{Checked, Diagnostics, Form, Source, Style, Translation, analysis, front_end, syntax};
 
 /// The name that stands for every variable.
@@ -27,7 +27,7 @@ pub enum Refusal {
 #[derive(Debug)]
 pub struct UnknownName {
     name: String,
-    declared: Vec<String>,
+    declared: String,
 }
 
 /// As [`translate`](crate::translate), but the Rust reports each assignment to the variables that
@@ -43,11 +43,7 @@ pub fn translate(source: &Source, form: Form, names: &[String]) -> Result<Transl
     }
     let mut watched = Vec::new();
     for name in names {
-        let found = variables_named(name, &program);
-        if found.is_empty() && name != ALL {
-            return Err(Refusal::Unknown(UnknownName::new(name, &program, source)));
-        }
-        watched.extend(found);
+        watched.extend(variables_named(name, &program, source).map_err(Refusal::Unknown)?);
     }
     let facts = analysis::facts(&program, &watched);
     Ok(Translation {
@@ -56,38 +52,51 @@ pub fn translate(source: &Source, form: Form, names: &[String]) -> Result<Transl
     })
 }
 
-/// In every scope. `name` is any spelling, with or without its slashes, or else a string to match.
-fn variables_named(name: &str, program: &Program) -> Vec<VariableId> {
+/// In every scope. `name` is any spelling, with or without its slashes or its quote, or else a
+/// string to match.
+pub(crate) fn variables_named(
+    name: &str,
+    program: &Program,
+    source: &Source,
+) -> Result<Vec<VariableId>, UnknownName> {
     let pattern = name.trim_matches('/');
     let class =
         syntax::parse_name(&Source::new("", format!("/{pattern}/")), &mut Report::default());
     let named = program.variables.iter().filter(|(_, variable)| match &class {
         _ if name == ALL => true,
         Some(class) => variable.dfa == *class,
-        None => variable.dfa.matches(pattern),
+        None => variable.dfa.matches(pattern) || variable.dfa.matches(&format!("'{pattern}")),
     });
-    named.map(|(id, _)| id).collect()
+    let named: Vec<_> = named.map(|(id, _)| id).collect();
+    if named.is_empty() && name != ALL {
+        Err(UnknownName::new(name, program, source))
+    } else {
+        Ok(named)
+    }
 }
 
 impl UnknownName {
     fn new(name: &str, program: &Program, source: &Source) -> Self {
-        let declared =
-            program.variables.iter().map(|(_, variable)| source.slice(variable.declared_at));
-        Self { name: abridged(name), declared: declared.take(LISTED + 1).map(abridged).collect() }
+        let declared = listed(program.variables.iter().map(|(_, variable)| variable), source);
+        Self { name: abridged(name), declared }
+    }
+}
+
+/// The first few of the `variables`, as they are declared.
+pub(crate) fn listed<'a>(variables: impl Iterator<Item = &'a Variable>, source: &Source) -> String {
+    let names =
+        variables.take(LISTED + 1).map(|variable| abridged(source.slice(variable.declared_at)));
+    let names: Vec<_> = names.collect();
+    match names.split_at_checked(LISTED) {
+        Some((listed, [_, ..])) => listed.join(", ") + " and more",
+        _ if names.is_empty() => "none".into(),
+        _ => names.join(", "),
     }
 }
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let declared = match self.declared.split_at_checked(LISTED) {
-            Some((listed, [_, ..])) => listed.join(", ") + " and more",
-            _ if self.declared.is_empty() => "none".into(),
-            _ => self.declared.join(", "),
-        };
-        write!(
-            formatter,
-            "there is no variable `{}` to watch; the program declares {declared}",
-            self.name
-        )
+        let Self { name, declared } = self;
+        write!(formatter, "there is no variable `{name}` to watch; the program declares {declared}")
     }
 }

@@ -1,12 +1,14 @@
 //! What the macros expand to.
 
-use oozly2rs::{Diagnostics, Source, embedding};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use oozly2rs::embedding::{self, Module};
+use oozly2rs::{Diagnostics, Source};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-use crate::header::{self, Header, Rules};
+use crate::call_site::CallSite;
+use crate::header::{self, Header, Markers};
 use crate::input::Input;
-use crate::report;
+use crate::{report, rust_variables};
 
 /// The module for a program.
 pub(crate) struct Contents {
@@ -14,6 +16,8 @@ pub(crate) struct Contents {
     pub(crate) items: TokenStream,
     /// What it needs only if the user can name it.
     pub(crate) if_named: TokenStream,
+    /// What gives the program if the user cannot.
+    pub(crate) value: TokenStream,
 }
 
 /// A program as a module, or as a block that gives it. `contents` makes sense of what follows any
@@ -21,34 +25,58 @@ pub(crate) struct Contents {
 pub(crate) fn program(
     facade: &TokenTree,
     tokens: Vec<TokenTree>,
-    contents: fn(&[TokenTree], Rules, &TokenStream) -> Contents,
+    contents: fn(&[TokenTree], &Markers, &TokenStream) -> Contents,
 ) -> TokenStream {
     let (header, rest) = header::split(&tokens);
-    let (rules, rest) = header::split_marker(rest);
-    let Contents { language, items, if_named } =
-        contents(rest, rules, &quote!(#facade::__private::runtime));
+    let site = tokens
+        .first()
+        .filter(|_| header.is_none())
+        .and_then(|first| CallSite::around(first.span()));
+    if site.is_some_and(|site| site.is_item()) {
+        let text = "outside a function, a program needs a name\n\
+            help: write `mod NAME;` before it, and then run it with `NAME::program().run()`";
+        return report::error([tokens[0].span(); 2], text);
+    }
+    let mut markers = Markers { is_module: header.is_some(), ..Markers::default() };
+    let rest = markers.read(rest);
+    let Contents { language, items, if_named, value } =
+        contents(rest, &markers, &quote!(#facade::__private::runtime));
+    // The user's crate may have no prelude.
+    let items = quote!(#[allow(unused_imports)] use #facade::__private::prelude::*; #items);
     let doc = format!(" A program in {language}.");
     match header {
         Some(Header { keywords, name }) => {
             quote!(#keywords #name { #![doc = #doc] #items #if_named })
         }
-        None => quote!({
-            mod oozly_program { #items }
-            oozly_program::program()
-        }),
+        None => quote!({ mod oozly_program { #items } #value }),
     }
+}
+
+/// The [`Contents::value`] of a program that has no Rust variables.
+pub(crate) fn bare_program() -> TokenStream {
+    quote!(oozly_program::program())
 }
 
 /// A program in Oozlybub and Murphy, or the error that stands for one.
 pub(crate) fn oozly(
     input: Result<Input, TokenStream>,
-    rules: Rules,
+    markers: &Markers,
     runtime: &TokenStream,
 ) -> Contents {
-    let items = match input {
-        Ok(input) => module_contents(&input, rules, runtime),
+    let (items, value) = match input {
+        Ok(input) => {
+            let module = module(&input, markers, runtime);
+            let value = match &input {
+                Input::Tokens(tokens) => {
+                    rust_variables::tied(bare_program(), &module.rust_variables, tokens, runtime)
+                }
+                Input::Text { .. } => bare_program(),
+            };
+            (items(module, &input, markers, runtime), value)
+        }
         Err(error) => {
-            [error, embedding::module(&Source::new("", ""), runtime).0].into_iter().collect()
+            let items = embedding::module(&Source::new("", ""), &[], runtime).items;
+            (quote!(#error #items), bare_program())
         }
     };
     let if_named = quote! {
@@ -61,18 +89,29 @@ pub(crate) fn oozly(
             }
         }
     };
-    Contents { language: "Oozlybub and Murphy", items, if_named }
+    Contents { language: "Oozlybub and Murphy", items, if_named, value }
 }
 
-fn module_contents(input: &Input, rules: Rules, runtime: &TokenStream) -> TokenStream {
-    let (items, diagnostics) = match rules {
-        Rules::Strict => embedding::module(input.source(), runtime),
-        Rules::Draft => embedding::module(&input.source().clone().draft(), runtime),
-    };
+fn module(input: &Input, markers: &Markers, runtime: &TokenStream) -> Module {
+    let source = input.source().clone();
+    let source = if markers.is_draft { source.draft() } else { source };
+    let source = if markers.is_module { source } else { embedding::in_expression(source) };
+    let names = markers
+        .watched
+        .iter()
+        .map(|name| embedding::text(Input::inline(name).source()).trim().into());
+    embedding::module(&source, &Vec::from_iter(names), runtime)
+}
+
+fn items(module: Module, input: &Input, markers: &Markers, runtime: &TokenStream) -> TokenStream {
+    let Module { items, diagnostics, unknown_names, .. } = module;
     if !input.is_guessed() {
         let (messages, dependency) = (messages(input, &diagnostics), input.dependency());
         let hint = input.hint().filter(|_| diagnostics.has_errors());
-        return quote!(#hint #messages #dependency #items);
+        let unknown = unknown_names.iter().map(|(index, unknown)| {
+            report::error(report::ends(&markers.watched[*index]), &unknown.to_string())
+        });
+        return quote!(#hint #messages #(#unknown)* #dependency #items);
     }
     // Two names that differed only in their spaces would show up as one hiding the other.
     if !diagnostics.iter().any(|message| message.is_error() || message.code() == "hidden-global") {
@@ -81,7 +120,7 @@ fn module_contents(input: &Input, rules: Rules, runtime: &TokenStream) -> TokenS
     // This is most likely an editor, where an error would be a false alarm. In case it is not, the
     // stand-in has the right types but refuses to run.
     quote! {
-        mod guessed { #items }
+        mod guessed { #[allow(unused_imports)] use super::*; #items }
         pub use self::guessed::Globals;
         /// A stand-in for a program whose tokens had no positions.
         pub fn program() -> #runtime::Program<Globals> {
@@ -106,26 +145,4 @@ pub(crate) fn messages(input: &Input, diagnostics: &Diagnostics) -> TokenStream 
         }
     };
     shown.map(message).collect()
-}
-
-pub(crate) fn field(globals: &TokenTree, name: Vec<TokenTree>) -> TokenStream {
-    let input = Input::inline(&name);
-    match embedding::field(input.source()) {
-        Ok(field) => {
-            let field =
-                Ident::new(&field, name.first().map_or_else(Span::call_site, TokenTree::span));
-            quote!(#globals.#field)
-        }
-        // An editor takes this for a place of any type. A real build fails when it evaluates it.
-        Err(_) if input.is_guessed() => quote!(*{
-            const _: () = ::core::panic!(
-                "the name's tokens have no positions; give it to `field!` as a string"
-            );
-            (|| loop {})() as &mut _
-        }),
-        Err(diagnostics) => {
-            let messages = messages(&input, &diagnostics);
-            quote!({ #messages })
-        }
-    }
 }

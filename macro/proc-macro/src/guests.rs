@@ -1,28 +1,31 @@
 //! `include_oozly!` where the file may be in any language, and options may follow its path.
 
 use oozly2rs::guests::Guest;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::Lit;
 
 use crate::expand::{self, Contents};
-use crate::header::{Rules, is_sign};
+use crate::header::{Markers, is_sign};
 use crate::input::Input;
-use crate::report;
+use crate::report::{self, ends};
 
-pub(crate) fn file(tokens: &[TokenTree], rules: Rules, runtime: &TokenStream) -> Contents {
+pub(crate) fn file(tokens: &[TokenTree], markers: &Markers, runtime: &TokenStream) -> Contents {
     match read(tokens) {
         Ok((input, Some(guest))) => {
             let (items, diagnostics) = guest.module(input.source(), runtime);
             let messages = expand::messages(&input, &diagnostics);
             let dependency = input.dependency();
+            let refusal = (markers.watched.first())
+                .map(|name| report::error(ends(name), "`watch` is for Oozlybub and Murphy"));
             Contents {
                 language: guest.title(),
-                items: quote!(#messages #dependency #items),
+                items: quote!(#messages #refusal #dependency #items),
                 if_named: quote!(),
+                value: expand::bare_program(),
             }
         }
-        other => expand::oozly(other.map(|(input, _)| input), rules, runtime),
+        other => expand::oozly(other.map(|(input, _)| input), markers, runtime),
     }
 }
 
@@ -57,8 +60,4 @@ fn option(tokens: &[TokenTree]) -> Result<(String, String), TokenStream> {
         _ => return Err(complaint()),
     };
     Ok((name.to_string().replace('_', "-"), value))
-}
-
-fn ends(tokens: &[TokenTree]) -> [Span; 2] {
-    [tokens.first(), tokens.last()].map(|token| token.map_or_else(Span::call_site, TokenTree::span))
 }

@@ -1,4 +1,4 @@
-//! The `pub mod name;` that makes a macro call an item, and the `draft;` that makes it lenient.
+//! What may stand before a program: `pub mod name;`, and the markers `draft;` and `watch NAMES;`.
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
@@ -31,19 +31,29 @@ pub(crate) fn split(tokens: &[TokenTree]) -> (Option<Header>, &[TokenTree]) {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Rules {
-    Strict,
-    Draft,
+/// How a program is to be read and run.
+#[derive(Default)]
+pub(crate) struct Markers {
+    pub(crate) is_module: bool,
+    pub(crate) is_draft: bool,
+    /// The tokens of each name after `watch`.
+    pub(crate) watched: Vec<Vec<TokenTree>>,
 }
 
-/// The rules that `tokens` ask for, and the tokens after any marker.
-pub(crate) fn split_marker(tokens: &[TokenTree]) -> (Rules, &[TokenTree]) {
-    match tokens {
-        [TokenTree::Ident(word), end, rest @ ..] if word == "draft" && is_sign(end, ';') => {
-            (Rules::Draft, after_comma(rest))
+impl Markers {
+    /// Takes in the markers that `tokens` start with, in any order, and gives the tokens after them.
+    pub(crate) fn read<'t>(&mut self, mut tokens: &'t [TokenTree]) -> &'t [TokenTree] {
+        while let Some(end) = tokens.iter().position(|token| is_sign(token, ';')) {
+            match &tokens[..end] {
+                [TokenTree::Ident(word)] if word == "draft" => self.is_draft = true,
+                [TokenTree::Ident(word), names @ ..] if word == "watch" => {
+                    self.watched.extend(names.split(|token| is_sign(token, ',')).map(Vec::from));
+                }
+                _ => break,
+            }
+            tokens = after_comma(&tokens[end + 1..]);
         }
-        _ => (Rules::Strict, tokens),
+        tokens
     }
 }
 

@@ -8,15 +8,16 @@ use std::fs;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use oozly2rs::embedding::block_comment_length;
+use oozly2rs::embedding::gap_length;
 
 use crate::leaves::{DOC_COMMENT, Leaf, Place, after};
 use crate::rebuild::Placed;
 
-/// The leaves with their true gaps. `None` if a file is not to be had, or does not hold the leaves
-/// where their spans say: it may be open in an editor, or be a doctest.
-pub(crate) fn place(leaves: &[Leaf]) -> Option<Vec<Placed<'_>>> {
-    let mut files = HashMap::new();
+/// The leaves with their true gaps, and how many pieces of text they come from. `None` if a file is not
+/// to be had, or does not hold the leaves where their spans say: it may be open in an editor, or be
+/// a doctest.
+pub(crate) fn place(leaves: &[Leaf]) -> Option<(Vec<Placed<'_>>, usize)> {
+    let (mut files, mut pieces) = (HashMap::new(), 0);
     let (mut placed, mut reader): (Vec<Placed>, Option<Reader>) = (Vec::new(), None);
     // A doc comment is taken in by the gap before it.
     for leaf in leaves.iter().filter(|leaf| leaf.text != DOC_COMMENT) {
@@ -24,15 +25,16 @@ pub(crate) fn place(leaves: &[Leaf]) -> Option<Vec<Placed<'_>>> {
         let next = reader.as_mut().and_then(|reader| reader.read(leaf)).or_else(|| {
             // A macro has put this leaf together with the last one.
             placed.last_mut().into_iter().for_each(|last| last.gap.push('\n'));
+            pieces += 1;
             reader.insert(Reader::at(leaf, &mut files)?).read(leaf)
         });
         placed.push(next?);
     }
-    Some(placed)
+    Some((placed, pieces))
 }
 
-struct HostFile {
-    text: String,
+pub(crate) struct HostFile {
+    pub(crate) text: String,
     line_starts: Vec<usize>,
 }
 
@@ -43,10 +45,15 @@ struct Reader {
 }
 
 impl HostFile {
-    fn new(text: String) -> Self {
+    pub(crate) fn new(text: String) -> Self {
         let first = text.len() - text.trim_start_matches('\u{FEFF}').len();
         let later = text.match_indices('\n').map(|(at, _)| at + 1);
         Self { line_starts: [first].into_iter().chain(later).collect(), text }
+    }
+
+    pub(crate) fn offset(&self, (line, column): Place) -> Option<usize> {
+        let line_start = *self.line_starts.get(line.checked_sub(1)?)?;
+        Some(line_start + self.text[line_start..].char_indices().nth(column.checked_sub(1)?)?.0)
     }
 }
 
@@ -56,11 +63,8 @@ impl Reader {
         if !files.contains_key(&path) {
             files.insert(path.clone(), Rc::new(HostFile::new(fs::read_to_string(&path).ok()?)));
         }
-        let (file, place @ (line, column)) = (Rc::clone(&files[&path]), leaf.start()?);
-        let line_start = *file.line_starts.get(line.checked_sub(1)?)?;
-        let offset =
-            line_start + file.text[line_start..].char_indices().nth(column.checked_sub(1)?)?.0;
-        Some(Self { file, offset, place })
+        let (file, place) = (Rc::clone(&files[&path]), leaf.start()?);
+        Some(Self { offset: file.offset(place)?, file, place })
     }
 
     /// Passes over `leaf` and the gap after it, if that leaf is what comes next.
@@ -70,17 +74,5 @@ impl Reader {
         self.offset += leaf.text.len() + placed.gap.len();
         self.place = after(after(self.place, &leaf.text), &placed.gap);
         Some(placed)
-    }
-}
-
-fn gap_length(text: &str) -> usize {
-    let mut rest = text.trim_start();
-    loop {
-        let comment = match rest.get(..2) {
-            Some("//") => rest.find('\n').unwrap_or(rest.len()),
-            Some("/*") => block_comment_length(rest),
-            _ => return text.len() - rest.len(),
-        };
-        rest = rest[comment..].trim_start();
     }
 }

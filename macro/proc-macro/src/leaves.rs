@@ -7,13 +7,17 @@ use crate::header::is_sign;
 /// A line and a column, both from 1.
 pub(crate) type Place = (usize, usize);
 
+#[derive(Clone)]
 pub(crate) struct Leaf {
     pub(crate) text: String,
     pub(crate) span: Span,
     extent: Extent,
+    /// How many `macro_rules!` fragments of several leaves start with this one, and how many end.
+    pub(crate) fragments: [usize; 2],
 }
 
 /// A bracket is placed by its whole group, whose span outlasts another macro's rebuilding it.
+#[derive(Clone, Copy)]
 enum Extent {
     Exact,
     StartOf(Span),
@@ -28,6 +32,8 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
     enum Pending {
         Token(TokenTree),
         Closing(Leaf),
+        /// With the index of its first leaf.
+        EndOfFragment(usize),
     }
     let mut leaves: Vec<Leaf> = Vec::new();
     let mut pending: Vec<_> = tokens.iter().rev().cloned().map(Pending::Token).collect();
@@ -35,15 +41,22 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
         let group = match next {
             Pending::Token(TokenTree::Group(group)) => group,
             Pending::Token(token) => {
-                leaves.push(Leaf {
-                    text: token.to_string(),
-                    span: token.span(),
-                    extent: Extent::Exact,
-                });
+                // A lifetime comes as two tokens, of which each has the span of both.
+                let quote = leaves.pop_if(|leaf| leaf.text == "'").map(|quote| quote.text);
+                let text = as_written(quote.unwrap_or_default() + &token.to_string(), &token);
+                leaves.push(Leaf::new(text, token.span(), Extent::Exact));
                 continue;
             }
             Pending::Closing(leaf) => {
                 leaves.push(leaf);
+                continue;
+            }
+            // One leaf needs no brackets, and as a dynast's label it could not have them.
+            Pending::EndOfFragment(start) => {
+                if let Some([first, .., last]) = leaves.get_mut(start..) {
+                    first.fragments[0] += 1;
+                    last.fragments[1] += 1;
+                }
                 continue;
             }
         };
@@ -52,11 +65,7 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
             Delimiter::Bracket if is_doc_attribute(&inside) => {
                 leaves.pop_if(|leaf| leaf.text == "!");
                 leaves.pop_if(|leaf| leaf.text == "#");
-                leaves.push(Leaf {
-                    text: DOC_COMMENT.into(),
-                    span: whole,
-                    extent: Extent::StartOf(whole),
-                });
+                leaves.push(Leaf::new(DOC_COMMENT.into(), whole, Extent::StartOf(whole)));
                 continue;
             }
             Delimiter::Parenthesis => Some(["(", ")"]),
@@ -64,24 +73,35 @@ pub(crate) fn flatten(tokens: &[TokenTree]) -> Vec<Leaf> {
             Delimiter::Brace => Some(["{", "}"]),
             Delimiter::None => None,
         };
-        if let Some([open, close]) = brackets {
-            leaves.push(Leaf {
-                text: open.into(),
-                span: group.span_open(),
-                extent: Extent::StartOf(whole),
-            });
-            pending.push(Pending::Closing(Leaf {
-                text: close.into(),
-                span: group.span_close(),
-                extent: Extent::EndOf(whole),
-            }));
-        }
+        pending.push(match brackets {
+            Some([open, close]) => {
+                leaves.push(Leaf::new(open.into(), group.span_open(), Extent::StartOf(whole)));
+                Pending::Closing(Leaf::new(close.into(), group.span_close(), Extent::EndOf(whole)))
+            }
+            None => Pending::EndOfFragment(leaves.len()),
+        });
         pending.extend(inside.into_iter().rev().map(Pending::Token));
     }
     leaves
 }
 
+/// rustc normalises an identifier: `e` and a combining accent become `é`, and the Kelvin sign `K`.
+fn as_written(text: String, token: &TokenTree) -> String {
+    let is_respelling = |written: &String| {
+        let word = written.trim_start_matches('\'');
+        !word.is_ascii()
+            && word.chars().all(|one| !one.is_ascii() || one.is_alphanumeric() || one == '_')
+    };
+    let written =
+        matches!(token, TokenTree::Ident(_)).then(|| token.span().source_text()).flatten();
+    written.filter(is_respelling).unwrap_or(text)
+}
+
 impl Leaf {
+    fn new(text: String, span: Span, extent: Extent) -> Self {
+        Self { text, span, extent, fragments: [0; 2] }
+    }
+
     /// Where the text starts. `None` if the span does not fit it, as from an editor, or from a
     /// macro that makes tokens up.
     pub(crate) fn start(&self) -> Option<Place> {

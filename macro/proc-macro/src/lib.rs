@@ -2,8 +2,10 @@
 //!
 //! Each is called by a declarative macro there, which puts one token before the user's own.
 
-mod angle_brackets;
+mod call_site;
+mod embed;
 mod expand;
+mod field;
 #[cfg(feature = "guests")]
 mod guests;
 mod header;
@@ -12,6 +14,7 @@ mod input;
 mod leaves;
 mod rebuild;
 mod report;
+mod rust_variables;
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenTree;
@@ -20,8 +23,8 @@ use proc_macro2::TokenTree;
 #[proc_macro]
 pub fn program(input: TokenStream) -> TokenStream {
     after_first(input, |facade, rest| {
-        expand::program(&facade, rest, |tokens, rules, runtime| {
-            expand::oozly(Ok(input::Input::inline(tokens)), rules, runtime)
+        expand::program(&facade, rest, |tokens, markers, runtime| {
+            expand::oozly(Ok(input::Input::inline(tokens)), markers, runtime)
         })
     })
 }
@@ -32,8 +35,8 @@ pub fn include(input: TokenStream) -> TokenStream {
     #[cfg(feature = "guests")]
     let contents = guests::file;
     #[cfg(not(feature = "guests"))]
-    let contents = |tokens: &[_], rules, runtime: &_| {
-        expand::oozly(input::Input::file(tokens), rules, runtime)
+    let contents = |tokens: &[_], markers: &_, runtime: &_| {
+        expand::oozly(input::Input::file(tokens), markers, runtime)
     };
     after_first(input, |facade, rest| expand::program(&facade, rest, contents))
 }
@@ -41,13 +44,13 @@ pub fn include(input: TokenStream) -> TokenStream {
 /// `field!`, after the struct in parens.
 #[proc_macro]
 pub fn field(input: TokenStream) -> TokenStream {
-    after_first(input, |globals, name| expand::field(&globals, name))
+    after_first(input, |globals, name| field::field(&globals, name))
 }
 
 /// `embed!`, after `$crate`.
 #[proc_macro]
 pub fn embed(input: TokenStream) -> TokenStream {
-    after_first(input, |facade, rust| angle_brackets::embed(&facade, rust))
+    after_first(input, |facade, rust| embed::embed(&facade, rust))
 }
 
 fn after_first(

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use oozly2rs::Source;
-use oozly2rs::embedding::{self, Anchor, Dialect};
+use oozly2rs::embedding::{self, Anchor, Dialect, FRAGMENT_BRACKETS};
 use proc_macro2::{Span, TokenTree};
 
 use crate::host_file;
@@ -19,8 +19,10 @@ const SHORTEST_COMMENT: usize = 4;
 pub(crate) struct Rebuilt {
     pub(crate) source: Source,
     pub(crate) dialect: Dialect,
-    /// Where each token starts in the text, and its span.
-    spans: Vec<(usize, Span)>,
+    /// Whether macros may have put the text together from several places.
+    pub(crate) is_in_pieces: bool,
+    /// Each leaf, after where it starts in the text.
+    leaves: Vec<(usize, Leaf)>,
 }
 
 /// A leaf, where it starts in its file, and the text between it and the next.
@@ -33,29 +35,45 @@ pub(crate) struct Placed<'l> {
 impl Rebuilt {
     pub(crate) fn new(tokens: &[TokenTree]) -> Self {
         let leaves = leaves::flatten(tokens);
-        let (dialect, mut placed) =
-            match host_file::place(&leaves).or_else(|| place_by_positions(&leaves)) {
-                Some(placed) => (Dialect::Tokens, placed),
-                None => (Dialect::UnspacedTokens, place_closely(&leaves)),
-            };
-        close_up_hashes(&mut placed);
+        let (dialect, placed, is_in_pieces) = match host_file::place(&leaves) {
+            Some((placed, pieces)) => (Dialect::Tokens, placed, pieces > 1),
+            None => match place_by_positions(&leaves) {
+                Some(placed) => (Dialect::Tokens, placed, true),
+                None => (Dialect::UnspacedTokens, place_closely(&leaves), true),
+            },
+        };
 
-        let (mut text, mut anchors, mut spans) = (String::new(), Vec::new(), Vec::new());
+        let (mut text, mut anchors, mut starts) = (String::new(), Vec::new(), Vec::new());
         for Placed { leaf, start: (line, column), gap } in placed {
+            let [opening, closing] =
+                [0, 1].map(|side| FRAGMENT_BRACKETS[side].to_string().repeat(leaf.fragments[side]));
+            starts.push((text.len(), leaf.clone()));
+            anchors.extend((!opening.is_empty()).then_some(Anchor {
+                offset: text.len(),
+                line,
+                column,
+            }));
+            text += &opening;
             anchors.push(Anchor { offset: text.len(), line, column });
-            spans.push((text.len(), leaf.span));
-            text.extend([&*leaf.text, &gap]);
+            text.extend([&*leaf.text, &closing, &gap]);
         }
         let file = leaves.first().map_or_else(Span::call_site, |leaf| leaf.span).unwrap().file();
-        Self { source: embedding::source(&file, &text, dialect, &anchors), dialect, spans }
+        let source = embedding::source(&file, &text, dialect, &anchors);
+        Self { source, dialect, is_in_pieces, leaves: starts }
+    }
+
+    /// The leaf that the text at `offset` is in, or comes after. There is at least one leaf.
+    pub(crate) fn leaf_at(&self, offset: usize) -> &Leaf {
+        &self.leaves[self.leaves.partition_point(|&(start, _)| start <= offset) - 1].1
     }
 
     /// The first and the last token that a range of the text touches.
     pub(crate) fn ends(&self, range: Range<usize>) -> [Span; 2] {
-        [range.start, range.end.saturating_sub(1).max(range.start)].map(|offset| {
-            let before = &self.spans[..self.spans.partition_point(|&(start, _)| start <= offset)];
-            before.last().map_or_else(Span::call_site, |&(_, span)| span)
-        })
+        if self.leaves.is_empty() {
+            return [Span::call_site(); 2];
+        }
+        [range.start, range.end.saturating_sub(1).max(range.start)]
+            .map(|offset| self.leaf_at(offset).span)
     }
 }
 
@@ -96,17 +114,4 @@ fn with_gaps<'l>(
         }
     };
     leaves.iter().enumerate().map(place).collect()
-}
-
-/// `#read#` is reserved in Rust, so `#read #` stands for it.
-fn close_up_hashes(placed: &mut [Placed]) {
-    for start in 0..placed.len() {
-        if let [open, word, close, ..] = &mut placed[start..]
-            && let ["#", "read" | "myself", "#"] =
-                [open.leaf, word.leaf, close.leaf].map(|leaf| leaf.text.as_str())
-        {
-            open.gap.clear();
-            word.gap.clear();
-        }
-    }
 }

@@ -28,7 +28,13 @@ function showCard(index) {
   if (card.dataset.shown === `${index}`) return;
   card.dataset.shown = `${index}`;
 
-  const { name, type, isGlobal, field, strings, automaton } = data.variables[index];
+  const { name, type, isGlobal, isFromRust, field, strings, automaton } = data.variables[index];
+  const scope = isGlobal ? "global" : `private to dynast ${owners.get(index)}`;
+  const heading = [make("h3", "name", name), ` is ${TYPE_NAMES[type]} (`, code(type), `), ${scope}.`];
+  if (isFromRust) {
+    card.replaceChildren(make("div", "", ...heading, " It stands for the Rust variable ", code(name.slice(1)), "."));
+    return;
+  }
   const spellings = [...new Set(piecesByVariable.get(index)?.map((mention) => pieces[mention].text))];
   const more = spellings.length > SPELLINGS_SHOWN ? `and ${spellings.length - SPELLINGS_SHOWN} more` : "";
   /** @type {[string, (Node | string)[]][]} */
@@ -43,9 +49,7 @@ function showCard(index) {
   const summary = `Its minimal DFA has ${counted(stateCount, "state")} and ${counted(edgeCount, "transition")}`
     + `; ${acceptingCount.toLocaleString("en")} ${acceptingCount === 1 ? "state accepts" : "states accept"}.`;
   const figure = make("figure", "");
-  const scope = isGlobal ? "global" : `private to dynast ${owners.get(index)}`;
-  const kind = [` is ${TYPE_NAMES[type]} (`, code(type), `), ${scope}.`];
-  card.replaceChildren(make("div", "", make("h3", "name", name), ...kind, list), figure);
+  card.replaceChildren(make("div", "", ...heading, list), figure);
   if (drawing) drawAutomaton(figure, drawing, summary);
   figure.append(make("figcaption", "hint", drawing ? summary : `${summary} That is too many to draw.`));
 }

@@ -59,6 +59,7 @@
  * @property {string} name
  * @property {"i" | "p" | "a" | "b" | "c" | "t" | "z"} type
  * @property {boolean} isGlobal
+ * @property {boolean} isFromRust It is a `'name`, and no pattern.
  * @property {string} field
  * @property {string} word What a function calls it, if it is global.
  * @property {string[]} strings

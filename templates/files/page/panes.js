@@ -56,7 +56,7 @@ const pieceElements = pieces.map((piece, index) => {
  */
 function sourceLines(indexes, isWhole) {
   const lines = [];
-  let [number, previous] = [isWhole ? 0 : pieces[indexes[0]].line - 1, -2];
+  let [number, previous] = [(pieces[indexes[0]]?.line ?? 1) - 1, -2];
   let text = make("span", "");
   /** @type {number | null} */
   let lineStream = null;

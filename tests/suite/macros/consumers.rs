@@ -7,7 +7,7 @@ use std::process::Command;
 
 use crate::cases::{Expectation, cases_in};
 use crate::limits;
-use crate::support::{Finished, Run, repository, stem};
+use crate::support::{Finished, Run, files_in, repository, stem};
 
 /// A package that lasts from one test run to the next, so that its dependencies stay compiled.
 struct Consumer(PathBuf);
@@ -107,6 +107,86 @@ fn every_accepted_case_gives_the_same_result_in_every_form_and_edition() {
         consumer.write("src/main.rs", format!("{SURROUNDINGS}\nfn main() {{\n{main}}}"));
         assert_eq!(consumer.cargo(&["run"]).succeeded().lines().count(), count);
     }
+}
+
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn edition_2015_compiles_programs_and_shows_our_errors() {
+    let consumer = Consumer::with_macro("old", "2015");
+    let cargo_run = |body: &str| {
+        let main = format!("#[macro_use] extern crate renamed;\nfn main() {{ {body} }}");
+        consumer.write("src/main.rs", main);
+        consumer.cargo(&["run"])
+    };
+    let sound = "let (mut n, async) = (0, 65);
+        embed! { oozly!< VARIABLES ARE i 'n. {@+}{@>} dynast(1) <-> 'n := write 'async >.run().unwrap(); }
+        print!(\"{}\", n);";
+    assert_eq!(cargo_run(sound).succeeded(), "A65");
+    for (wrong, complaint) in [
+        ("oozly! { dynast(1) <-> write /zz*/ };", "undeclared-name"),
+        ("oozly!(\"dynast(1) <-> write /zz*/\");", "undeclared-name"),
+        ("include_oozly!(\"missing.oozm\");", "cannot read"),
+        ("field!((), /finite/);", "finite-name"),
+        ("embed! { oozly!< dynast(1) <-> 0 }", "no closing `>`"),
+    ] {
+        let finished = cargo_run(wrong);
+        assert!(!finished.failed(101, complaint).errors.contains("E0433"), "{}", finished.errors);
+    }
+}
+
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn every_example_compiles_with_no_prelude() {
+    let mut main = String::from("#![no_implicit_prelude]\n#![allow(deprecated)]\n");
+    let programs = [files_in("examples", ".oozm"), files_in("examples/guests", "")].concat();
+    let is_program = |path: &&PathBuf| {
+        !["in", "out", "md"].iter().any(|ending| path.extension() == Some(ending.as_ref()))
+    };
+    for (number, path) in programs.iter().filter(is_program).enumerate() {
+        writeln!(main, "::oozly::include_oozly! {{ pub mod example_{number}; {path:?} }}").unwrap();
+    }
+    main += "fn main() {
+        let (mut list, code) = ([0], 65);
+        ::oozly::embed! {
+            oozly!< watch all; VARIABLES ARE a 'list. {@+}{@>} dynast(1) <-> 'list[0] := write 'code >.run().unwrap();
+        }
+    }";
+    let dependency = "[dependencies]\noozly = { path = 'REPOSITORY/macro', features = ['guests'] }";
+    let consumer = Consumer::new("bare", "2024", dependency);
+    consumer.write("src/main.rs", main);
+    assert_eq!(consumer.cargo(&["run"]).succeeded(), "A");
+}
+
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn a_watched_program_reports_at_its_places_in_the_rust_file() {
+    let consumer = Consumer::with_macro("watched", "2024");
+    let main =
+        "renamed::oozly! { mod all; watch all; VARIABLES ARE i /x*/. dynast(7) <-> /x**/ := 1 }
+fn main() {
+    let mut sum = 0;
+    renamed::oozly! {
+        draft;
+        watch 'sum, last;
+        VARIABLES ARE i 'sum. {@+}{@>} VARIABLES ARE p /p*/, i /last*/.
+        dynast(1) <-> /last*/ := for each prime /p*/ below 3 do
+            'sum := 'sum + /p*/
+    }.run().unwrap();
+    all::program().run().unwrap();
+    print!(\"{sum}\");
+}";
+    consumer.write("src/main.rs", main);
+    let finished = consumer.cargo(&["run", "--quiet"]);
+    assert_eq!(finished.succeeded(), "5");
+    assert_eq!(
+        Vec::from_iter(finished.errors.lines()),
+        [
+            "main.rs:9:13: dynast 1: 'sum = 3",
+            "main.rs:9:13: dynast 1: 'sum = 5",
+            "main.rs:8:23: dynast 1: /last*/ = 5",
+            "main.rs:1:75: dynast 7: /x*/ = 1",
+        ]
+    );
 }
 
 #[test]

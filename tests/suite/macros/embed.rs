@@ -34,3 +34,17 @@ fn statements_and_expressions_hold_programs_too() {
     let block = oozly::embed! { let program = oozly!< dynast(67) <-> write #myself #>; program.run_str("") };
     assert_eq!(block.unwrap(), "C");
 }
+
+#[test]
+fn a_value_may_end_in_a_brace_and_a_statement_keeps_its_variables() {
+    let program = oozly::embed! { let code = 65; oozly!< dynast(1) <-> write 'code > };
+    let text = oozly::embed! {
+        let other = oozly!< dynast(1) <-> write 66 >;
+        match other.run_str("") { Ok(text) => text + "!", Err(_) => String::new() }
+    };
+    oozly::embed! {
+        let mut last = oozly!< dynast(1) <-> write 67 >.run_str("").unwrap();
+        match last.len() { 1 => last.push('!'), _ => last.clear() }
+    }
+    assert_eq!(program.run_str("").unwrap() + &text + &last, "AB!C!");
+}

@@ -2,7 +2,9 @@
 
 mod consumers;
 mod embed;
+mod fragments;
 mod lexer;
+mod rust_variables;
 
 use std::thread;
 

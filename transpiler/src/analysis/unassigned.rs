@@ -11,7 +11,8 @@ pub(super) fn check(program: &Program, facts: &Facts, source: &Source, report: &
     let (mut reported, mut reads) = (HashSet::new(), Vec::new());
     program.dynasts.iter().for_each(|dynast| find_reads(&dynast.body, facts, &mut reads));
     for (variable, logic, span) in reads {
-        if !facts[variable].is_changed && reported.insert(variable) {
+        let is_assigned = facts[variable].is_changed || program.variables[variable].is_from_rust;
+        if !is_assigned && reported.insert(variable) {
             let title =
                 format!("`{}` is read, but nothing ever assigns it", abridged(source.slice(span)));
             report.add(

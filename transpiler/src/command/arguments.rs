@@ -23,6 +23,7 @@ Examples:
   oozly2rs build prog.oozm              Make the executable `prog`
   oozly2rs fix --write prog.oozm        Make a draft a strict program
   oozly2rs show prog.oozm --run         Make prog.html, to explore it and step through a run
+  oozly2rs src/main.rs --line 12        Translate the program in an `oozly!` at that line
   oozly2rs explain type-mismatch        Read about a kind of message
   oozly2rs prog.b --emit oozly          Compile Brainfuck to Oozlybub and Murphy
   oozly2rs new prog prog.oozm           Make a Cargo project
@@ -64,6 +65,9 @@ pub(super) struct Reading {
     /// Accept plain or miscounted parens and repeated spellings, as `fix` would mend them
     #[arg(long, global = true)]
     pub(super) draft: bool,
+    /// In a Rust file, take only the `oozly!` program that is at line N
+    #[arg(long, global = true, value_name = "N")]
+    pub(super) line: Option<u32>,
     #[command(flatten)]
     pub(super) guest_options: GuestOptions,
 }

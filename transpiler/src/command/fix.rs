@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use super::arguments::{Fix, Reading};
 use super::console::{self, Console};
 use super::failure::{Failure, Outcome};
+use super::inline::Host;
 use super::input::Input;
 use super::origin::Origin;
 use super::output::{self, Kind};
@@ -34,9 +35,15 @@ pub(super) fn all(Fix { files, write, check }: Fix, reading: &Reading, console: 
 }
 
 fn one(origin: &Origin, mode: Mode, reading: &Reading, console: Console) -> Outcome {
-    let source = Input::read(origin, reading)?.only_oozly("fix")?.source;
-    let Fixed { contents, warnings } = console.accepted(crate::fix(&source))?;
-    console.report(&warnings);
+    let (contents, source) = match Host::read(origin, reading)? {
+        Some(host) => (host.fixed(console)?, host.file),
+        None => {
+            let source = Input::read(origin, reading)?.only_oozly("fix")?.source;
+            let Fixed { contents, warnings } = console.accepted(crate::fix(&source))?;
+            console.report(&warnings);
+            (contents, source)
+        }
+    };
     match (mode, origin.named_file()) {
         (Mode::Print, _) | (Mode::Write, None) => print(contents),
         _ if contents == source.edited(&[]) => Ok(()),

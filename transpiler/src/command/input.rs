@@ -3,6 +3,7 @@
 use super::arguments::Reading;
 use super::console::Console;
 use super::failure::{Failure, Outcome};
+use super::inline::Host;
 use super::origin::Origin;
 use crate::guests::{Guest, OOZLY, unknown_language};
 use crate::source::printable;
@@ -17,12 +18,31 @@ pub(super) struct Input {
     is_presumed: bool,
 }
 
+/// Shows the errors and warnings of each program in `origin`.
+pub(super) fn check(origin: &Origin, reading: &Reading, console: Console) -> Outcome {
+    let Some(host) = Host::read(origin, reading)? else {
+        return Input::read(origin, reading)?.check(console);
+    };
+    let outcomes = host.sources(console).map(|source| Input::inline(source.clone()).check(console));
+    Vec::from_iter(outcomes).into_iter().collect()
+}
+
 impl Input {
     pub(super) fn read(origin: &Origin, reading: &Reading) -> Outcome<Self> {
-        Self::new(origin, origin.source()?, reading)
+        match Host::read(origin, reading)? {
+            Some(host) => host.only_program().map(Self::inline),
+            None => Self::new(origin, origin.source()?, reading),
+        }
+    }
+
+    fn inline(source: Source) -> Self {
+        Self { source, guest: None, is_presumed: false }
     }
 
     pub(super) fn new(origin: &Origin, source: Source, reading: &Reading) -> Outcome<Self> {
+        if reading.line.is_some() {
+            return Err(Failure::usage("`--line` chooses among the programs in a Rust file"));
+        }
         let guest = reading.guest_options.choose(&source)?;
         let source = if reading.draft { source.draft() } else { source };
         let is_own = |extension: &str| ["oozm", OOZLY].contains(&&*extension.to_ascii_lowercase());
@@ -57,6 +77,22 @@ impl Input {
         Err(Failure::Environment(format!(
             "`{command}` is for Oozlybub and Murphy, and {name} is in {language}"
         )))
+    }
+
+    /// A run outside its Rust has no values for a program's `'name`s.
+    pub(super) fn warn_of_rust_variables(&self, console: Console) {
+        if !self.source.sees_rust_variables() {
+            return;
+        }
+        let program = crate::front_end(&self.source).program;
+        let variables = program.variables.iter().map(|(_, variable)| variable);
+        let mut from_rust = variables.filter(|variable| variable.is_from_rust).peekable();
+        if from_rust.peek().is_some() {
+            let names = watching::listed(from_rust, &self.source);
+            console.warn(&format!(
+                "this run has no Rust round it, so these start as any global does: {names}"
+            ));
+        }
     }
 
     /// Shows the errors and warnings.

@@ -25,11 +25,7 @@ enum Buildable<'a> {
 
 impl<'a> Buildable<'a> {
     fn read(origin: &'a Origin, reading: &Reading) -> Outcome<Self> {
-        let is_rust = |file: &&Path| {
-            file.extension().is_some_and(|ending| ending == "rs")
-                && reading.guest_options.is_empty()
-        };
-        match origin.named_file().filter(is_rust) {
+        match origin.named_file().filter(|_| reading.is_rust(origin) && reading.line.is_none()) {
             Some(file) => Ok(Self::Rust(file)),
             None => Input::read(origin, reading).map(Self::Program),
         }
@@ -48,6 +44,7 @@ impl<'a> Buildable<'a> {
             Self::Program(input) => {
                 // A wrong program is reported as that, even where there is no toolchain.
                 let extent = if input.guest.is_some() { Extent::WithGuests } else { Extent::Core };
+                input.warn_of_rust_variables(console);
                 let rust = match watched {
                     [] => input.translated(Form::Program, Style::Tuned, console)?,
                     names => input.watched(names, console)?,

@@ -11,6 +11,7 @@ mod explain;
 mod failure;
 mod files;
 mod fix;
+mod inline;
 mod input;
 mod languages;
 mod launch;
@@ -52,7 +53,7 @@ pub fn main() -> ExitCode {
     let outcome = match action {
         None => translate(translation, reading, console),
         Some(Action::Check { files }) => {
-            let check = |origin: &_| Input::read(origin, reading)?.check(console);
+            let check = |origin: &_| input::check(origin, reading, console);
             return console.worst_status(reading.origins(files), check).into();
         }
         Some(Action::Fix(fix)) => return fix::all(fix, reading, console).into(),

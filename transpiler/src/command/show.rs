@@ -32,19 +32,21 @@ pub(super) fn page(show: Show, reading: &Reading, console: Console) -> Outcome {
     output::keep_apart(&origin, &output)?;
     let input = program_input(&show, &origin, &output)?;
 
-    let source = Input::read(&origin, reading)?.only_oozly("show")?.source;
-    let Checked { program, facts, diagnostics } = crate::front_end(&source);
+    let shown_program = Input::read(&origin, reading)?.only_oozly("show")?;
+    let source = &shown_program.source;
+    let Checked { program, facts, diagnostics } = crate::front_end(source);
     console.report(&diagnostics);
     let facts = facts.ok_or(Failure::Rejected)?;
 
     let mut recording = None;
     if show.run {
+        shown_program.warn_of_rust_variables(console);
         let compiler = Compiler::new(Extent::Core, console)?;
-        let executable = compiler.build_recorder(&page::recorder(&program, &source))?;
+        let executable = compiler.build_recorder(&page::recorder(&program, source))?;
         let run = || record(&executable, input, &show).doing("run", &executable);
         recording = Some(progress::showing(console, "recording the run", run)?);
     }
-    let html = page::html(&program, &facts, &source, recording.as_ref());
+    let html = page::html(&program, &facts, source, recording.as_ref());
     output::write(&output, html.as_bytes(), Kind::Text, console)?;
     if show.output.is_none() {
         console.note(&format!("wrote {}", shown(&output)));

@@ -84,6 +84,7 @@ codes! {
         UndeclaredName "undeclared-name",
         RepeatedSpelling "repeated-spelling",
         DuplicateDeclaration "duplicate-declaration",
+        RustVariable "rust-variable",
         FieldCollision "field-collision",
         TypeMismatch "type-mismatch",
         WimpmodeOnly "wimpmode-only",

@@ -10,7 +10,7 @@ impl Diagnostic<'_> {
         let Self { source, message, .. } = *self;
         let point = |offset| {
             let Position { line, column } = source.position(offset);
-            json!({ "line": line, "column": column, "offset": offset })
+            json!({ "line": line, "column": column, "offset": source.offset_in_file(offset) })
         };
         let span = |span: Span| json!({ "start": point(span.start), "end": point(span.end) });
         let label = |label: &Label| json!({ "span": span(label.span), "label": label.text });

@@ -26,8 +26,8 @@ impl Items<'_> {
             _ => " The variables that every dynast shares.",
         };
         let (derived, written) = match fields.len() {
-            ..=DERIVED_FIELDS => (quote!(, Default, PartialEq), quote!()),
-            _ => (quote!(), self.written_traits(&fields)),
+            ..=DERIVED_FIELDS => (quote!(, Default, PartialEq), Vec::new()),
+            _ => (quote!(), self.written_traits(&fields).into()),
         };
         let (remarks, fields) = (self.above(remarks), self.fields(fields));
         self.output.add(quote! {
@@ -35,11 +35,11 @@ impl Items<'_> {
             #[doc = #doc]
             #[derive(Clone, Debug #derived)]
             pub struct Globals { #fields }
-            #written
         });
+        written.into_iter().for_each(|item| self.output.add(item));
     }
 
-    fn written_traits(&mut self, fields: &[Field]) -> TokenStream {
+    fn written_traits(&mut self, fields: &[Field]) -> [TokenStream; 2] {
         let names: Vec<_> =
             fields.iter().map(|field| ident(&self.names[field.variable].field)).collect();
         let values = fields.iter().map(|field| match self.program.variables[field.variable].ty {
@@ -48,16 +48,19 @@ impl Items<'_> {
             Type::Array => quote!(Array::default()),
             Type::Logic(_) => quote!(None),
         });
-        // Only what is inline costs nothing until it is used.
-        quote! {
+        let default = quote! {
             impl Default for Globals {
                 fn default() -> Self { Self { #(#names: #values),* } }
             }
+        };
+        // Only what is inline costs nothing until it is used.
+        let equality = quote! {
             impl PartialEq for Globals {
                 #[inline]
                 fn eq(&self, other: &Self) -> bool { ![#(self.#names == other.#names),*].contains(&false) }
             }
-        }
+        };
+        [default, equality]
     }
 
     pub(super) fn privates(&mut self, name: &Ident, Struct { remarks, fields }: Struct) {
@@ -138,11 +141,11 @@ impl Items<'_> {
         let spelling = abridged(self.source.slice(variable.declared_at));
         // A private field is in no documentation, and the quote above its struct has its declaration.
         let doc = (variable.scope == Scope::Global).then(|| {
-            let doc = format!(
-                " `{} {spelling}`: named {}",
-                variable.ty.letter(),
-                variable.sample_names()
-            );
+            let what = match variable.is_from_rust {
+                true => "a Rust variable".into(),
+                false => format!("named {}", variable.sample_names()),
+            };
+            let doc = format!(" `{} {spelling}`: {what}", variable.ty.letter());
             quote!(#[doc = #doc])
         });
         let ty = self.imports.ty(variable.ty);

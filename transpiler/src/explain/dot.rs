@@ -16,7 +16,7 @@ pub(crate) fn dot(program: &Program, source: &Source) -> String {
         .variables
         .iter()
         .map(|(_, variable)| variable)
-        .filter(|variable| drawn.insert(&variable.dfa));
+        .filter(|variable| !variable.is_from_rust && drawn.insert(&variable.dfa));
     for (class, variable) in classes.enumerate() {
         // A valid name has no character that would need escaping.
         let spelling = abridged(source.slice(variable.declared_at));

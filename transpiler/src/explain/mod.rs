@@ -34,17 +34,20 @@ pub(crate) fn explain(program: &Program, source: &Source) -> String {
         .flat_map(|dynast| dynast.privates.iter().map(move |&id| (id, dynast)));
     let owners: HashMap<_, _> = owners.collect();
     for (id, variable) in program.variables.iter() {
-        let scope = owners.get(&id).map_or("global".into(), |dynast| {
+        let global = if variable.is_from_rust { "global, and a Rust variable" } else { "global" };
+        let scope = owners.get(&id).map_or(global.into(), |dynast| {
             format!("private to dynast {}", abridged(dynast.label.digits()))
         });
         lines.extend([
             format!("\n{}", source.slice(variable.declared_at)),
             format!("    type:      {}", variable.ty),
             format!("    scope:     {scope}"),
-            format!("    spellings: {}", spellings(variable, source)),
-            format!("    names:     {}", variable.sample_names()),
-            format!("    field:     {}", variable.field),
         ]);
+        if !variable.is_from_rust {
+            lines.push(format!("    spellings: {}", spellings(variable, source)));
+            lines.push(format!("    names:     {}", variable.sample_names()));
+        }
+        lines.push(format!("    field:     {}", variable.field));
     }
 
     lines.push("\nDYNASTS\n\nPlain parens show how each one groups. A `,then` guards all that follows it in its parens.".into());

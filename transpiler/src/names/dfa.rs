@@ -25,6 +25,17 @@ pub(crate) struct Edge {
 }
 
 impl Dfa {
+    /// It accepts `text` and nothing else.
+    pub(super) fn exactly(text: &str) -> Self {
+        let mut dfa = Self::default();
+        for (symbol, target) in text.bytes().zip(1..) {
+            dfa.add_state(false);
+            dfa.add_edge(Edge { symbol, target });
+        }
+        dfa.add_state(true);
+        dfa
+    }
+
     pub(super) fn add_state(&mut self, is_accepting: bool) {
         self.states.push(State { is_accepting, edges: self.edges.len()..self.edges.len() });
     }
@@ -159,10 +170,11 @@ impl<Place: Copy> Search<Place> {
         let mut index = self.visited - 1;
         while index != 0 {
             let (_, symbol, from) = self.queue[index];
-            symbols.push(char::from(symbol));
+            symbols.push(symbol);
             index = from;
         }
-        symbols.into_iter().rev().collect()
+        symbols.reverse();
+        String::from_utf8_lossy(&symbols).into()
     }
 }
 

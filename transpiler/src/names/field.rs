@@ -11,7 +11,9 @@ pub(crate) fn field_name(dfa: &Dfa) -> String {
 }
 
 pub(super) fn stem(name: &str) -> String {
-    let mut words = name.split_whitespace().collect::<Vec<_>>().join("_").to_ascii_lowercase();
+    let words = name.split(|character: char| !character.is_ascii_alphanumeric());
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let mut words = words.join("_").to_ascii_lowercase();
     words.truncate(STEM_LENGTH);
     match words.trim_end_matches('_') {
         "" => "space".into(),

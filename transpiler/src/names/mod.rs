@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Code, Edit, Message};
 use crate::limits;
-use crate::source::{Source, Span, abridged};
+use crate::source::{Dialect, Source, Span, abridged};
 
 pub(crate) use dfa::Dfa;
 pub(crate) use field::field_name;
@@ -113,6 +113,13 @@ impl<'s> Classes<'s> {
     }
 
     fn minimal_dfa(&mut self, span: Span, shared_steps: usize) -> Result<Dfa, Box<Message>> {
+        let spelling = self.source.slice(span);
+        if is_rust_variable(spelling) {
+            // No pattern can match a quote, so this class is apart from all of theirs.
+            let dfa = Dfa::exactly(&spelling.replace("r#", ""));
+            let is_in_reach = self.source.sees_rust_variables();
+            return if is_in_reach { Ok(dfa) } else { Err(out_of_reach(self.source, span).into()) };
+        }
         let nfa = nfa::Nfa::new(&pattern::parse(self.source, span)?);
         let mut steps = shared_steps + span.range().len() * limits::DFA_STEPS_PER_CHARACTER;
         let dfa = subsets::determinize(&nfa, &mut steps);
@@ -128,6 +135,28 @@ impl<'s> Classes<'s> {
             }
         })?);
         if dfa.has_cycle() { Ok(dfa) } else { Err(finite_name(self.source, span).into()) }
+    }
+}
+
+/// Whether a name is a `'name`, and not a pattern.
+pub(crate) fn is_rust_variable(spelling: &str) -> bool {
+    spelling.starts_with('\'')
+}
+
+fn out_of_reach(source: &Source, span: Span) -> Message {
+    let name = abridged(source.slice(span));
+    let message = Message::new(
+        Code::RustVariable,
+        span,
+        format!("`{name}` names a Rust variable, and there are none here"),
+    );
+    match source.dialect() {
+        Dialect::Verbatim => message
+            .note("it belongs among the tokens of `oozly! { ... }` or `oozly!< ... >`, and not in a file or a string")
+            .note("a program's own variable is named by a pattern between slashes, such as `/count*/`"),
+        _ => message
+            .note("it belongs in a program that is an expression, with no `mod NAME;` before it")
+            .note("a module takes its data through `Globals`, `field!` and `with_globals`"),
     }
 }
 

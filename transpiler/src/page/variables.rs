@@ -26,6 +26,7 @@ pub(super) fn describe(program: &Program, source: &Source) -> (Value, Value) {
             "name": abridged(source.slice(variable.declared_at)),
             "type": variable.ty.letter().to_string(),
             "isGlobal": variable.scope == Scope::Global,
+            "isFromRust": variable.is_from_rust,
             "field": names[id].field,
             "word": names[id].word,
             "strings": Value::from_iter(strings.take(FIRST_STRINGS).map(|string| abridged(&string))),

@@ -24,9 +24,11 @@ pub struct Source {
     is_too_long: bool,
     dialect: Dialect,
     is_draft: bool,
-    /// Offsets in the text, rising from 0, and where each is in its file. A macro's input is not
-    /// the whole of a file, and need not be in one piece.
-    anchors: Vec<(u32, Position)>,
+    /// Whether it stands as tokens where Rust has variables, which it may name by `'name`.
+    sees_rust_variables: bool,
+    /// Rising from the start of the text. A macro's input is not the whole of a file, and need not
+    /// be in one piece.
+    anchors: Vec<Anchor>,
     line_starts: Vec<u32>,
     /// How many characters precede each [`BLOCK`] of bytes: a column on a very long line is found
     /// without counting from its start.
@@ -34,6 +36,18 @@ pub struct Source {
 }
 
 const BLOCK: usize = 128;
+
+/// A place in a text, and the same place in the file that the text was taken from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Anchor {
+    pub(crate) offset: u32,
+    #[cfg_attr(
+        not(feature = "command"),
+        expect(dead_code, reason = "only the command edits files")
+    )]
+    pub(crate) offset_in_file: u32,
+    pub(crate) position: Position,
+}
 
 /// How a text has reached the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +99,12 @@ impl Source {
             is_too_long,
             dialect: Dialect::Verbatim,
             is_draft: false,
-            anchors: vec![(0, Position { line: 1, column: 1 })],
+            sees_rust_variables: false,
+            anchors: vec![Anchor {
+                offset: 0,
+                offset_in_file: 0,
+                position: Position { line: 1, column: 1 },
+            }],
             line_starts: [0].into_iter().chain(later_lines).collect(),
             characters_before_block: [0].into_iter().chain(running_counts).collect(),
             text,
@@ -111,7 +130,14 @@ impl Source {
 
     /// Other `contents`, to be read by the same rules.
     pub(crate) fn with_contents(&self, contents: &[u8]) -> Self {
-        Self { dialect: self.dialect, is_draft: self.is_draft, ..Self::new(&self.name, contents) }
+        let Self { dialect, is_draft, sees_rust_variables, .. } = *self;
+        Self { dialect, is_draft, sees_rust_variables, ..Self::new(&self.name, contents) }
+    }
+
+    /// What `fix` has made of this program, to be read strictly.
+    pub(crate) fn corrected(&self, contents: &[u8]) -> Self {
+        let name = format!("{} (corrected)", self.name);
+        Self { name, is_draft: false, ..self.with_contents(contents) }
     }
 
     /// Stops just past the size limit, which is enough for [`Self::new`] to refuse an endless input.
@@ -125,11 +151,21 @@ impl Source {
     pub(crate) fn embedded(
         mut self,
         dialect: Dialect,
-        anchors: impl Iterator<Item = (u32, Position)>,
+        anchors: impl IntoIterator<Item = Anchor>,
     ) -> Self {
         self.dialect = dialect;
-        self.anchors.extend(anchors.filter(|&(offset, _)| offset as usize <= self.text.len()));
+        let is_within = |anchor: &Anchor| anchor.offset as usize <= self.text.len();
+        self.anchors.extend(anchors.into_iter().filter(is_within));
         self
+    }
+
+    /// The same text, as the input of a macro that is an expression.
+    pub(crate) fn in_expression(self) -> Self {
+        Self { sees_rust_variables: self.dialect != Dialect::Verbatim, ..self }
+    }
+
+    pub(crate) fn sees_rust_variables(&self) -> bool {
+        self.sees_rust_variables
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -183,9 +219,18 @@ impl Source {
         later.take_while(move |&&start| start < span.end).map(|&start| Span { start, end: start })
     }
 
+    fn anchor_for(&self, offset: u32) -> Anchor {
+        self.anchors[self.anchors.partition_point(|anchor| anchor.offset <= offset) - 1]
+    }
+
+    #[cfg(feature = "command")]
+    pub(crate) fn offset_in_file(&self, offset: u32) -> u32 {
+        let anchor = self.anchor_for(offset);
+        anchor.offset_in_file + (offset - anchor.offset)
+    }
+
     pub(crate) fn position(&self, offset: u32) -> Position {
-        let (anchor, origin) =
-            self.anchors[self.anchors.partition_point(|&(anchor, _)| anchor <= offset) - 1];
+        let Anchor { offset: anchor, position: origin, .. } = self.anchor_for(offset);
         let line = self.line_index(offset);
         let (from, first_column) = match self.line_starts[line] {
             line_start if line_start > anchor => (line_start, 1),

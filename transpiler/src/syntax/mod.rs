@@ -34,7 +34,8 @@ use scopes::Scopes;
 use streams::Stream;
 use token::Lexeme;
 
-pub use lexer::block_comment_length;
+pub(crate) use lexer::word_length;
+pub use lexer::{FRAGMENT_BRACKETS, gap_length};
 #[cfg(feature = "command")]
 pub(crate) use {
     context::{Context, Due, context},

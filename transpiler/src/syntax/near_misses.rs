@@ -210,12 +210,14 @@ impl Repairer<'_> {
         } else if let Some(inside) = text.strip_prefix(QUOTES) {
             self.quoted_text(inside.strip_suffix(QUOTES).unwrap_or(inside), span)
         } else if text.starts_with(char::is_alphabetic) {
-            Message::new(
-                Code::UnknownWord,
-                span,
-                format!("`{}` is not a word of the language", abridged(text)),
-            )
-            .note("a variable is named by a pattern between slashes, such as `/count*/`")
+            let word = abridged(text);
+            let title = format!("`{word}` is not a word of the language");
+            let message = Message::new(Code::UnknownWord, span, title)
+                .note("a variable is named by a pattern between slashes, such as `/count*/`");
+            match self.source.sees_rust_variables() {
+                true => message.note(format!("a Rust variable is written `'{word}`")),
+                false => message,
+            }
         } else if let Some(message) = self.source.undecodable_at(span) {
             message
         } else {

@@ -49,6 +49,7 @@ impl Scopes<'_> {
         let wanted = samples(&dfa);
         let visible =
             privates.in_order.iter().chain(&self.globals.in_order).map(|&id| &self.variables[id]);
+        let visible = visible.filter(|variable| !variable.is_from_rust);
         let Some(nearest) =
             visible.min_by_key(|variable| strsim::levenshtein(&samples(&variable.dfa), &wanted))
         else {

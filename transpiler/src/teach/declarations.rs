@@ -25,17 +25,19 @@ impl Teacher<'_> {
     }
 
     fn explain_fields(&mut self, variables: &mut Struct) {
-        let Some(first) = variables.fields.first() else { return };
-        let first = &self.program.variables[first.variable];
-        let names = self.offer(Topic::Names, |this| {
-            format!(
-                "A name is a regular expression: `{}` is {} Patterns for the same strings name one \
-                 variable, so its field ends in a hash of their minimal DFA.",
-                abridged(this.source.slice(first.declared_at)),
-                first.sample_names()
-            )
-        });
-        variables.remarks.extend(self.give(names));
+        let mut declared =
+            variables.fields.iter().map(|field| &self.program.variables[field.variable]);
+        if let Some(first) = declared.find(|variable| !variable.is_from_rust) {
+            let names = self.offer(Topic::Names, |this| {
+                format!(
+                    "A name is a regular expression: `{}` is {} Patterns for the same strings name \
+                     one variable, so its field ends in a hash of their minimal DFA.",
+                    abridged(this.source.slice(first.declared_at)),
+                    first.sample_names()
+                )
+            });
+            variables.remarks.extend(self.give(names));
+        }
         for field in &mut variables.fields {
             let lesson = self.type_lesson(&self.program.variables[field.variable]);
             field.remarks = self.give(lesson);
@@ -48,6 +50,11 @@ impl Teacher<'_> {
                 Topic::Wimpmode,
                 "A global integer whose name matches \"am a wimp\" turns on wimpmode. Only there may \
                  a pattern be spelled the same way twice, and `then` be used.",
+            ),
+            _ if variable.is_from_rust => (
+                Topic::RustVariables,
+                "The macro starts a `'name` with the value of that Rust variable, and writes any \
+                 change back after the run.",
             ),
             Type::Integer => (Topic::Type('i'), "`i` is an integer of any size. It starts as 0."),
             Type::Prime => {

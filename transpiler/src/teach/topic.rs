@@ -9,6 +9,7 @@ pub(super) enum Topic {
     Type(char),
     LogicTypes,
     Wimpmode,
+    RustVariables,
     Dynasts,
     Respelling,
     Parens,

@@ -66,6 +66,9 @@ impl Parser<'_, '_> {
         let mut message = self.mismatch(found, span, wanted, user);
         let prefix = |text: &str| [Edit::new(span.before(), text)];
         message = match (self.regrouping(span), found, wanted, slot) {
+            _ if self.scopes.is_only_read(span) && !matches!(slot, Slot::Left { wanted: Type::CONDITION, .. }) => {
+                message.note(self.scopes.how_to_declare(span, wanted))
+            }
             (Some(fix), ..) => {
                 message.fixes.push(fix);
                 message
@@ -107,11 +110,13 @@ impl Parser<'_, '_> {
         let (found, declared_at) =
             (self.scopes.variables[variable].ty, self.scopes.variables[variable].declared_at);
         if found != wanted {
-            let message =
-                self.mismatch(found, name, wanted, user).related(declared_at, "declared here");
-            self.cursor.complain_of_type(
-                message.note(format!("declare it with the type `{}`", wanted.letter())),
-            );
+            let message = self.mismatch(found, name, wanted, user);
+            self.cursor.complain_of_type(if self.scopes.is_only_read(name) {
+                message.note(self.scopes.how_to_declare(name, wanted))
+            } else {
+                let advice = format!("declare it with the type `{}`", wanted.letter());
+                message.related(declared_at, "declared here").note(advice)
+            });
         }
         found == wanted
     }

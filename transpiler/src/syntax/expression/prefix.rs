@@ -3,7 +3,8 @@
 use super::super::token::Lexeme;
 use super::recovery::Enclosure;
 use super::{Level, Operand, Parser};
-use crate::source::Span;
+use crate::diagnostic::{Code, Message};
+use crate::source::{Span, abridged};
 use crate::tree::{Expression, Kind, Natural, Type, VariableId};
 
 impl Parser<'_, '_> {
@@ -67,7 +68,14 @@ impl Parser<'_, '_> {
     fn variable_or_assignment(&mut self, name: Span) -> (Kind, Type) {
         let variable = self.scopes.resolve(name, self.privates, self.cursor.report);
         let is_assignment = self.cursor.eat(Lexeme::Assign).is_some();
-        let Some(variable) = variable else {
+        let is_refused = is_assignment && self.scopes.is_only_read(name);
+        if is_refused {
+            let spelling = abridged(self.cursor.source.slice(name));
+            let title = format!("`{spelling}` has no declaration, so it can only be read");
+            let advice = self.scopes.how_to_declare(name, Type::Integer);
+            self.cursor.complain(Message::new(Code::RustVariable, name, title).note(advice));
+        }
+        let Some(variable) = variable.filter(|_| !is_refused) else {
             let value = is_assignment.then(|| self.expression(Level::Or).tree);
             return (Kind::Error(Vec::from_iter(value)), Type::Integer);
         };

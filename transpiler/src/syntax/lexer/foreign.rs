@@ -3,7 +3,7 @@
 //! None of this applies to any text of a valid program. It guesses what the writer meant as one
 //! thing, so that one mistake gives one message.
 
-use super::{DASHES, LINE_ENDS, Lexeme, QUOTES, between_slashes, line_length, run};
+use super::{DASHES, LINE_ENDS, Lexeme, QUOTES, between_slashes, line_length, run, rust};
 use crate::names::is_pattern_character;
 
 /// The length of the `/* */`, `#` or `--` comment that `text` starts with, after the lexeme
@@ -60,6 +60,21 @@ pub(super) fn unclosed_name(text: &str) -> usize {
         Some((word, *start - usize::from(word.ends_with(' '))))
     });
     1 + ends.find(|(word, _)| is_starred(word)).map_or(pattern.len(), |(_, end)| end)
+}
+
+/// The length of the `'name` that `text` starts with, unless that is an apostrophe or opens a
+/// quotation. Such a name belongs in a macro, and its message says so.
+pub(super) fn rust_variable(before: &str, text: &str) -> Option<usize> {
+    let length = rust::variable(text).filter(|_| !before.ends_with(char::is_alphanumeric))?;
+    let line = text[length..].char_indices().take(200);
+    let mut line = line.take_while(|(_, character)| !LINE_ENDS.contains(character));
+    let opens_another = |(at, _)| {
+        let (before, from_quote) = text.split_at(length + at);
+        !before.ends_with(char::is_alphanumeric) && rust::variable(from_quote).is_some()
+    };
+    let next_quote = line.find(|(_, character)| QUOTES.contains(character));
+    (!text[..length].contains(&QUOTES[1..]) && next_quote.is_none_or(opens_another))
+        .then_some(length)
 }
 
 /// As much as a person would take for one mistake.

@@ -1,9 +1,13 @@
 //! Cuts the text into lexemes, pragmas and comments. It reports nothing and skips only white space.
 
 mod foreign;
+mod rust;
 
 use super::token::{Lexeme, SIGNS, WORDS};
 use crate::source::{Dialect, Source, Span};
+
+pub(crate) use rust::word_length;
+pub use rust::{FRAGMENT_BRACKETS, gap_length};
 
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
@@ -28,7 +32,17 @@ pub(super) fn pieces(source: &Source) -> impl Iterator<Item = (Piece, Span)> {
         let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
         let (piece, length) = match source.dialect() {
             Dialect::Tokens if rest.starts_with("/*") => {
-                (Piece::Comment, block_comment_length(rest))
+                (Piece::Comment, rust::block_comment_length(rest))
+            }
+            Dialect::Tokens | Dialect::UnspacedTokens
+                if let Some((lexeme, length)) = rust::lexeme(rest) =>
+            {
+                (Piece::Lexeme(lexeme), length)
+            }
+            Dialect::Verbatim
+                if let Some(length) = foreign::rust_variable(&text[..start], rest) =>
+            {
+                (Piece::Lexeme(Lexeme::Name), length)
             }
             _ if start == 0 && rest.starts_with("#!") => (Piece::Comment, line_length(rest)),
             _ if let Some(length) =
@@ -74,20 +88,6 @@ fn first_piece(text: &str, first: char) -> (Piece, usize) {
         };
         (Piece::Lexeme(lexeme), length)
     }
-}
-
-/// The length of the Rust comment, `/*` to its matching `*/`, that `text` starts with.
-pub fn block_comment_length(text: &str) -> usize {
-    let (mut length, mut depth) = (0, 0);
-    while let Some(pair) = text.as_bytes().get(length..length + 2) {
-        (length, depth) = match pair {
-            b"/*" => (length + 2, depth + 1),
-            b"*/" if depth <= 1 => return length + 2,
-            b"*/" => (length + 2, depth - 1),
-            _ => (length + 1, depth),
-        };
-    }
-    text.len()
 }
 
 /// Takes anything up to the closing slash, so that a bad character is reported as part of its name.
