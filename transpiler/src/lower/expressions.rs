@@ -4,6 +4,9 @@ use super::{Lowering, Value, Wanted};
 use crate::ir::{Action, Node, Operation, Sort, StepKind};
 use crate::tree::{Expression, Kind, Type, VariableId};
 
+/// Values that nest more deeply are cut by a temporary. syn takes much stack for each level.
+const INLINE_DEPTH: usize = 16;
+
 impl Lowering<'_> {
     pub(super) fn effects(&mut self, expression: &Expression) {
         if !self.facts[expression].is_inert {
@@ -13,7 +16,11 @@ impl Lowering<'_> {
 
     pub(super) fn value(&mut self, expression: &Expression) -> Value {
         let Some(constant) = self.facts[expression].constant else {
-            return self.at(expression, |this| this.value_here(expression));
+            self.depth += 1;
+            let value = self.at(expression, |this| this.value_here(expression));
+            let is_cut = self.depth.is_multiple_of(INLINE_DEPTH) && !value.operands().is_empty();
+            self.depth -= 1;
+            return if is_cut { self.saved(value, "inner") } else { value };
         };
         self.effects(expression);
         match expression.ty {

@@ -40,6 +40,7 @@ pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
         locals,
         span: dynast.body.span,
         site: dynast.body.number,
+        depth: 0,
     };
     lowering.step(StepKind::Link, &dynast.body, &mut None, Lowering::effects);
     Body { index, block: lowering.block, locals: lowering.locals, word_loops: Vec::new() }
@@ -55,6 +56,8 @@ struct Lowering<'a> {
     span: Span,
     /// That expression's number.
     site: u32,
+    /// How many values are waiting for this one.
+    depth: usize,
 }
 
 impl Lowering<'_> {
