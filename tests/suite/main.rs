@@ -30,5 +30,6 @@ mod support;
 mod symbols;
 mod templates;
 mod toolchain;
+mod traps;
 mod usage;
 mod watching;

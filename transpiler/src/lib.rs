@@ -49,6 +49,7 @@ mod shape;
 mod source;
 mod syntax;
 mod teach;
+mod traps;
 mod tree;
 mod tune;
 #[doc(hidden)]
@@ -151,8 +152,11 @@ fn checked_tree(
     memory: Option<&mut Memory>,
     report: &mut Report,
 ) -> (Program, Option<Facts>) {
-    let program = syntax::parse(source, memory, report);
-    let facts = (!report.has_errors()).then(|| analysis::facts(&program, &[]));
-    facts.iter().for_each(|facts| analysis::check(&program, facts, source, report));
-    (program, facts.filter(|_| !report.has_errors()))
+    let parsed = syntax::parse(source, memory, report);
+    let facts = (!report.has_errors()).then(|| analysis::facts(&parsed.program, &[]));
+    if let Some(facts) = &facts {
+        analysis::check(&parsed.program, facts, source, report);
+        traps::check(&parsed, facts, source, report);
+    }
+    (parsed.program, facts.filter(|_| !report.has_errors()))
 }

@@ -213,6 +213,16 @@ impl Expression {
         self.operands().iter().for_each(|operand| operand.walk(visit));
     }
 
+    /// Whether it is plainly there for what it does, and not for its value.
+    pub(crate) fn is_step(&self) -> bool {
+        match &self.kind {
+            Kind::Sum(terms) => terms.iter().all(Self::is_step),
+            Kind::Write(_) | Kind::Assign(..) | Kind::Store(_) | Kind::Loop(..) => true,
+            Kind::Copy(_) | Kind::CreateMany(_) | Kind::Sequence(..) => true,
+            _ => false,
+        }
+    }
+
     /// The variable that this expression is, if it is just that.
     pub(crate) fn as_variable(&self) -> Option<VariableId> {
         if let Kind::Variable(variable) = self.kind { Some(variable) } else { None }

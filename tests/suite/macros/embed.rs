@@ -24,7 +24,7 @@ fn items_hold_programs_at_any_depth() {
 #[test]
 fn statements_and_expressions_hold_programs_too() {
     oozly::embed! {
-        let spaced = oozly!< VARIABLES ARE i /a b*/, i /a  b*/. dynast(1) <-> (./a b**/ := 5.) + write (./a  b**/ + 65.) >;
+        let spaced = oozly!< VARIABLES ARE i /a b*/, i /a  b*/. {@+}{@>} dynast(1) <-> (./a b**/ := 5.) + write (./a  b**/ + 65.) >;
     }
     assert_eq!(spaced.run_str("").unwrap(), "A");
 

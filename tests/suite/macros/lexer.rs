@@ -6,7 +6,7 @@ use oozly_respan::respan;
 #[test]
 fn spaces_in_a_name_count() {
     let program = oozly! {
-        VARIABLES ARE i /a b*/, i /a  b*/, i /a       b*/, i / */, i /a */.
+        VARIABLES ARE i /a b*/, i /a  b*/, i /a       b*/, i / */, i /a */. {@+}{@>}
         dynast(1) <-> (./a b**/ := 49.) + (./a  b**/ := 50.) + (./a       b**/ := 51.) + (./ **/ := 52.) +
             write /a( )b*/ + write /a(  )b*/ + write /a   (    )b*/ + write /( )*/ + write (./a( )*/ + 48.)
     };
@@ -39,12 +39,11 @@ fn real_comments_are_comments() {
 #[test]
 fn a_string_takes_what_tokens_cannot() {
     let program = oozly!(
-        r#"VARIABLES ARE i /0x*/, i /1e*/.
+        r#"VARIABLES ARE i /0x*/, i /1e*/. {@+}{@-}
         dynast(1) <-> (. {@+}{@>} dynast(2) <-> write #myself# {@>} write (./0x**/*2 + #read#.) .)"#
     );
     assert_eq!(program.run_str("A").unwrap(), "A\u{2}");
-    let respelled =
-        oozly! { VARIABLES ARE i /0(x)*/, i /1(e)*/. dynast(1) <-> write (./0(x)**/ * 2 + 65.) };
+    let respelled = oozly! { VARIABLES ARE i /0(x)*/, i /1(e)*/. {@+}{@>} dynast(1) <-> write (./0(x)**/ * 2 + 65.) };
     assert_eq!(respelled.run_str("").unwrap(), "A");
 }
 
@@ -53,7 +52,7 @@ fn a_declarative_macro_can_pass_a_program_on_or_fill_one_in() {
     macro_rules! forward {
         ($($token:tt)*) => { oozly! { $($token)* } };
     }
-    let spaced = forward! { VARIABLES ARE i /a b*/, i /a  b*/. dynast(1) <-> (./a b**/ := 1.) + write (./a  b**/*/a b*b*/ + 65.) };
+    let spaced = forward! { VARIABLES ARE i /a b*/, i /a  b*/. {@+}{@>} dynast(1) <-> (./a b**/ := 1.) + write (./a  b**/*/a b*b*/ + 65.) };
     assert_eq!(spaced.run_str("").unwrap(), "A");
 
     macro_rules! printer {

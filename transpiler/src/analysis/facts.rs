@@ -76,6 +76,14 @@ impl Facts {
         link == Link::CommaThen && self[step].constant.is_none()
     }
 
+    /// Whether a guard or a loop may skip the operands of `expression` from this `index` on.
+    pub(crate) fn may_skip_from(&self, expression: &Expression, index: usize) -> bool {
+        match (&expression.kind, index.checked_sub(1)) {
+            (Kind::Sequence(steps, links), Some(step)) => self.is_guard(&steps[step], links[step]),
+            (kind, step) => matches!(kind, Kind::Loop(..)) && step.is_some(),
+        }
+    }
+
     /// The array, if `expression` is `array ? number` and is meant as a test for zero: the number
     /// varies, and the program never changes the array.
     pub(crate) fn tested_array(&self, expression: &Expression) -> Option<VariableId> {

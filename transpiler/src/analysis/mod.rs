@@ -14,6 +14,7 @@ use crate::source::Source;
 use crate::tree::{Program, Scope, VariableId};
 
 pub(crate) use facts::Facts;
+pub(crate) use odd_labels::{is_varying_odd, small_prime, value_at_label};
 pub(crate) use succession::{Copied, copied_labels};
 
 /// Each pass may rely on those before it. Anyone may see what the `watched` variables are given.

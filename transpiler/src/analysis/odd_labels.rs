@@ -42,14 +42,7 @@ impl Walk<'_> {
     fn expression(&mut self, expression: &Expression, mut first_label: Option<i64>) {
         let mut before_branch = None;
         for (index, operand) in self.facts.reachable_operands(expression).iter().enumerate() {
-            let may_be_skipped = match (&expression.kind, index.checked_sub(1)) {
-                (Kind::Sequence(steps, links), Some(step)) => {
-                    self.facts.is_guard(&steps[step], links[step])
-                }
-                (Kind::Loop(..), Some(_)) => true,
-                _ => false,
-            };
-            if may_be_skipped {
+            if self.facts.may_skip_from(expression, index) {
                 before_branch.get_or_insert(self.maker);
                 first_label = None;
             }
@@ -87,13 +80,13 @@ impl Walk<'_> {
 }
 
 /// What `P?` makes of a small constant.
-fn small_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
+pub(crate) fn small_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
     let number = literal_prime(expression, facts)?;
     Some(if is_small_prime(number)? { number } else { 2 })
 }
 
 /// The value of a sum of constants and `#myself#`, in the dynast with that `label`.
-pub(super) fn value_at_label(
+pub(crate) fn value_at_label(
     expression: &Expression,
     label: Option<i64>,
     facts: &Facts,
@@ -107,7 +100,7 @@ pub(super) fn value_at_label(
     })
 }
 
-fn is_varying_odd(number: &Expression, facts: &Facts) -> bool {
+pub(crate) fn is_varying_odd(number: &Expression, facts: &Facts) -> bool {
     facts[number].constant.is_none() && parity(number, facts) == Some(Parity::Odd)
 }
 

@@ -108,6 +108,12 @@ codes! {
         DoGrouping "do-grouping",
         UnreachableDynast "unreachable-dynast",
         MissingOddLabel "missing-odd-label",
+        MisleadingIndentation "misleading-indentation",
+        TakenLabel "taken-label",
+        EarlyComparison "early-comparison",
+        AssignmentGrouping "assignment-grouping",
+        RandomValue "random-value",
+        NeverSet "never-set",
         #[cfg(feature = "guests")]
         IllFormedProgram "ill-formed-program",
         #[cfg(feature = "guests")]

@@ -14,7 +14,7 @@ impl Diagnostic<'_> {
         };
         let span = |span: Span| json!({ "start": point(span.start), "end": point(span.end) });
         let label = |label: &Label| json!({ "span": span(label.span), "label": label.text });
-        let fix = |fix: &Fix| {
+        let fix = |fix: Fix| {
             let edits = fix
                 .edits
                 .iter()

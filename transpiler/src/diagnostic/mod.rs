@@ -1,6 +1,7 @@
 //! Errors and warnings, as data with spans. `terminal`, `rustc` and `json` lay them out.
 
 mod code;
+mod edit;
 mod file;
 #[cfg(feature = "command")]
 mod json;
@@ -15,6 +16,7 @@ use std::fmt;
 use crate::source::{Position, Source, Span, abridged};
 
 pub(crate) use code::Code;
+pub(crate) use edit::Edit;
 pub(crate) use report::Report;
 pub(crate) use terminal::Colors;
 use trials::Trials;
@@ -40,32 +42,6 @@ pub(crate) struct Label {
 pub(crate) struct Fix {
     pub(crate) advice: String,
     pub(crate) edits: Vec<Edit>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Edit {
-    pub(crate) span: Span,
-    pub(crate) replacement: String,
-}
-
-impl Edit {
-    pub(crate) fn new(span: Span, replacement: impl Into<String>) -> Self {
-        Self { span, replacement: replacement.into() }
-    }
-
-    /// The part `within` of `text`, after `edits`, which lie in that part and do not overlap.
-    pub(crate) fn apply(text: &[u8], within: Span, edits: &[Self]) -> Vec<u8> {
-        let mut edits: Vec<_> = edits.iter().collect();
-        edits.sort_by_key(|edit| edit.span);
-        let (mut edited, mut rest) = (Vec::new(), within);
-        for edit in edits {
-            edited.extend(&text[Span { end: edit.span.start, ..rest }.range()]);
-            edited.extend(edit.replacement.as_bytes());
-            rest.start = edit.span.end;
-        }
-        edited.extend(&text[rest.range()]);
-        edited
-    }
 }
 
 impl Fix {

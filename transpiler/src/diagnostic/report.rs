@@ -85,6 +85,10 @@ impl Report {
         }
     }
 
+    pub(crate) fn has(&self, code: Code) -> bool {
+        self.counts.contains_key(&code)
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.counts.keys().any(|code| code.is_error())
     }

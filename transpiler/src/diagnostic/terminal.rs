@@ -53,7 +53,8 @@ impl Diagnostic<'_> {
             (groups, last)
         };
         groups.push(last.elements(message.notes.iter().map(|note| Level::NOTE.message(note))));
-        groups.extend(self.fixes().map(|fix| suggestion(source, fix)));
+        let fixes = Vec::from_iter(self.fixes());
+        groups.extend(fixes.iter().map(|fix| suggestion(source, fix)));
 
         let renderer = match colors {
             Colors::Plain => Renderer::plain(),

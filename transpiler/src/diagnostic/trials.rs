@@ -4,9 +4,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Code, Diagnostic, Diagnostics, Fix};
+use super::{Code, Diagnostic, Diagnostics, Edit, Fix};
 use crate::limits;
 use crate::source::Source;
+
+/// How many times a fix may be extended, before it is given up.
+const FURTHER_EDITS: usize = 12;
 
 type Check = fn(&Source) -> Diagnostics;
 
@@ -50,17 +53,39 @@ impl Diagnostics {
     }
 }
 
-impl<'a> Diagnostic<'a> {
+impl Diagnostic<'_> {
     /// Those that remove this message, and add no error.
-    pub(crate) fn fixes(self) -> impl Iterator<Item = &'a Fix> {
-        let Self { source, message, tried_within } = self;
-        message.fixes.iter().filter(move |fix| {
-            let Some((before, check)) = tried_within.and_then(|all| Some((all, all.trials.check?)))
-            else {
-                return true;
-            };
-            let after = check(&source.after(&fix.edits));
-            after.adds_no_error_to(before) && after.count(message.code) < before.count(message.code)
+    pub(crate) fn fixes(self) -> impl Iterator<Item = Fix> {
+        let fixes = self.message.fixes.iter().cloned();
+        fixes.filter_map(move |fix| {
+            match self.tried_within.and_then(|all| Some((all, all.trials.check?))) {
+                Some((before, check)) => self.completed(fix, before, check),
+                None => Some(fix),
+            }
         })
+    }
+
+    /// `fix`, with whatever further edits it needs to be a cure.
+    fn completed(self, mut fix: Fix, before: &Diagnostics, check: Check) -> Option<Fix> {
+        let code = self.message.code;
+        for _ in 0..=FURTHER_EDITS {
+            let after = check(&self.source.after(&fix.edits));
+            let is_cured = after.count(code) < before.count(code);
+            // The cure for a wrong type moves where a loop ends, and has to respect the layout. A run
+            // of steps that each lack a `do` is reported one step at a time.
+            let next =
+                after.messages.iter().filter(|_| code == Code::TypeMismatch).find_map(|message| {
+                    let first = message.fixes.first()?;
+                    let is_same = !is_cured && message.code == code && first.advice == fix.advice;
+                    (is_same || message.code == Code::MisleadingIndentation).then_some(first)
+                });
+            match next {
+                Some(next) => {
+                    fix.edits = Edit::composed(&fix.edits, &next.edits, self.source, &after.source)
+                }
+                None => return (is_cured && after.adds_no_error_to(before)).then_some(fix),
+            }
+        }
+        None
     }
 }

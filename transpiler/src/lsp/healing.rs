@@ -16,7 +16,7 @@ pub(super) struct Rust {
 impl Rust {
     pub(super) fn of(source: &Source) -> Self {
         // The document's own tree has to keep its errors, so this is another.
-        let mut program = syntax::parse(source, None, &mut Report::default());
+        let mut program = syntax::parse(source, None, &mut Report::default()).program;
         program.expression_count = 0;
         for dynast in &mut program.dynasts {
             let body = std::mem::replace(&mut dynast.body, zero(Span::default()));

@@ -32,10 +32,11 @@ use expression::Parser;
 use lexer::Piece;
 use scopes::Scopes;
 use streams::Stream;
-use token::Lexeme;
 
 pub(crate) use lexer::word_length;
 pub use lexer::{FRAGMENT_BRACKETS, gap_length};
+pub(crate) use parens::{deepen, parenthesize};
+pub(crate) use token::{Lexeme, Token};
 #[cfg(feature = "command")]
 pub(crate) use {
     context::{Context, Due, context},
@@ -59,7 +60,13 @@ pub(crate) fn parse_name(source: &Source, report: &mut Report) -> Option<Rc<Dfa>
     Some(Rc::clone(classes.dfa(class)))
 }
 
-pub(crate) fn parse(source: &Source, memory: Option<&mut Memory>, report: &mut Report) -> Program {
+pub(crate) struct Parsed {
+    pub(crate) program: Program,
+    /// The lexemes of each of its dynasts' bodies.
+    pub(crate) bodies: Vec<Vec<Token>>,
+}
+
+pub(crate) fn parse(source: &Source, memory: Option<&mut Memory>, report: &mut Report) -> Parsed {
     let (streams, loose_comments) = match unreadable(source) {
         Some(message) => {
             report.add(message);
@@ -105,24 +112,30 @@ pub(crate) fn parse(source: &Source, memory: Option<&mut Memory>, report: &mut R
         let mut body = Parser::new(cursor, &mut scopes, &privates, allows_wimps).body();
         body.number_from(&mut expression_count);
         scopes.report_undeclared(&privates, report);
-        dynasts.push(Dynast {
+        let dynast = Dynast {
             label,
             label_span: label_span.unwrap_or(heading),
             privates: privates.in_order,
             body,
             heading,
             stream: part.stream.number - 1,
-        });
+        };
+        dynasts.push((dynast, tokens));
     }
     if !allows_wimps {
         scopes.ban_repeated_spellings(report);
     }
     report.count_work(scopes.classes.finish());
     check_labels(labels, report);
-    dynasts.sort_by(|left, right| left.label.cmp(&right.label));
+    dynasts.sort_by(|(left, _), (right, _)| left.label.cmp(&right.label));
+    let (dynasts, bodies) = dynasts.into_iter().unzip();
     scopes.variables.sort_uses();
     let streams = streams.into_iter().map(Stream::into_tree).collect();
-    Program { variables: scopes.variables, dynasts, streams, loose_comments, expression_count }
+    let variables = scopes.variables;
+    Parsed {
+        program: Program { variables, dynasts, streams, loose_comments, expression_count },
+        bodies,
+    }
 }
 
 /// Why the file as a whole is not worth lexing, if it is not.

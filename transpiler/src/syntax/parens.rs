@@ -10,7 +10,7 @@ use super::cursor::Cursor;
 use super::token::{Lexeme, Token};
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::limits;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 /// The parens and the dot on one side of a group, as indexes of tokens.
 #[derive(Clone)]
@@ -196,6 +196,53 @@ impl Side {
 /// How many parens a side has at `depth`: 1, 1, 2, 3, 5, 8, ...
 pub(crate) fn parens_at_depth(depth: usize) -> usize {
     (0..depth).fold((1, 1), |(current, next), _| (next, current + next)).0
+}
+
+/// For advice, which at greater depths would be longer than any program that needs it.
+fn advisable_parens(depth: usize) -> Option<usize> {
+    (depth < limits::PAREN_NESTING / 2).then(|| parens_at_depth(depth))
+}
+
+/// The edits that put `tokens`, which are at `depth`, in so many `layers` of parens. The first edit
+/// opens them and the last closes them. A draft gets plain ones.
+pub(crate) fn parenthesize(
+    source: &Source,
+    tokens: &[Token],
+    depth: usize,
+    layers: usize,
+) -> Option<Vec<Edit>> {
+    let (mut open, mut close) = (String::new(), String::new());
+    for depth in depth..depth + layers {
+        let (count, dot) =
+            if source.is_draft() { (1, "") } else { (advisable_parens(depth)?, ".") };
+        open = open + &"(".repeat(count) + dot;
+        close = format!("{dot}{}{close}", ")".repeat(count));
+    }
+    let mut edits = vec![Edit::new(tokens.first()?.span.before(), open)];
+    edits.extend(deepen(source, tokens, depth, layers)?);
+    edits.push(Edit::new(tokens.last()?.span.after(), close));
+    Some(edits)
+}
+
+/// The edits that recount the parens among `tokens`, when those go so many `layers` below `depth`.
+pub(crate) fn deepen(
+    source: &Source,
+    tokens: &[Token],
+    mut depth: usize,
+    layers: usize,
+) -> Option<Vec<Edit>> {
+    let mut edits = Vec::new();
+    for token in tokens.iter().filter(|_| !source.is_draft()) {
+        let (own_depth, place, paren) = match token.lexeme {
+            Lexeme::OpenGroup => (depth, token.span.before(), "("),
+            Lexeme::CloseGroup => (depth.checked_sub(1)?, token.span.after(), ")"),
+            _ => continue,
+        };
+        depth = own_depth + usize::from(token.lexeme == Lexeme::OpenGroup);
+        let more = advisable_parens(own_depth + layers)? - parens_at_depth(own_depth);
+        edits.extend((more > 0).then(|| Edit::new(place, paren.repeat(more))));
+    }
+    Some(edits)
 }
 
 fn check(sides @ [open, close]: [&Side; 2], depth: usize, tokens: &[Token], report: &mut Report) {

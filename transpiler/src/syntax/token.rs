@@ -4,9 +4,9 @@ use crate::source::Span;
 use crate::tree::{Logic, Type};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) lexeme: Lexeme,
-    pub(super) span: Span,
+pub(crate) struct Token {
+    pub(crate) lexeme: Lexeme,
+    pub(crate) span: Span,
     /// It stands for text that has been reported, and may not be what that meant.
     pub(super) is_guess: bool,
 }
@@ -18,7 +18,7 @@ impl Token {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lexeme {
+pub(crate) enum Lexeme {
     Variables,
     Are,
     Type(Type),
@@ -126,7 +126,7 @@ impl Lexeme {
         matches!(self, Name | Number | Myself | Read | CloseParen | CloseBracket)
     }
 
-    pub(super) fn is_link(self) -> bool {
+    pub(crate) fn is_link(self) -> bool {
         matches!(self, Self::Then | Self::CommaThen)
     }
 

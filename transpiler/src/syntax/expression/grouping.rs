@@ -2,12 +2,11 @@
 //!
 //! The table wins. A warning shows how to write either meaning.
 
-use super::super::parens::parens_at_depth;
+use super::super::parens::parenthesize;
 use super::super::token::{Lexeme, Token};
 use super::{Operand, Parser};
-use crate::diagnostic::{Code, Edit, Fix, Message};
-use crate::limits;
-use crate::source::Span;
+use crate::diagnostic::{Code, Fix, Message};
+use crate::source::{Source, Span};
 use crate::tree::{Expression, Kind, Type};
 
 /// A prefix form, with the operator that follows it.
@@ -52,7 +51,7 @@ impl Parser<'_, '_> {
             Kind::Product(factors) if !right.in_parens => &factors[0],
             _ => &right.tree,
         };
-        if !right.tree.has_error && follows.ty.fits(Type::Integer) && !is_step(follows) {
+        if !right.tree.has_error && follows.ty.fits(Type::Integer) && !follows.is_step() {
             let operator = self.cursor.source.slice(shape.operator);
             self.warn(shape, &format!("`write` prints only what comes before the `{operator}`"));
         }
@@ -73,12 +72,12 @@ impl Parser<'_, '_> {
             return;
         }
         let tokens = self.cursor.all;
-        let stream = self.cursor.stream;
+        let (source, stream) = (self.cursor.source, self.cursor.stream);
         self.cursor.report.add_with(shape.code, || {
             let mut message = Message::new(shape.code, shape.form, title)
                 .related(shape.operator, "not part of it");
-            message.fixes.extend(shape.wide_reading(tokens));
-            message.fixes.extend(shape.narrow_reading(tokens));
+            message.fixes.extend(shape.wide_reading(source, tokens));
+            message.fixes.extend(shape.narrow_reading(source, tokens));
             stream.untangle_label(message)
         });
     }
@@ -89,7 +88,7 @@ impl Parser<'_, '_> {
         // The operator either has the operand on its left, or ends a sequence that does.
         let is_cause = (span.contains(shape.form) && shape.form.end == span.end)
             || (shape.code == Code::DoGrouping && self.token_before(span) == Some(shape.operator));
-        shape.wide_reading(self.cursor.all).filter(|_| is_cause)
+        shape.wide_reading(self.cursor.source, self.cursor.all).filter(|_| is_cause)
     }
 
     fn token_before(&self, span: Span) -> Option<Span> {
@@ -100,19 +99,9 @@ impl Parser<'_, '_> {
     }
 }
 
-/// Whether `expression` is plainly there for what it does, and not for its value.
-fn is_step(expression: &Expression) -> bool {
-    match &expression.kind {
-        Kind::Sum(terms) => terms.iter().all(is_step),
-        Kind::Write(_) | Kind::Assign(..) | Kind::Store(_) | Kind::Loop(..) => true,
-        Kind::Copy(_) | Kind::CreateMany(_) | Kind::Sequence(..) => true,
-        _ => false,
-    }
-}
-
 impl Shape {
     /// Parens around the operand, the operator and what follows it.
-    fn wide_reading(self, tokens: &[Token]) -> Option<Fix> {
+    fn wide_reading(self, source: &Source, tokens: &[Token]) -> Option<Fix> {
         let index = |span: Span| tokens.partition_point(|token| token.span.start < span.start);
         let (first, operator) = (index(self.keyword.after()), index(self.operator));
         let end = operator + 1 + self.right_side_length(&tokens[operator + 1..]);
@@ -122,15 +111,19 @@ impl Shape {
         };
         Some(Fix {
             advice: advice.into(),
-            edits: parenthesize(tokens.get(first..end)?, self.paren_depth)?,
+            edits: parenthesize(source, tokens.get(first..end)?, self.paren_depth, 1)?,
         })
     }
 
     /// Parens around the form alone.
-    fn narrow_reading(self, tokens: &[Token]) -> Option<Fix> {
+    fn narrow_reading(self, source: &Source, tokens: &[Token]) -> Option<Fix> {
         let index = |span: Span| tokens.partition_point(|token| token.span.start < span.start);
-        let edits =
-            parenthesize(&tokens[index(self.keyword)..index(self.operator)], self.paren_depth)?;
+        let edits = parenthesize(
+            source,
+            &tokens[index(self.keyword)..index(self.operator)],
+            self.paren_depth,
+            1,
+        )?;
         Some(Fix { advice: "to keep this meaning, and silence the warning, say so".into(), edits })
     }
 
@@ -154,27 +147,4 @@ impl Shape {
         };
         tokens.iter().enumerate().find(ends).map_or(tokens.len(), |(index, _)| index)
     }
-}
-
-/// The edits that put `tokens` in dotted parens at `depth`, and recount the parens among them.
-fn parenthesize(tokens: &[Token], depth: usize) -> Option<Vec<Edit>> {
-    // Beyond this the advice would be longer than any program that needs it.
-    let count = |depth| (depth < limits::PAREN_NESTING / 2).then(|| parens_at_depth(depth));
-    let mut edits = vec![Edit::new(tokens.first()?.span.before(), "(".repeat(count(depth)?) + ".")];
-    let mut inner = depth + 1;
-    for token in tokens {
-        match token.lexeme {
-            Lexeme::OpenGroup => inner += 1,
-            Lexeme::CloseGroup => inner -= 1,
-            _ => continue,
-        }
-        let (new_depth, place, paren) = match token.lexeme {
-            Lexeme::OpenGroup => (inner - 1, token.span.before(), "("),
-            _ => (inner, token.span.after(), ")"),
-        };
-        let more = count(new_depth)? - count(new_depth - 1)?;
-        edits.extend((more > 0).then(|| Edit::new(place, paren.repeat(more))));
-    }
-    edits.push(Edit::new(tokens.last()?.span.after(), format!(".{}", ")".repeat(count(depth)?))));
-    Some(edits)
 }
