@@ -52,28 +52,30 @@ impl File {
 
 /// A project that needs only cargo, and the runtime's dependencies, to build.
 pub fn project(project: &Project) -> Vec<File> {
-    let (Guest { language, arguments }, features) = match project.guest {
-        Some(guest) => (guest, r#", features = ["guests"]"#),
-        None => {
-            let arguments = if project.is_draft { " --draft" } else { "" };
-            (Guest { language: "Oozlybub and Murphy", arguments }, "")
-        }
-    };
-    let fill = |template: &str| {
-        template
-            .replace("{{language}}", language)
-            .replace("{{arguments}}", arguments)
-            .replace("{{form}}", if project.is_tuned { " -O" } else { "" })
-            .replace("{{features}}", features)
-            .replace("{{package}}", project.package)
-            .replace("{{program}}", project.program_name)
-    };
+    let arguments = if project.is_draft { " --draft" } else { "" };
+    let Guest { language, arguments } =
+        project.guest.unwrap_or(Guest { language: "Oozlybub and Murphy", arguments });
+    let readme = include_str!("../files/project/README.md.template")
+        .replace("{{language}}", language)
+        .replace("{{arguments}}", arguments)
+        .replace("{{form}}", if project.is_tuned { " -O" } else { "" })
+        .replace("{{package}}", project.package)
+        .replace("{{program}}", project.program_name);
+    let mut files = rust_project(project.package, project.rust.as_bytes(), project.guest.is_some());
+    files
+        .extend([File::new("README.md", readme), File::new(project.program_name, project.program)]);
+    files
+}
+
+/// The same for generated `rust` alone, which may be a guest's.
+pub fn rust_project(package: &str, rust: &[u8], is_guest: bool) -> Vec<File> {
+    let manifest = include_str!("../files/project/Cargo.toml.template")
+        .replace("{{features}}", if is_guest { r#", features = ["guests"]"# } else { "" })
+        .replace("{{package}}", package);
     let own = [
-        File::new("Cargo.toml", fill(include_str!("../files/project/Cargo.toml.template"))),
-        File::new("README.md", fill(include_str!("../files/project/README.md.template"))),
+        File::new("Cargo.toml", manifest),
         File::new(".gitignore", include_str!("../files/project/gitignore")),
-        File::new(project.program_name, project.program),
-        File::new("src/main.rs", project.rust),
+        File::new("src/main.rs", rust),
     ];
     own.into_iter().chain(runtime()).collect()
 }

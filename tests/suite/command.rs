@@ -23,7 +23,8 @@ fn help_has_examples_and_wrong_usage_is_status_2() {
 fn standard_input_gives_a_program_or_a_module() {
     let program = oozly2rs().arg("-").run_on(PRINTS_A).succeeded();
     let module = oozly2rs().args(["--module", "-"]).run_on(PRINTS_A).succeeded();
-    assert!(program.strip_prefix(&module).unwrap().starts_with("\nfn main()"));
+    let [code, items] = [&program, &module].map(|rust| &rust[rust.find("\nuse ").unwrap()..]);
+    assert!(code.strip_prefix(items).unwrap().starts_with("\nfn main()"));
     assert!(
         module.contains("pub fn program()") && !module.contains("#!") && !module.contains("//!")
     );

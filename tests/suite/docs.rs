@@ -152,7 +152,8 @@ fn links_between_pages_lead_somewhere() {
     for path in pages() {
         let blocks = blocks(&fs::read_to_string(&path).unwrap());
         let prose = blocks.iter().filter(|block| block.language.is_none());
-        for link in prose.flat_map(|block| block.text.split("](").skip(1)) {
+        let links = prose.flat_map(|block| block.text.split("](").skip(1));
+        for link in links.filter(|link| !link.starts_with("https://")) {
             let target = link.split([')', '#']).next().unwrap();
             assert!(path.parent().unwrap().join(target).exists(), "{path:?} links to {target}");
         }

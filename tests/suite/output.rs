@@ -97,7 +97,7 @@ fn the_choice_of_comments_changes_only_comments() {
         };
         let is_no_lesson =
             |line: &&str| !is_comment(line) || line.contains("// >") || line.contains("///");
-        assert_eq!(lines(&all, is_no_lesson), lines(&source, |_| true)[1..], "{path:?}");
+        assert_eq!(lines(&all, is_no_lesson), lines(&source, |_| true)[3..], "{path:?}");
         assert_eq!(lines(&all, |line| !is_comment(line)), lines(&none, |_| true), "{path:?}");
     }
 }

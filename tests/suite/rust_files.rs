@@ -1,10 +1,66 @@
-//! `run` and `build` on a user's own Rust, where rustc has the word.
+//! Generated Rust in a user's hands, and `run` and `build` on any Rust, where rustc has the word.
 
 use serde_json::{Value, json};
 
 use crate::support::{Run, Scratch};
 
-const PRINTS_A: &str = r#"fn main() { print!("A") }"#;
+const PRINTS_A: &str = r#"fn main() { let _ = oozly_rt::Int::ZERO; print!("A") }"#;
+
+/// Follows the instructions at the top of the Rust for `file`, each in an empty folder, after an edit.
+#[cfg(unix)]
+fn follow_the_header(file: &str, program: &str, ways: usize) {
+    let scratch = Scratch::new();
+    scratch.write(file, program);
+    let rust = scratch.oozly2rs(&[file]).run().succeeded().replace("\"A\"", "\"edited\"");
+    let commands = rust.lines().skip(1).take(2).flat_map(|line| line.split('`').skip(1).step_by(2));
+    let commands = Vec::from_iter(commands);
+    assert_eq!(commands.len(), 3);
+    for command in &commands[..ways] {
+        let folder = Scratch::new();
+        folder.write("my-prog.rs", &rust);
+        let mut shell = folder.shell(&format!("oozly2rs() {{ \"$tool\" \"$@\"; }}; {command}"));
+        shell.env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/project"));
+        assert_eq!(shell.env("CARGO_NET_OFFLINE", "true").run().succeeded(), "edited", "{command}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_generated_file_says_how_to_run_it() {
+    follow_the_header("my-prog.oozm", "dynast(1) <-> write 65", 2);
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn a_generated_file_says_how_to_make_a_project_of_it() {
+    follow_the_header("my-prog.oozm", "dynast(1) <-> write 65", 3);
+    follow_the_header("my-prog.mur", ".\"A\"", 3);
+}
+
+#[test]
+fn rustc_points_into_an_edited_file() {
+    let scratch = Scratch::new();
+    let rust = scratch.oozly2rs(&["-e", "dynast(1) <-> write 65"]).run().succeeded();
+    let line = 1 + rust.lines().position(|line| line.contains("rt.print(")).unwrap();
+    scratch.write("a.rs", rust.replace("rt.print(", "rt.shout("));
+    scratch.oozly2rs(&["run", "a.rs"]).run().failed(1, &format!("--> a.rs:{line}:8"));
+}
+
+#[test]
+fn rust_that_is_not_a_whole_generated_program_is_named_as_such() {
+    let scratch = Scratch::new();
+    scratch.write("plain.rs", r#"fn main() { print!("A") }"#);
+    let plain = scratch.oozly2rs(&["run", "plain.rs"]).run();
+    assert_eq!(plain.failed(0, "plain.rs was not made by oozly2rs").output, b"A");
+    scratch.oozly2rs(&["new", "project", "plain.rs"]).run().failed(2, "neither a program nor Rust");
+
+    scratch.write("host.rs", "fn main() {\n    oozly::oozly! { dynast(1) <-> 0 };\n}");
+    scratch.oozly2rs(&["run", "host.rs"]).run().failed(2, "add `--line 2`");
+
+    scratch.oozly2rs(&["-e", "", "--module", "-o", "module.rs"]).run().succeeded();
+    scratch.oozly2rs(&["build", "module.rs"]).run().failed(2, "again without `--module`");
+}
 
 #[test]
 fn a_name_is_never_taken_for_arguments() {

@@ -241,12 +241,13 @@ pub(super) enum Action {
     },
     /// Lay out a Cargo project that builds without this tool
     #[command(
-        after_help = "Example:\n  oozly2rs new prog prog.oozm && cd prog && cargo run --release"
+        after_help = "Example:\n  oozly2rs new prog prog.oozm && cd prog && cargo run --release\n\n\
+        The project has a copy of the runtime. Any crate can use that: cargo add --path prog/oozly-rt"
     )]
     New {
         /// The project's folder, which must be new or empty
         dir: PathBuf,
-        /// The program, or - for standard input
+        /// The program, or the Rust that was made from it, or - for standard input
         file: Option<PathBuf>,
         /// Write the tuned form: for running, and not for reading
         #[arg(short = 'O', long, visible_alias = "optimize")]

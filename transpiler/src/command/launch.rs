@@ -10,6 +10,7 @@ use super::arguments::{Compile, ProgramOptions, Reading};
 use super::compiler::Compiler;
 use super::console::Console;
 use super::failure::{Doing, Failure, Outcome};
+use super::generated;
 use super::input::Input;
 use super::origin::Origin;
 use super::output::{self, Kind};
@@ -38,6 +39,7 @@ impl<'a> Buildable<'a> {
                 Err(Failure::usage("`--watch` needs the program itself, and not its Rust"))
             }
             Self::Rust(file) => {
+                generated::vet(&Origin::File(file.into()).source()?, console)?;
                 let compiler = Compiler::new(Extent::WithGuests, console)?;
                 Ok((compiler.build_file(file)?, compiler))
             }

@@ -11,6 +11,7 @@ mod explain;
 mod failure;
 mod files;
 mod fix;
+mod generated;
 mod inline;
 mod input;
 mod languages;

@@ -9,10 +9,11 @@ use oozly_templates::Project;
 use super::arguments::Reading;
 use super::console::Console;
 use super::failure::{Doing, Failure, Outcome, shown};
-use super::files;
 use super::input::Input;
 use super::origin::Origin;
+use super::{files, generated};
 use crate::guests::Guest;
+use crate::source::{plain_name, printable};
 use crate::{Form, Source, Style};
 
 /// Names that cargo keeps for itself, or that the project's dependencies have.
@@ -48,33 +49,29 @@ pub(super) fn create(
         other => other.map(|_| true).doing("create a project in", folder)?,
     };
 
-    let program = origin.read()?;
-    let input = Input::new(origin, Source::new(origin.name(), &program), reading)?;
-    let extension = input.guest.as_ref().map_or("oozm", Guest::extension);
-    let stem = plain_name(
-        &origin.named_file().and_then(Path::file_stem).unwrap_or_default().to_string_lossy(),
-    );
-    let program_name = format!("{stem}.{extension}");
-    // Messages are about the user's file; the Rust names the copy that it will lie beside.
-    input.check(console)?;
-    let copy = Source::new(&program_name, &program);
-    let copy = input.copied_to(if reading.draft { copy.draft() } else { copy });
-    let rust = console.accepted(copy.translate(Form::Program, style))?.rust;
-    let arguments = copy.guest.as_ref().map(Guest::arguments).unwrap_or_default();
-    let guest = copy
-        .guest
-        .as_ref()
-        .map(|guest| oozly_templates::Guest { language: guest.title(), arguments: &arguments });
-    let package = package_name(folder);
-    let layout = oozly_templates::project(&Project {
-        package: &package,
-        program_name: &program_name,
-        program: &program,
-        rust: &rust,
-        is_draft: reading.draft,
-        is_tuned: style == Style::Tuned,
-        guest,
-    });
+    let (package, program) = (package_name(folder), origin.read()?);
+    let source = Source::new(origin.name(), &program);
+    let layout = match origin.named_file().filter(|_| reading.is_rust(origin)) {
+        Some(file) if generated::is_generated(&source) => {
+            generated::vet(&source, console)?;
+            let rust = fs::read(file).doing("read", file)?;
+            oozly_templates::rust_project(&package, &rust, generated::is_for_a_guest(&source))
+        }
+        Some(_) if crate::check(&source.clone().draft()).has_errors() => {
+            let name = printable(source.name());
+            return Err(Failure::usage(format!(
+                "{name} is neither a program nor Rust that oozly2rs has made"
+            )));
+        }
+        _ => of_program(
+            &package,
+            &program,
+            Input::new(origin, source, reading)?,
+            style,
+            reading,
+            console,
+        )?,
+    };
 
     // Everything is written aside first, so that a full disk leaves no half of a project.
     fs::create_dir_all(folder).doing("create", folder)?;
@@ -86,6 +83,38 @@ pub(super) fn create(
     console
         .note(&format!("created {}; `cargo run --release` there runs the program", shown(folder)));
     Ok(())
+}
+
+/// The files of a project that has a copy of the `program`, which is the `input` as bytes.
+fn of_program(
+    package: &str,
+    program: &[u8],
+    input: Input,
+    style: Style,
+    reading: &Reading,
+    console: Console,
+) -> Outcome<Vec<oozly_templates::File>> {
+    let extension = input.guest.as_ref().map_or("oozm", Guest::extension);
+    let program_name = format!("{}.{extension}", input.source.plain_stem());
+    // Messages are about the user's file; the Rust names the copy that it will lie beside.
+    input.check(console)?;
+    let copy = Source::new(&program_name, program);
+    let copy = input.copied_to(if reading.draft { copy.draft() } else { copy });
+    let rust = console.accepted(copy.translate(Form::Program, style))?.rust;
+    let arguments = copy.guest.as_ref().map(Guest::arguments).unwrap_or_default();
+    let guest = copy
+        .guest
+        .as_ref()
+        .map(|guest| oozly_templates::Guest { language: guest.title(), arguments: &arguments });
+    Ok(oozly_templates::project(&Project {
+        package,
+        program_name: &program_name,
+        program,
+        rust: &rust,
+        is_draft: reading.draft,
+        is_tuned: style == Style::Tuned,
+        guest,
+    }))
 }
 
 fn move_in(folder: &Path, layout: &[oozly_templates::File]) -> Outcome {
@@ -118,12 +147,4 @@ fn package_name(folder: &Path) -> String {
     } else {
         name
     }
-}
-
-/// `name` in the characters that are safe in a shell and in a manifest.
-fn plain_name(name: &str) -> String {
-    let words =
-        name.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
-    let plain = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    if plain.is_empty() { "program".into() } else { plain }
 }

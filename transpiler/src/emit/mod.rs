@@ -75,9 +75,15 @@ pub(crate) fn text(
     map: Option<&mut SourceMap>,
 ) -> String {
     let remarks = mem::take(&mut module.remarks);
-    file(source, "Oozlybub and Murphy", Some(module.style), &remarks, map, |runtime, output| {
-        items::emit(module, program, source, form, runtime, output)
-    })
+    file(
+        source,
+        "Oozlybub and Murphy",
+        form,
+        Some(module.style),
+        &remarks,
+        map,
+        |runtime, output| items::emit(module, program, source, form, runtime, output),
+    )
 }
 
 /// A Rust file. `emit` adds its items, given the path to the runtime, and gives their imports.
@@ -85,6 +91,7 @@ pub(crate) fn text(
 pub(crate) fn file(
     source: &Source,
     language: &str,
+    form: Form,
     style: Option<Style>,
     remarks: &[Remark],
     map: Option<&mut SourceMap>,
@@ -100,6 +107,7 @@ pub(crate) fn file(
         let name = printable(source.file_name());
         let start = "// Translated by oozly2rs from ";
         top.line(&[start, &name, ", a program in ", language, ".", other_form]);
+        instructions(source, form).iter().for_each(|line| top.line(&["// ", line]));
     }
     for paragraph in remarks.chunk_by(|one, next| mem::discriminant(one) == mem::discriminant(next))
     {
@@ -114,6 +122,20 @@ pub(crate) fn file(
         map.move_down(top.lines().count());
     }
     top.to_string() + &items.text
+}
+
+/// How to use the file. rustc cannot find the runtime unaided, so a newcomer needs these first.
+fn instructions(source: &Source, form: Form) -> Vec<String> {
+    let name = source.plain_stem();
+    match form {
+        Form::Module => vec![
+            "It is a module, with `program()`. Its crate needs `oozly-rt`: see `oozly2rs help new`.".into(),
+        ],
+        Form::Program => vec![
+            format!("Run it with `oozly2rs run {name}.rs`, or `rustc -O {name}.rs $(oozly2rs flags) && ./{name}`,"),
+            format!("or in a Cargo project, with `oozly2rs new project {name}.rs && cd project && cargo run`. You may edit it."),
+        ],
+    }
 }
 
 /// What makes a module a whole program.

@@ -151,7 +151,7 @@ impl Guest {
         if diagnostics.has_errors() {
             return Err(diagnostics);
         }
-        let rust = emit::file(source, self.title(), None, &[], None, |runtime, output| {
+        let rust = emit::file(source, self.title(), form, None, &[], None, |runtime, output| {
             Rust::new(self.language, source, output).finish(&*program, form, runtime)
         });
         Ok(Translation { rust, warnings: diagnostics })

@@ -1,6 +1,6 @@
 //! The Rust field for a class.
 //!
-//! Users' code names these fields, so nothing here may ever change. `docs/output.md` defines it.
+//! Users' code names these fields, so nothing here may ever change. `docs/architecture.md` defines it.
 
 use super::Dfa;
 

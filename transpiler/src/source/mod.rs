@@ -12,7 +12,7 @@ use std::ops::Range;
 use crate::limits;
 
 use encoding::Encoding;
-pub(crate) use printable::{abridged, is_unprintable, printable};
+pub(crate) use printable::{abridged, is_unprintable, plain_name, printable};
 
 /// The text of a program, with the name that messages call it by.
 #[derive(Clone, Debug)]
@@ -179,6 +179,18 @@ impl Source {
     /// The name without its folders, which would tie generated code to one machine.
     pub(crate) fn file_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// The file's name without its extension, in the characters that are safe in a shell.
+    pub(crate) fn plain_stem(&self) -> String {
+        let name = self.file_name();
+        // `<stdin>` and the like name no file.
+        let name = if name.starts_with('<') { "" } else { name };
+        plain_name(
+            name.rsplit_once('.')
+                .filter(|(stem, _)| !stem.is_empty())
+                .map_or(name, |(stem, _)| stem),
+        )
     }
 
     pub(crate) fn text(&self) -> &str {

@@ -23,3 +23,11 @@ pub(crate) fn abridged(text: &str) -> String {
         None => printable(text),
     }
 }
+
+/// `name` in the characters that are safe in a shell and in a manifest.
+pub(crate) fn plain_name(name: &str) -> String {
+    let words =
+        name.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+    let plain = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    if plain.is_empty() { "program".into() } else { plain }
+}
