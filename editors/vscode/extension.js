@@ -1,7 +1,9 @@
 // Starts `oozly2rs lsp`, which does all the work.
 "use strict";
 
-const { workspace } = require("vscode");
+const { execFile } = require("node:child_process");
+const { promisify } = require("node:util");
+const { commands, window, workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 /** The extensions of guest languages that no common language has too. */
@@ -10,9 +12,22 @@ const GUEST_FILES = "**/*.{b,bf,b93,lng,mur,obc,reading,snusp,thue,unl,whenever}
 /** @type {LanguageClient | undefined} */
 let client;
 
-function activate() {
-  const settings = workspace.getConfiguration("oozly");
-  const server = { command: settings.get("command", "oozly2rs"), args: ["lsp"] };
+/** @param {string} command */
+async function reportMissing(command) {
+  const message = `Cannot run "${command}". Install oozly2rs, or give its path in the setting oozly.command. Then reload the window.`;
+  if (await window.showErrorMessage(message, "Open the setting")) {
+    await commands.executeCommand("workbench.action.openSettings", "oozly.command");
+  }
+}
+
+async function activate() {
+  const command = workspace.getConfiguration("oozly").get("command", "oozly2rs");
+  try {
+    await promisify(execFile)(command, ["--version"], { cwd: workspace.workspaceFolders?.[0]?.uri.fsPath });
+  } catch {
+    return void reportMissing(command);
+  }
+  const server = { command, args: ["lsp"] };
   client = new LanguageClient("oozly", "Oozlybub and Murphy", server, {
     documentSelector: [{ language: "oozly" }, { scheme: "file", pattern: GUEST_FILES }],
     initializationOptions: () => ({ draft: workspace.getConfiguration("oozly").get("draft") }),

@@ -20,7 +20,12 @@ pub fn tool() -> Command {
 
 impl Editor {
     pub fn new(text: &str) -> Self {
-        Self::with(text, json!({ "capabilities": {} }))
+        let features = json!({
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "relatedInformation": true },
+            "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+        });
+        Self::with(text, json!({ "capabilities": { "textDocument": features } }))
     }
 
     pub fn with(text: &str, initialize: Value) -> Self {

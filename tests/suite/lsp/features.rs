@@ -72,7 +72,7 @@ fn a_setting_makes_every_document_a_draft() {
 
 #[test]
 fn completion_gives_an_unused_spelling_of_each_variable_in_scope() {
-    for typed in ["/", "/to", "/tot*/", "to"] {
+    for typed in ["/", "/to", "/tot*", "to"] {
         let mut editor = Editor::new(&PROGRAM.replace("48 + 0", &format!("48 + {typed}")));
         let completions = editor.completions(editor.find("48 + ^") + typed.len());
         let spellings =

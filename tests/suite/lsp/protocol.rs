@@ -160,3 +160,108 @@ fn a_request_that_is_cancelled_while_it_waits_is_answered_as_such() {
     editor.client.send(&cancel("second"));
     editor.ask("hover", 0);
 }
+
+#[test]
+fn edits_have_the_line_ends_of_their_document() {
+    for end in ["\n", "\r\n", "\r"] {
+        let (mut client, _) = started(json!({}));
+        client.open_as(URI, "oozly", &format!("dynast(1) <->{end}write 65 "));
+        let place =
+            json!({ "textDocument": { "uri": URI }, "position": { "line": 1, "character": 9 } });
+        let list = client.ask("textDocument/completion", place);
+        let new =
+            list["items"].as_array().unwrap().iter().find(|item| item["label"] == "new dynast");
+        assert_eq!(
+            new.unwrap()["textEdit"]["newText"],
+            format!("{end}{{@+}}{{@>}}{end}dynast(2) <-> 0")
+        );
+    }
+}
+
+#[test]
+fn a_client_gets_nothing_that_it_has_not_declared() {
+    let text = "VARIABLES ARE i /xx*/.\ndynast(1) <-> write (/x*/)";
+    let mut editor = Editor::with(text, json!({ "capabilities": {} }));
+    let undeclared = &editor.messages[1];
+    assert_eq!(undeclared.get("relatedInformation"), None);
+    assert!(undeclared["message"].as_str().unwrap().ends_with("line 1: the nearest declared name"));
+    assert_eq!(editor.ask("codeAction", editor.find("(/^x*/)")), json!([]));
+    let hover = editor.ask("hover", editor.find("wr^ite"))["contents"].take();
+    assert_eq!(hover["kind"], "plaintext");
+    assert!(!hover["value"].as_str().unwrap().contains(['`']), "{hover}");
+}
+
+#[test]
+fn settings_are_asked_for_and_none_cancels_the_flag() {
+    let serve = |client: &mut Client, settings: Value| {
+        let request = client.receive();
+        assert_eq!(request["method"], "workspace/configuration");
+        assert_eq!(request["params"]["items"], json!([{ "section": "oozly" }]));
+        let response = json!({ "jsonrpc": "2.0", "id": request["id"], "result": [settings] });
+        client.send(&framed(response.to_string()));
+    };
+    let (draft, capabilities) =
+        ("dynast(1) <-> (0)", json!({ "workspace": { "configuration": true } }));
+    let (mut client, _) = started(capabilities.clone());
+    serve(&mut client, json!({ "draft": true }));
+    assert_eq!(codes(&client.open_as(URI, "oozly", draft)), [""; 0]);
+    client.send(&notification("workspace/didChangeConfiguration", json!({ "settings": null })));
+    serve(&mut client, json!({ "draft": false }));
+    assert_eq!(codes(&client.messages(URI)), ["plain-parens"]);
+
+    let mut tool = oozly2rs();
+    tool.arg("--draft");
+    let start =
+        json!({ "capabilities": capabilities, "initializationOptions": { "draft": false } });
+    let (mut client, _) = Client::start(tool, start);
+    serve(&mut client, json!({ "draft": false }));
+    assert_eq!(codes(&client.open_as(URI, "oozly", draft)), [""; 0]);
+}
+
+#[test]
+fn a_change_with_half_a_surrogate_pair_is_applied() {
+    let (mut client, _) = started(json!({}));
+    client.open_as(URI, "oozly", "dynast(1) <-> 0 + /* 😀 */ /x*/");
+    // A new low half; a high half by itself, as an escape and as bytes; and text that only looks like one.
+    for (from, to, text, column) in [
+        (22, 23, &br"\ude01"[..], 27),
+        (21, 21, br"\ud83d", 28),
+        (21, 21, b"\xED\xA0\xBD", 29),
+        (21, 21, br"\\ud83d\ud83d\ude00", 37),
+    ] {
+        let change = json!({ "range": range([0, from], [0, to]), "text": "TEXT" });
+        let params =
+            json!({ "textDocument": { "uri": URI, "version": 2 }, "contentChanges": [change] });
+        let body =
+            json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params })
+                .to_string();
+        let (before, after) = body.split_once("TEXT").unwrap();
+        client.send(&framed([before.as_bytes(), text, after.as_bytes()].concat()));
+        assert_eq!(client.messages(URI)[1]["range"], range([0, column], [0, column + 4]));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_server_ends_when_its_editor_has_gone() {
+    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+    let (mut client, _) =
+        Client::start(oozly2rs(), json!({ "processId": editor.id(), "capabilities": {} }));
+    assert_eq!(client.open_as(URI, "oozly", "").len(), 0);
+    editor.kill().unwrap();
+    assert_eq!(client.server.wait().unwrap().code(), Some(1));
+    editor.wait().unwrap();
+}
+
+#[test]
+fn nothing_is_offered_after_a_finished_word_or_name() {
+    let text = "VARIABLES ARE i /apple*/, i /total*/, i /done*/.\ndynast(1) <-> do write /total**/ ,then #read#";
+    let mut editor = Editor::new(text);
+    for place in ["/total**/^", "do^ ", ",then^", "#read#^", "write^"] {
+        assert_eq!(editor.ask("completion", editor.find(place)), Value::Null, "{place}");
+    }
+    let within = editor.ask("completion", editor.find("/tot^al**/"));
+    let filters =
+        Vec::from_iter(within["items"].as_array().unwrap().iter().map(|item| &item["filterText"]));
+    assert_eq!(filters, ["/apple*/", "/total*/", "/done*/"]);
+}

@@ -1,30 +1,28 @@
 //! Code actions: the fixes of the messages at some place, and `fix` for the whole file.
 
-use serde_json::{Value, json};
+use lsp_types::{CodeAction, CodeActionKind, CodeActionTriggerKind};
 
 use super::diagnostics;
 use super::document::View;
 use crate::source::Span;
 
-const QUICK_FIX: &str = "quickfix";
-const FIX_ALL: &str = "source.fixAll";
-pub(super) const KINDS: [&str; 2] = [QUICK_FIX, FIX_ALL];
+const QUICK_FIX: CodeActionKind = CodeActionKind::QuickFix;
+const FIX_ALL: CodeActionKind = CodeActionKind::SourceFixAll;
+pub(super) const KINDS: [CodeActionKind; 2] = [QUICK_FIX, FIX_ALL];
 
 /// So many messages get their fixes tried, however large the program.
 const LEAST_TRIALS: usize = 3;
 
-/// The protocol's `triggerKind` for a request that nobody has asked for.
-const AUTOMATIC: u8 = 2;
-
-pub(super) fn within(view: View, span: Span, context: &Value) -> Value {
+pub(super) fn within(
+    view: View,
+    span: Span,
+    only: Option<&[CodeActionKind]>,
+    trigger: Option<CodeActionTriggerKind>,
+) -> Vec<CodeAction> {
     let (analysis, mut actions) = (view.analysis, Vec::new());
-    let wants = |kind: &str| {
-        let is_within = |wanted: &Value| {
-            wanted
-                .as_str()
-                .is_some_and(|wanted| format!("{kind}.").starts_with(&format!("{wanted}.")))
-        };
-        context["only"].as_array().is_none_or(|only| only.iter().any(is_within))
+    let wants = |kind: CodeActionKind| {
+        let is_within = |wanted| format!("{kind}.").starts_with(&format!("{wanted}."));
+        view.client.has_action_literals && only.is_none_or(|only| only.iter().any(is_within))
     };
     let touching = analysis.diagnostics.iter().filter(|diagnostic| {
         let offending = diagnostic.message.primary.span;
@@ -34,34 +32,32 @@ pub(super) fn within(view: View, span: Span, context: &Value) -> Value {
     for diagnostic in touching.take(analysis.diagnostics.affordable_trials().max(LEAST_TRIALS)) {
         is_at_mechanical |= diagnostic.message.code.is_mechanical();
         for (index, fix) in analysis.diagnostics.tried(diagnostic).fixes().enumerate() {
-            actions.push(json!({
-                "title": capitalised(&fix.advice),
-                "kind": QUICK_FIX,
-                "diagnostics": [diagnostics::one(view, diagnostic)],
-                "isPreferred": index == 0,
-                "edit": view.workspace_edit(&fix.edits),
-            }));
+            actions.push(CodeAction {
+                title: capitalised(&fix.advice),
+                kind: Some(QUICK_FIX),
+                diagnostics: Some(vec![diagnostics::one(view, diagnostic)]),
+                is_preferred: view.client.has_preferred_actions.then_some(index == 0),
+                edit: Some(view.workspace_edit(&fix.edits)),
+                ..Default::default()
+            });
         }
     }
 
     // Editors keep source actions out of their quick menu, so at such an error it is a quick fix.
-    let kind = if is_at_mechanical && context["only"].is_null() || !wants(FIX_ALL) {
-        QUICK_FIX
-    } else {
-        FIX_ALL
-    };
+    let kind =
+        if is_at_mechanical && only.is_none() || !wants(FIX_ALL) { QUICK_FIX } else { FIX_ALL };
     let is_asked =
-        wants(FIX_ALL) && (context["triggerKind"] != AUTOMATIC || context["only"].is_array());
+        wants(FIX_ALL) && (trigger != Some(CodeActionTriggerKind::Automatic) || only.is_some());
     if (is_at_mechanical || is_asked) && !analysis.is_guest {
         let edits = crate::fix::repairs(&analysis.source);
-        let title = "Fix all parens and repeated spellings";
-        actions.extend(
-            (!edits.is_empty()).then(
-                || json!({ "title": title, "kind": kind, "edit": view.workspace_edit(&edits) }),
-            ),
-        );
+        actions.extend((!edits.is_empty()).then(|| CodeAction {
+            title: "Fix all parens and repeated spellings".into(),
+            kind: Some(kind),
+            edit: Some(view.workspace_edit(&edits)),
+            ..Default::default()
+        }));
     }
-    actions.into()
+    actions
 }
 
 fn capitalised(advice: &str) -> String {

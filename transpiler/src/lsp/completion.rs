@@ -5,10 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use serde_json::{Value, json};
+use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList, InsertTextFormat};
 
 use super::document::{Analysis, View};
-use super::protocol::Client;
 use super::snippets::{Filled, Filler, IDIOMS};
 use super::vocabulary::{Role, WORDS};
 use crate::check;
@@ -17,14 +16,6 @@ use crate::names::{RustNames, is_pattern_character};
 use crate::source::{Span, abridged};
 use crate::syntax::{self, Context, Due, Highlight};
 use crate::tree::{Scope, Type, VariableId};
-
-/// The protocol's kinds of item.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Variable = 6,
-    Keyword = 14,
-    Snippet = 15,
-}
 
 struct Item {
     label: String,
@@ -36,11 +27,9 @@ struct Item {
     ty: Option<Type>,
 }
 
-pub(super) fn items(view: View, offset: u32, client: Client) -> Value {
+pub(super) fn items(view: View, offset: u32) -> Option<CompletionList> {
     let analysis = view.analysis;
-    let Some(typed) = typed_at(analysis, offset).filter(|_| !analysis.is_guest) else {
-        return Value::Null;
-    };
+    let typed = typed_at(analysis, offset).filter(|_| !analysis.is_guest)?;
     let (context, is_accepted) =
         (syntax::context(&analysis.source, typed.start), !analysis.diagnostics.has_errors());
     let mut filler = filler(analysis, context, typed);
@@ -67,11 +56,11 @@ pub(super) fn items(view: View, offset: u32, client: Client) -> Value {
         };
         let Some(filled) = template.and_then(|template| filler.fill(&template)) else { continue };
         if !is_accepted || trial.passes(&item, &filled, typed) {
-            offered.push(item.json(view, filled, typed, client));
+            offered.push(item.offered(view, filled, typed));
         }
     }
-    // With the next key, the program's state may change, and so may the form of every item.
-    json!({ "isIncomplete": is_accepted, "items": offered })
+    // The next key may finish the word, or change the form of every item, so the editor must ask again.
+    Some(CompletionList { is_incomplete: true, items: offered, ..Default::default() })
 }
 
 /// What has been typed of the item, and is to be replaced. `None` where nothing can be completed.
@@ -86,6 +75,8 @@ fn typed_at(analysis: &Analysis, offset: u32) -> Option<Span> {
     match highlight {
         _ if piece.end < offset => Some(here),
         Highlight::Comment => None,
+        // It is finished, so an open list could only take the next key for something else.
+        _ if piece.end == offset && is_whole_word(text, highlight) => None,
         Highlight::Name if analysis.mention_at(piece.start).is_some() => Some(piece),
         // An unfinished name may have run on to the slash of the next one.
         _ if text.starts_with('/') => {
@@ -106,6 +97,11 @@ fn typed_at(analysis: &Analysis, offset: u32) -> Option<Span> {
         }
         _ => (piece.end == offset).then_some(here),
     }
+}
+
+fn is_whole_word(text: &str, highlight: Highlight) -> bool {
+    let is_keyword = |&(word, role, _): &(&str, Role, _)| word == text && role != Role::Type;
+    highlight == Highlight::Name || WORDS.iter().any(is_keyword)
 }
 
 fn filler(analysis: &Analysis, context: Context, typed: Span) -> Filler<'_> {
@@ -217,30 +213,27 @@ impl Item {
         })
     }
 
-    fn json(self, view: View, filled: Filled, typed: Span, client: Client) -> Value {
-        let is_snippet = client.has_snippets && filled.snippet != filled.plain;
+    fn offered(self, view: View, filled: Filled, typed: Span) -> CompletionItem {
+        let is_snippet = view.client.has_snippets && filled.snippet != filled.plain;
         let text = if is_snippet { filled.snippet } else { filled.plain };
-        // An editor matches what it replaces against this, and any spelling may be replaced.
-        let filter = match view.analysis.source.slice(typed) {
-            name if view
-                .analysis
-                .mention_at(typed.start)
-                .is_some_and(|(span, _)| span == typed) =>
-            {
-                name.into()
-            }
-            name if name.starts_with('/') => format!("/{}*/", self.label),
-            _ => self.label.clone(),
+        // An editor matches this against what has been typed.
+        let filter = match view.analysis.source.slice(typed).starts_with('/') {
+            true => format!("/{}*/", self.label),
+            false => self.label.clone(),
         };
-        json!({
-            "label": self.label,
-            "kind": self.kind as u8,
-            "detail": self.detail,
-            "filterText": filter,
-            "insertTextFormat": if is_snippet { 2 } else { 1 },
-            "textEdit": view.text_edit(&Edit::new(typed, text)),
-            "additionalTextEdits": Value::from_iter(filled.declaration.iter().map(|edit| view.text_edit(edit))),
-        })
+        let format =
+            if is_snippet { InsertTextFormat::Snippet } else { InsertTextFormat::PlainText };
+        let declaration = filled.declaration.iter().map(|edit| view.text_edit(edit));
+        CompletionItem {
+            label: self.label,
+            kind: Some(self.kind),
+            detail: Some(self.detail),
+            filter_text: Some(filter),
+            insert_text_format: Some(format),
+            text_edit: Some(view.text_edit(&Edit::new(typed, text)).into()),
+            additional_text_edits: Some(declaration.collect()),
+            ..Default::default()
+        }
     }
 }
 

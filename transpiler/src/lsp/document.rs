@@ -2,10 +2,10 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use serde_json::{Value, json};
+use lsp_types::{Location, TextEdit, Uri, WorkspaceEdit};
 
 use super::healing::Rust;
-use super::protocol::{Change, Encoding, Opened};
+use super::protocol::{Change, Client, Encoding, Opened};
 use super::text::Text;
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::guests::{Guest, LANGUAGE_OPTION, LANGUAGES};
@@ -24,8 +24,8 @@ pub(crate) struct Settings {
 }
 
 pub(super) struct Document {
-    pub(super) uri: String,
-    pub(super) version: Option<i64>,
+    pub(super) uri: Uri,
+    pub(super) version: Option<i32>,
     pub(super) text: Text,
     language_id: String,
     /// The editor has the messages for the present text.
@@ -47,7 +47,8 @@ pub(super) struct Analysis {
 /// All that a request is answered from.
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
-    pub(super) uri: &'a str,
+    pub(super) uri: &'a Uri,
+    pub(super) client: Client,
     pub(super) text: &'a Text,
     pub(super) analysis: &'a Analysis,
 }
@@ -69,7 +70,7 @@ impl Document {
         }
     }
 
-    pub(super) fn change(&mut self, changes: Vec<Change>, version: Option<i64>) {
+    pub(super) fn change(&mut self, changes: Vec<Change>, version: Option<i32>) {
         changes.into_iter().for_each(|change| self.text.change(change));
         self.version = version;
         self.forget_analysis();
@@ -79,8 +80,9 @@ impl Document {
         (self.analysis, self.is_published) = (OnceCell::new(), false);
     }
 
-    pub(super) fn view(&self, settings: &Settings) -> View<'_> {
+    pub(super) fn view(&self, settings: &Settings, client: Client) -> View<'_> {
         View {
+            client,
             uri: &self.uri,
             text: &self.text,
             analysis: self.analysis.get_or_init(|| self.analyse(settings)),
@@ -88,7 +90,7 @@ impl Document {
     }
 
     fn analyse(&self, settings: &Settings) -> Analysis {
-        let path = self.uri.split(['?', '#']).next().unwrap_or_default();
+        let path = self.uri.0.split(['?', '#']).next().unwrap_or_default();
         let source = Source::new(path, &self.text.whole);
         let source = if settings.is_draft { source.draft() } else { source };
         // The editor knows the language of a buffer that has no name.
@@ -187,18 +189,20 @@ impl Speller {
 }
 
 impl View<'_> {
-    pub(super) fn location(self, span: Span) -> Value {
-        json!({ "uri": self.uri, "range": self.text.range(span) })
+    pub(super) fn location(self, span: Span) -> Location {
+        Location { uri: self.uri.clone(), range: self.text.range(span) }
     }
 
-    pub(super) fn text_edit(self, edit: &Edit) -> Value {
-        json!({ "range": self.text.range(edit.span), "newText": edit.replacement })
+    pub(super) fn text_edit(self, edit: &Edit) -> TextEdit {
+        let new_text = self.text.with_own_line_ends(&edit.replacement);
+        TextEdit { range: self.text.range(edit.span), new_text }
     }
 
-    pub(super) fn workspace_edit(self, edits: &[Edit]) -> Value {
+    pub(super) fn workspace_edit(self, edits: &[Edit]) -> WorkspaceEdit {
         // The order of two insertions at one place is that of the list.
         let mut edits = Vec::from_iter(edits);
         edits.sort_by_key(|edit| edit.span);
-        json!({ "changes": { self.uri: Value::from_iter(edits.into_iter().map(|edit| self.text_edit(edit))) } })
+        let edits = edits.into_iter().map(|edit| self.text_edit(edit)).collect();
+        WorkspaceEdit { changes: Some([(self.uri.clone(), edits)].into()), ..Default::default() }
     }
 }

@@ -1,6 +1,6 @@
 //! What there is to say about the text under the pointer.
 
-use serde_json::{Value, json};
+use lsp_types::{Hover, MarkupContent, MarkupKind};
 
 use super::document::{Analysis, View};
 use super::vocabulary;
@@ -13,7 +13,7 @@ use crate::tree::{Expression, Kind, VariableId};
 /// Of code, in one block.
 const LINES_SHOWN: usize = 12;
 
-pub(super) fn at(view: View, offset: u32) -> Option<Value> {
+pub(super) fn at(view: View, offset: u32) -> Option<Hover> {
     let analysis = view.analysis;
     let (span, sections) = match (analysis.mention_at(offset), analysis.piece_at(offset)?) {
         (Some((name, id)), (piece, _)) if name == piece => (name, vec![variable(analysis, id)]),
@@ -25,8 +25,18 @@ pub(super) fn at(view: View, offset: u32) -> Option<Value> {
             (piece, meaning.into_iter().chain(described).collect())
         }
     };
-    let contents = json!({ "kind": "markdown", "value": sections.join("\n\n---\n\n") });
-    (!sections.is_empty()).then(|| json!({ "contents": contents, "range": view.text.range(span) }))
+    let markdown = sections.join("\n\n---\n\n");
+    let contents = match view.client.has_markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: without_markup(&markdown) },
+    };
+    let range = Some(view.text.range(span));
+    (!sections.is_empty()).then(|| Hover { contents: contents.into(), range })
+}
+
+fn without_markup(markdown: &str) -> String {
+    let lines = markdown.lines().filter(|line| !line.starts_with("```") && *line != "---");
+    Vec::from_iter(lines).join("\n").replace('`', "").replace("\n\n\n", "\n\n")
 }
 
 fn scope(analysis: &Analysis, id: VariableId) -> String {

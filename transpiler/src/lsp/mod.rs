@@ -9,23 +9,28 @@ mod completion;
 mod diagnostics;
 mod document;
 mod healing;
+mod hints;
 mod hover;
 mod navigation;
-mod outline;
+mod parent;
 mod protocol;
 mod rename;
+mod semantic_tokens;
 mod server;
 mod snippets;
+mod symbols;
 mod text;
 mod transport;
 mod vocabulary;
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
-use lsp_server::{ErrorCode, Message, RequestId};
+use lsp_server::{ErrorCode, RequestId};
+use oozly_rt::Patient;
+use serde::Deserialize;
 
 use protocol::Refusal;
 use server::Server;
@@ -33,19 +38,19 @@ use transport::Incoming;
 
 pub(crate) use document::Settings;
 
-/// Serves standard input and output until it is told to exit, or either is closed. Gives the exit
-/// status that the protocol asks for.
+/// Serves standard input and output until it is told to exit, either is closed, or the editor
+/// has gone. Gives the exit status that the protocol asks for.
 pub(crate) fn serve(settings: Settings) -> u8 {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
-        let mut input = io::stdin().lock();
+        let mut input = io::BufReader::new(Patient(io::stdin().lock()));
         while let Some(incoming) = transport::read(&mut input)
             && sender.send(incoming).is_ok()
         {}
     });
     let mut server = Server::new(settings);
     // If the editor has gone, there is nobody to tell.
-    let _ = answer_all(&mut server, &receiver, &mut io::stdout().lock());
+    let _ = answer_all(&mut server, &receiver, &mut Patient(io::stdout().lock()));
     u8::from(!server.is_shut_down())
 }
 
@@ -59,19 +64,18 @@ fn answer_all(
         queue.extend(receiver.try_iter());
         // Messages about a document go out once it has stopped changing, and before any later answer.
         if !queue.front().is_some_and(Incoming::is_change) {
-            server
-                .publications()
-                .into_iter()
-                .try_for_each(|news| Message::from(news).write(output))?;
+            server.news().into_iter().try_for_each(|news| news.write(output))?;
         }
-        match queue.pop_front().or_else(|| receiver.recv().ok()) {
-            None => return Ok(()),
-            Some(Incoming::Malformed(id, refusal)) => transport::refuse(id, refusal, output)?,
-            Some(Incoming::Notification(notification)) if notification.method == "exit" => {
+        let next = queue.pop_front().map_or_else(|| receiver.recv_timeout(parent::PATIENCE), Ok);
+        match next {
+            Err(RecvTimeoutError::Timeout) if !server.parent.is_some_and(parent::has_gone) => {}
+            Err(_) => return Ok(()),
+            Ok(Incoming::Malformed(id, refusal)) => transport::refuse(id, refusal, output)?,
+            Ok(Incoming::Notification(notification)) if notification.method == "exit" => {
                 return Ok(());
             }
-            Some(Incoming::Notification(notification)) => server.notice(notification),
-            Some(Incoming::Request(request)) => {
+            Ok(Incoming::Notification(notification)) => server.notice(notification),
+            Ok(Incoming::Request(request)) => {
                 queue.extend(receiver.try_iter());
                 let result = if is_cancelled(&request.id, &queue) {
                     Err(Refusal::new(ErrorCode::RequestCanceled, "the request was cancelled"))
@@ -80,14 +84,14 @@ fn answer_all(
                 };
                 transport::respond(request.id, result, output)?;
             }
-            Some(Incoming::Response) => {}
+            Ok(Incoming::Response(settings)) => server.configure(&settings[0]),
         }
     }
 }
 
 fn is_cancelled(id: &RequestId, queue: &VecDeque<Incoming>) -> bool {
-    let id = serde_json::json!(id);
+    let is_it = |value| RequestId::deserialize(value).is_ok_and(|other| other == *id);
     queue.iter().any(|incoming| {
-        matches!(incoming, Incoming::Notification(later) if later.method == "$/cancelRequest" && later.params["id"] == id)
+        matches!(incoming, Incoming::Notification(later) if later.method == "$/cancelRequest" && is_it(&later.params["id"]))
     })
 }

@@ -1,24 +1,20 @@
 //! From one spelling of a variable to its others.
 
-use serde_json::{Value, json};
+use lsp_types::{DocumentHighlight, DocumentHighlightKind, Location};
 
 use super::document::View;
 use crate::source::Span;
 use crate::tree::{Kind, Variable};
 
-/// The protocol's kinds of highlight.
-const READ: u8 = 2;
-const WRITE: u8 = 3;
-
 fn variable_at(view: View<'_>, offset: u32) -> Option<&Variable> {
     Some(&view.analysis.program.variables[view.analysis.mention_at(offset)?.1])
 }
 
-pub(super) fn definition(view: View, offset: u32) -> Option<Value> {
+pub(super) fn definition(view: View, offset: u32) -> Option<Location> {
     Some(view.location(variable_at(view, offset)?.declared_at))
 }
 
-pub(super) fn references(view: View, offset: u32, with_declaration: bool) -> Option<Value> {
+pub(super) fn references(view: View, offset: u32, with_declaration: bool) -> Option<Vec<Location>> {
     let variable = variable_at(view, offset)?;
     let wanted = variable
         .mentions()
@@ -27,7 +23,7 @@ pub(super) fn references(view: View, offset: u32, with_declaration: bool) -> Opt
     Some(wanted.map(|name| view.location(name)).collect())
 }
 
-pub(super) fn highlights(view: View, offset: u32) -> Option<Value> {
+pub(super) fn highlights(view: View, offset: u32) -> Option<Vec<DocumentHighlight>> {
     let (_, id) = view.analysis.mention_at(offset)?;
     let (program, mut writes) = (&view.analysis.program, Vec::<&Span>::new());
     let uses = &program.variables[id].used_at;
@@ -48,6 +44,12 @@ pub(super) fn highlights(view: View, offset: u32) -> Option<Value> {
         });
     }
     writes.sort_unstable();
-    let highlight = |name| json!({ "range": view.text.range(name), "kind": if writes.binary_search(&&name).is_ok() { WRITE } else { READ } });
+    let highlight = |name| DocumentHighlight {
+        range: view.text.range(name),
+        kind: Some(match writes.binary_search(&&name) {
+            Ok(_) => DocumentHighlightKind::Write,
+            Err(_) => DocumentHighlightKind::Read,
+        }),
+    };
     Some(program.variables[id].mentions().into_iter().map(highlight).collect())
 }

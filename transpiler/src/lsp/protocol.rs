@@ -1,12 +1,15 @@
-//! The parts of the protocol's types that the server reads.
-//!
-//! A URI stays a string: it only tells documents apart, and editors disagree on how to escape one.
+//! Answers, and what the server reads more leniently than the protocol's types would.
 
 use lsp_server::ErrorCode;
+use lsp_types::{MarkupKind, PositionEncodingKind, Range, Uri};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub(super) type Answer = Result<Value, Refusal>;
+
+pub(super) fn answer(result: impl Serialize) -> Answer {
+    serde_json::to_value(result).map_err(|error| Refusal::new(ErrorCode::InternalError, error))
+}
 
 pub(super) struct Refusal {
     pub(super) code: ErrorCode,
@@ -25,28 +28,17 @@ impl From<serde_json::Error> for Refusal {
     }
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) struct Position {
-    pub(super) line: u32,
-    pub(super) character: u32,
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) struct Range {
-    pub(super) start: Position,
-    pub(super) end: Position,
-}
-
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Opened {
-    pub(super) uri: String,
+    pub(super) uri: Uri,
     #[serde(default)]
     pub(super) language_id: String,
-    pub(super) version: Option<i64>,
+    pub(super) version: Option<i32>,
     pub(super) text: String,
 }
 
+/// The protocol's own type takes a change with a bad range for a whole new text.
 #[derive(Deserialize)]
 pub(super) struct Change {
     /// Without one, the text is the whole document.
@@ -55,36 +47,59 @@ pub(super) struct Change {
 }
 
 /// What a column counts.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Encoding {
-    #[serde(rename = "utf-8")]
     Utf8,
     #[default]
-    #[serde(rename = "utf-16")]
     Utf16,
-    #[serde(rename = "utf-32")]
     Utf32,
 }
 
-/// What the editor has said that it can do.
+impl Encoding {
+    pub(super) fn kind(self) -> PositionEncodingKind {
+        match self {
+            Self::Utf8 => PositionEncodingKind::UTF8,
+            Self::Utf16 => PositionEncodingKind::UTF16,
+            Self::Utf32 => PositionEncodingKind::UTF32,
+        }
+    }
+}
+
+/// What the editor has said that it can do. It is sent nothing else.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Client {
     pub(super) encoding: Encoding,
     pub(super) has_snippets: bool,
+    pub(super) has_markdown: bool,
+    pub(super) has_related_information: bool,
+    pub(super) has_action_literals: bool,
+    pub(super) has_preferred_actions: bool,
     pub(super) nests_symbols: bool,
+    pub(super) serves_settings: bool,
 }
 
 impl Client {
+    /// Each capability is read by itself, so that one which is malformed spoils no other.
     pub(super) fn new(capabilities: &Value) -> Self {
-        let offered = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
         let features = &capabilities["textDocument"];
+        let offered: Vec<PositionEncodingKind> =
+            Vec::deserialize(&capabilities["general"]["positionEncodings"]).unwrap_or_default();
+        let known = |kind: &PositionEncodingKind| {
+            [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32]
+                .into_iter()
+                .find(|it| it.kind() == *kind)
+        };
+        let formats: Vec<MarkupKind> =
+            Vec::deserialize(&features["hover"]["contentFormat"]).unwrap_or_default();
         Self {
-            encoding: offered
-                .filter_map(|name| Encoding::deserialize(name).ok())
-                .next()
-                .unwrap_or_default(),
+            encoding: offered.iter().find_map(known).unwrap_or_default(),
             has_snippets: features["completion"]["completionItem"]["snippetSupport"] == true,
+            has_markdown: formats.contains(&MarkupKind::Markdown),
+            has_related_information: features["publishDiagnostics"]["relatedInformation"] == true,
+            has_action_literals: features["codeAction"]["codeActionLiteralSupport"].is_object(),
+            has_preferred_actions: features["codeAction"]["isPreferredSupport"] == true,
             nests_symbols: features["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            serves_settings: capabilities["workspace"]["configuration"] == true,
         }
     }
 }

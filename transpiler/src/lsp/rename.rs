@@ -3,24 +3,24 @@
 use std::rc::Rc;
 
 use lsp_server::ErrorCode;
-use serde_json::{Value, json};
+use lsp_types::{PrepareRenamePlaceholder, WorkspaceEdit};
 
 use super::document::{Analysis, View};
-use super::protocol::{Answer, Refusal};
+use super::protocol::Refusal;
 use crate::diagnostic::{Edit, Report};
 use crate::names::{self, Dfa};
 use crate::source::{Source, abridged};
 use crate::tree::{CONFESSION, Scope, VariableId};
 use crate::{check, syntax};
 
-pub(super) fn prepare(view: View, offset: u32) -> Option<Value> {
+pub(super) fn prepare(view: View, offset: u32) -> Option<PrepareRenamePlaceholder> {
     let (name, variable) = view.analysis.mention_at(offset)?;
     let declared =
         view.analysis.source.slice(view.analysis.program.variables[variable].declared_at);
-    Some(json!({ "range": view.text.range(name), "placeholder": declared }))
+    Some(PrepareRenamePlaceholder { range: view.text.range(name), placeholder: declared.into() })
 }
 
-pub(super) fn to(view: View, offset: u32, new_name: &str) -> Answer {
+pub(super) fn to(view: View, offset: u32, new_name: &str) -> Result<WorkspaceEdit, Refusal> {
     let edits = edits(view.analysis, offset, new_name)
         .map_err(|reason| Refusal::new(ErrorCode::RequestFailed, reason))?;
     Ok(view.workspace_edit(&edits))

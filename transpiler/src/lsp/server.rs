@@ -1,24 +1,40 @@
 //! The state of a connection, and which code answers which method.
 
 use std::collections::BTreeMap;
+use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 
-use lsp_server::{ErrorCode, Notification};
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_types::{
+    CodeActionOptions, CompletionOptions, ConfigurationItem, ConfigurationParams, InitializeResult,
+    Position, PublishDiagnosticsParams, Range, RenameOptions, SemanticTokensOptions,
+    ServerCapabilities, ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
+};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::document::{Document, Settings, View};
-use super::protocol::{Answer, Client, Opened, Position, Range, Refusal};
-use super::{actions, completion, diagnostics, hover, navigation, outline, rename};
+use super::protocol::{Answer, Client, Opened, Refusal, answer};
+use super::{
+    actions, completion, diagnostics, hints, hover, navigation, rename, semantic_tokens, symbols,
+};
 use crate::source::{Span, abridged};
+
+/// Of the editor's settings.
+const SECTION: &str = "oozly";
 
 pub(super) struct Server {
     stage: Stage,
     client: Client,
+    /// The editor's process, if it has said.
+    pub(super) parent: Option<i32>,
     settings: Settings,
+    /// No setting cancels `--draft`.
+    is_always_draft: bool,
     documents: BTreeMap<String, Document>,
-    /// The documents whose messages have yet to be taken back.
-    closed: Vec<String>,
+    /// Messages that are yet to be sent.
+    outbox: Vec<Message>,
+    request_count: i32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,31 +47,34 @@ enum Stage {
 /// A request about one document.
 struct Question<'a> {
     view: View<'a>,
-    client: Client,
     parameters: &'a Value,
 }
 
 type Handler = fn(&Question) -> Answer;
 
 const HANDLERS: &[(&str, Handler)] = &[
-    ("completion", |asked| Ok(completion::items(asked.view, asked.offset()?, asked.client))),
-    ("hover", |asked| Ok(hover::at(asked.view, asked.offset()?).into())),
-    ("definition", |asked| Ok(navigation::definition(asked.view, asked.offset()?).into())),
+    ("completion", |asked| answer(completion::items(asked.view, asked.offset()?))),
+    ("hover", |asked| answer(hover::at(asked.view, asked.offset()?))),
+    ("definition", |asked| answer(navigation::definition(asked.view, asked.offset()?))),
     ("references", |asked| {
         let with_declaration = asked.parameters["context"]["includeDeclaration"] != false;
-        Ok(navigation::references(asked.view, asked.offset()?, with_declaration).into())
+        answer(navigation::references(asked.view, asked.offset()?, with_declaration))
     }),
-    ("documentHighlight", |asked| Ok(navigation::highlights(asked.view, asked.offset()?).into())),
-    ("prepareRename", |asked| Ok(rename::prepare(asked.view, asked.offset()?).into())),
+    ("documentHighlight", |asked| answer(navigation::highlights(asked.view, asked.offset()?))),
+    ("prepareRename", |asked| answer(rename::prepare(asked.view, asked.offset()?))),
     ("rename", |asked| {
-        rename::to(asked.view, asked.offset()?, <&str>::deserialize(&asked.parameters["newName"])?)
+        let new_name = <&str>::deserialize(&asked.parameters["newName"])?;
+        answer(rename::to(asked.view, asked.offset()?, new_name)?)
     }),
     ("codeAction", |asked| {
-        Ok(actions::within(asked.view, asked.span()?, &asked.parameters["context"]))
+        let context = &asked.parameters["context"];
+        let only = Option::<Vec<_>>::deserialize(&context["only"])?;
+        let trigger = Option::deserialize(&context["triggerKind"])?;
+        answer(actions::within(asked.view, asked.span()?, only.as_deref(), trigger))
     }),
-    ("inlayHint", |asked| Ok(outline::hints(asked.view, asked.span()?))),
-    ("documentSymbol", |asked| Ok(outline::symbols(asked.view, asked.client))),
-    ("semanticTokens/full", |asked| Ok(outline::semantic_tokens(asked.view))),
+    ("inlayHint", |asked| answer(hints::within(asked.view, asked.span()?))),
+    ("documentSymbol", |asked| answer(symbols::all(asked.view))),
+    ("semanticTokens/full", |asked| answer(semantic_tokens::all(asked.view))),
 ];
 
 impl Question<'_> {
@@ -77,8 +96,9 @@ impl Question<'_> {
 
 impl Server {
     pub(super) fn new(settings: Settings) -> Self {
-        let (client, documents, closed) = Default::default();
-        Self { stage: Stage::Starting, client, settings, documents, closed }
+        let (client, parent, documents, outbox, request_count) = Default::default();
+        let (stage, is_always_draft) = (Stage::Starting, settings.is_draft);
+        Self { stage, client, parent, settings, is_always_draft, documents, outbox, request_count }
     }
 
     pub(super) fn is_shut_down(&self) -> bool {
@@ -87,7 +107,7 @@ impl Server {
 
     pub(super) fn answer(&mut self, method: &str, parameters: Value) -> Answer {
         match (self.stage, method) {
-            (Stage::Starting, "initialize") => Ok(self.initialize(&parameters)),
+            (Stage::Starting, "initialize") => answer(self.initialize(&parameters)),
             (Stage::Starting, _) => {
                 Err(Refusal::new(ErrorCode::ServerNotInitialized, "`initialize` comes first"))
             }
@@ -105,31 +125,33 @@ impl Server {
         }
     }
 
-    fn initialize(&mut self, parameters: &Value) -> Value {
+    fn initialize(&mut self, parameters: &Value) -> InitializeResult {
         (self.stage, self.client) = (Stage::Serving, Client::new(&parameters["capabilities"]));
+        self.parent = i32::deserialize(&parameters["processId"]).ok();
         self.configure(&parameters["initializationOptions"]);
-        let capabilities = json!({
-            "positionEncoding": self.client.encoding,
-            "textDocumentSync": { "openClose": true, "change": 2 },
-            "completionProvider": { "triggerCharacters": ["/", "#"] },
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "referencesProvider": true,
-            "documentHighlightProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "codeActionProvider": { "codeActionKinds": actions::KINDS },
-            "inlayHintProvider": true,
-            "documentSymbolProvider": true,
-            "semanticTokensProvider": { "legend": outline::legend(), "full": true },
-        });
-        json!({ "capabilities": capabilities, "serverInfo": { "name": "oozly2rs", "version": env!("CARGO_PKG_VERSION") } })
+        let version = Some(env!("CARGO_PKG_VERSION").into());
+        let server_info = Some(ServerInfo { name: "oozly2rs".into(), version });
+        InitializeResult { capabilities: capabilities(self.client), server_info }
     }
 
     /// Editors differ on whether they send the section's name too.
-    fn configure(&mut self, settings: &Value) {
-        if let Some(is_draft) = settings.get("oozly").unwrap_or(settings)["draft"].as_bool() {
-            self.settings.is_draft = is_draft;
+    pub(super) fn configure(&mut self, settings: &Value) {
+        let wanted = settings.get(SECTION).unwrap_or(settings)["draft"].as_bool();
+        let is_draft = self.is_always_draft || wanted.unwrap_or(self.settings.is_draft);
+        if mem::replace(&mut self.settings.is_draft, is_draft) != is_draft {
             self.documents.values_mut().for_each(Document::forget_analysis);
+        }
+    }
+
+    /// The answer comes to [`Self::configure`].
+    fn ask_for_settings(&mut self) {
+        if self.client.serves_settings {
+            self.request_count += 1;
+            let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }];
+            let method = "workspace/configuration".into();
+            let request =
+                Request::new(self.request_count.into(), method, ConfigurationParams { items });
+            self.outbox.push(request.into());
         }
     }
 
@@ -145,13 +167,8 @@ impl Server {
         let Some(document) = self.documents.get(uri_in(parameters)?) else {
             return Ok(Value::Null);
         };
-        let answer = || {
-            handler(&Question {
-                view: document.view(&self.settings),
-                client: self.client,
-                parameters,
-            })
-        };
+        let answer =
+            || handler(&Question { view: document.view(&self.settings, self.client), parameters });
         guarded(answer).unwrap_or_else(|| {
             Err(Refusal::new(
                 ErrorCode::InternalError,
@@ -176,39 +193,77 @@ impl Server {
                     Opened::deserialize(&parameters["textDocument"])?,
                     self.client.encoding,
                 );
-                self.documents.insert(document.uri.clone(), document);
+                self.documents.insert(document.uri.0.clone(), document);
             }
             "textDocument/didChange" => {
                 let changes = Vec::deserialize(&parameters["contentChanges"])?;
                 if let Some(document) = self.documents.get_mut(uri_in(parameters)?) {
-                    document.change(changes, parameters["textDocument"]["version"].as_i64());
+                    document.change(
+                        changes,
+                        i32::deserialize(&parameters["textDocument"]["version"]).ok(),
+                    );
                 }
             }
             "textDocument/didClose" => {
-                self.closed.extend(
-                    self.documents.remove(uri_in(parameters)?).map(|document| document.uri),
-                );
+                let closed = self.documents.remove(uri_in(parameters)?);
+                self.outbox.extend(closed.map(|closed| publication(closed.uri, None, Vec::new())));
             }
-            "workspace/didChangeConfiguration" => self.configure(&parameters["settings"]),
+            "initialized" => self.ask_for_settings(),
+            "workspace/didChangeConfiguration" => {
+                self.configure(&parameters["settings"]);
+                self.ask_for_settings();
+            }
             _ => {}
         }
         Ok(())
     }
 
-    /// The messages of every document that has changed since the last call.
-    pub(super) fn publications(&mut self) -> Vec<Notification> {
-        let mut news: Vec<_> =
-            self.closed.drain(..).map(|uri| json!({ "uri": uri, "diagnostics": [] })).collect();
+    /// What there is to send, with the messages of every document that has changed since the last call.
+    pub(super) fn news(&mut self) -> Vec<Message> {
         for document in self.documents.values_mut().filter(|document| !document.is_published) {
             document.is_published = true;
-            let diagnostics =
-                guarded(|| diagnostics::all(document.view(&self.settings))).unwrap_or_default();
-            news.push(json!({ "uri": document.uri, "version": document.version, "diagnostics": diagnostics }));
+            let all = guarded(|| diagnostics::all(document.view(&self.settings, self.client)));
+            self.outbox.push(publication(
+                document.uri.clone(),
+                document.version,
+                all.unwrap_or_default(),
+            ));
         }
-        news.into_iter()
-            .map(|params| Notification { method: "textDocument/publishDiagnostics".into(), params })
-            .collect()
+        mem::take(&mut self.outbox)
     }
+}
+
+fn capabilities(client: Client) -> ServerCapabilities {
+    let change = Some(TextDocumentSyncKind::Incremental);
+    let sync = TextDocumentSyncOptions { open_close: Some(true), change, ..Default::default() };
+    let trigger_characters = Some(vec!["/".into(), "#".into()]);
+    let actions =
+        CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() };
+    let (legend, full) = (semantic_tokens::legend(), Some(true.into()));
+    ServerCapabilities {
+        position_encoding: Some(client.encoding.kind()),
+        text_document_sync: Some(sync.into()),
+        completion_provider: Some(CompletionOptions { trigger_characters, ..Default::default() }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        document_highlight_provider: Some(true.into()),
+        rename_provider: Some(
+            RenameOptions { prepare_provider: Some(true), ..Default::default() }.into(),
+        ),
+        code_action_provider: client.has_action_literals.then(|| actions.into()),
+        inlay_hint_provider: Some(true.into()),
+        document_symbol_provider: Some(true.into()),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions { legend, full, ..Default::default() }.into(),
+        ),
+        ..Default::default()
+    }
+}
+
+fn publication(uri: Uri, version: Option<i32>, diagnostics: Vec<lsp_types::Diagnostic>) -> Message {
+    let parameters = PublishDiagnosticsParams { uri, version, diagnostics };
+    Notification::new("textDocument/publishDiagnostics".into(), parameters).into()
 }
 
 fn uri_in(parameters: &Value) -> serde_json::Result<&str> {

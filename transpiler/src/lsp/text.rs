@@ -1,6 +1,8 @@
 //! A document's text as the editor has it, and the protocol's positions in that.
 
-use super::protocol::{Change, Encoding, Position, Range};
+use lsp_types::{Position, Range};
+
+use super::protocol::{Change, Encoding};
 use crate::source::{Span, is_lone_return};
 
 pub(super) struct Text {
@@ -42,12 +44,34 @@ impl Text {
     }
 
     pub(super) fn change(&mut self, Change { range, text }: Change) {
+        range.iter().flat_map(|range| [range.start, range.end]).for_each(|at| self.split_pair(at));
         let replaced = range.map_or(0..self.whole.len(), |Range { start, end }| {
             let (start, end) = (self.index(start), self.index(end));
             start.min(end)..start.max(end)
         });
         self.whole.replace_range(replaced, &text);
         *self = Self::new(std::mem::take(&mut self.whole), self.encoding);
+    }
+
+    /// An editor may change half of a surrogate pair. A `String` cannot hold the halves, so each
+    /// becomes a U+FFFD, which keeps the later columns right.
+    fn split_pair(&mut self, position: Position) {
+        let Some(character) = position.character.checked_sub(1) else { return };
+        let index = self.index(position);
+        let pair = self.whole[index..].chars().next().filter(|next| next.len_utf16() == 2);
+        if let (Some(pair), Encoding::Utf16) = (pair, self.encoding)
+            && index == self.index(Position { character, ..position })
+        {
+            self.whole.replace_range(index..index + pair.len_utf8(), "\u{FFFD}\u{FFFD}");
+            *self = Self::new(std::mem::take(&mut self.whole), self.encoding);
+        }
+    }
+
+    /// `text`, with the line ends that this document has.
+    pub(super) fn with_own_line_ends(&self, text: &str) -> String {
+        let first_line = self.lines.get(1).map_or("\n", |second| &self.whole[..second.start]);
+        let end = ["\r\n", "\r"].into_iter().find(|end| first_line.ends_with(end)).unwrap_or("\n");
+        text.replace("\r\n", "\n").replace('\n', end)
     }
 
     /// The front end counts from after a byte-order mark.

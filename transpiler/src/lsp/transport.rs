@@ -5,8 +5,9 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
-use serde_json::{Value, json};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
+use serde::Serialize;
+use serde_json::Value;
 
 use super::protocol::{Answer, Refusal};
 
@@ -15,8 +16,8 @@ const LENGTH_HEADER: &str = "content-length:";
 pub(super) enum Incoming {
     Request(Request),
     Notification(Notification),
-    /// The server asks nothing, so it has no use for one.
-    Response,
+    /// Its result. The server asks only for settings.
+    Response(Value),
     Malformed(Option<RequestId>, Refusal),
 }
 
@@ -48,7 +49,33 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
+    replace_half_pairs(&mut body);
     Some(parse(&body))
+}
+
+/// An editor's strings may hold half of a surrogate pair, as an escape or as three bytes. serde refuses
+/// those, so each becomes a U+FFFD, which is as wide.
+fn replace_half_pairs(body: &mut [u8]) {
+    let escaped_unit = |bytes: &[u8]| {
+        u16::from_str_radix(str::from_utf8(bytes.strip_prefix(b"\\u")?.get(..4)?).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(rest) = body.get_mut(at..) {
+        let units = [0, 6].map(|start| rest.get(start..).and_then(escaped_unit));
+        at += match (units, &*rest) {
+            ([Some(0xD800..0xDC00), Some(0xDC00..0xE000)], _) => 12,
+            ([Some(0xD800..0xE000), _], _) => overwrite(rest, r"\uFFFD"),
+            (_, [0xED, 0xA0..=0xBF, _, ..]) => overwrite(rest, "\u{FFFD}"),
+            (_, [b'\\', ..]) => 2,
+            _ => 1,
+        };
+    }
+}
+
+/// Gives the length of `text`.
+fn overwrite(bytes: &mut [u8], text: &str) -> usize {
+    bytes[..text.len()].copy_from_slice(text.as_bytes());
+    text.len()
 }
 
 fn parse(body: &[u8]) -> Incoming {
@@ -58,7 +85,7 @@ fn parse(body: &[u8]) -> Incoming {
     };
     let has = |key| message.get(key).is_some();
     if !has("method") && (has("result") || has("error")) {
-        return Incoming::Response;
+        return Incoming::Response(message["result"].clone());
     }
     let id = serde_json::from_value(message["id"].clone()).ok();
     let parsed = if has("id") {
@@ -85,9 +112,14 @@ pub(super) fn refuse(
     Refusal { code, message }: Refusal,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    let body =
-        json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } })
-            .to_string();
+    #[derive(Serialize)]
+    struct Failure {
+        jsonrpc: &'static str,
+        id: Option<RequestId>,
+        error: ResponseError,
+    }
+    let error = ResponseError { code: code as i32, message, data: None };
+    let body = serde_json::to_string(&Failure { jsonrpc: "2.0", id, error })?;
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }

@@ -1,0 +1,22 @@
+//! The editor's process. If that crashes, another may still hold the server's input open.
+
+use std::time::Duration;
+
+/// How long the server waits for a message before it looks for the editor.
+pub(super) const PATIENCE: Duration = Duration::from_secs(1);
+
+#[cfg(unix)]
+pub(super) fn has_gone(process: i32) -> bool {
+    use rustix::process::{Pid, test_kill_process};
+
+    // One that has ended takes signals until someone has waited for it.
+    let status = std::fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
+    let has_ended = status.rsplit_once(") ").is_some_and(|(_, state)| state.starts_with('Z'));
+    let pid = Pid::from_raw(process.max(0));
+    has_ended || pid.is_some_and(|pid| test_kill_process(pid) == Err(rustix::io::Errno::SRCH))
+}
+
+#[cfg(not(unix))]
+pub(super) fn has_gone(_: i32) -> bool {
+    false
+}
