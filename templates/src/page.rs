@@ -10,7 +10,7 @@ const FRAME: &str = include_str!("../files/page/page.html");
 
 /// The frame names each of these where it belongs.
 const STYLES: [(&str, &str); 1] = files!["page.css"];
-const SCRIPTS: [(&str, &str); 10] = files![
+const SCRIPTS: [(&str, &str); 11] = files![
     "data.js",
     "dom.js",
     "panes.js",
@@ -19,6 +19,7 @@ const SCRIPTS: [(&str, &str); 10] = files![
     "pointing.js",
     "history.js",
     "state.js",
+    "conditions.js",
     "timeline.js",
     "player.js"
 ];

@@ -32,7 +32,8 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
 test("every control can be reached with the Tab key", async () => {
   await withPage(show(example("cat"), { input: "ab" }), async (page) => {
     const reached = new Set();
-    for (let presses = 0; presses < 40; presses++) {
+    await page.locator("#source .name").first().hover();
+    for (let presses = 0; presses < 60; presses++) {
       await page.keyboard.press("Tab");
       reached.add(await page.evaluate(() => document.activeElement?.id));
     }
@@ -56,4 +57,39 @@ test("markup, and bytes that are not UTF-8, stay text", async () => {
     assert.ok(await textOf(page, "h1") === name && (await page.title()).startsWith(name));
     assert.equal(await page.locator("img").count(), 0);
   });
+});
+
+/**
+ * How many of the things that `selector` finds are within their pane and the window, with nothing over them.
+ * @param {import("./support.js").Page} page
+ * @param {string} selector
+ */
+function countInSight(page, selector) {
+  return page.$$eval(selector, (all) => all.filter((element) => {
+    const { left, top, height } = element.getClientRects()[0] ?? { left: -9, top: -9, height: 0 };
+    return [top + 2, top + height - 2].every((y) => element.contains(document.elementFromPoint(left + 2, y)));
+  }).length);
+}
+
+test("a laptop shows 24 lines of source, and the Rust's code, even with a name's card", async () => {
+  for (const input of ["", undefined]) {
+    await withPage(show(example("goldbach"), { input }), async (page) => {
+      assert.ok(await countInSight(page, "#rust .line:not(.remark, .blank)") >= 5);
+      await page.locator("#source .name").first().click();
+      assert.ok(await countInSight(page, "#source .line") >= 24);
+    }, { viewport: { width: 1366, height: 768 } });
+  }
+});
+
+test("a phone keeps the line, the variables and the output in view while stepping", async () => {
+  for (const height of [844, 664]) {
+    await withPage(show(example("cat"), { input: "Some text" }), async (page) => {
+      for (let writes = 0; writes < 4; writes++) {
+        await page.click("#next-output");
+        for (const part of ["#source .current", "#variables .changed dt", "#output mark", "#story"]) {
+          assert.ok(await countInSight(page, part) > 0, `${part} at ${height}`);
+        }
+      }
+    }, { viewport: { width: 390, height } });
+  }
 });

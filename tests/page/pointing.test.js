@@ -10,7 +10,7 @@ test("pointing at either pane lights up the other, and brings it into view", asy
   await withPage(show(`VARIABLES ARE i /n*/.\ndynast(1) <->\n${steps.join("\n")}\n0`), async (page) => {
     await page.locator("#source .number", { hasText: "1350" }).hover();
     assert.equal(await textOf(page, "#source .linked"), "/n*/ := #read# + 1350");
-    assert.match(await textOf(page, "#rust .linked"), /^own\.n_\w+ = rt\.read\(\)\? \+ 1350;$/);
+    assert.match(await textOf(page, "#rust .linked"), /^own\.n_\w+ = rt\.read_character\(\)\? \+ 1350;$/);
     assert.ok(await isInView(page, "#rust", ".linked"));
 
     await page.locator("#rust .number", { hasText: "1120" }).hover();
@@ -65,7 +65,7 @@ test("the keys can point at anything", async () => {
     const press = async (keys) => {
       for (const key of keys.split(" ")) await page.keyboard.press(key);
     };
-    await press("Tab ArrowDown ArrowDown");
+    await press("Tab Tab ArrowDown ArrowDown");
     assert.match(await textOf(page, "#rust .linked"), /^fn dynast_1/);
     await press("ArrowDown ArrowRight ArrowRight");
     assert.equal(await textOf(page, "#source .cursor"), "/n*/");

@@ -1,5 +1,5 @@
 // Moving through a recorded run.
-/* global data -- the page has it, and only code that runs there uses it */
+/* global conditionStory, data, make, RunHistory -- the page has these, and only code that runs there uses them */
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
@@ -37,6 +37,28 @@ async function compareVariables(page, expected, place) {
   return count;
 }
 
+/**
+ * Each comparison that the page shows with numbers must come out as the run's did. Gives how many there were.
+ * @param {import("./support.js").Page} page
+ * @param {string} place
+ */
+async function checkConditions(page, place) {
+  const stories = await page.evaluate(() => {
+    const { run } = data;
+    if (!run) return [];
+    const past = new RunHistory(run);
+    return run.steps.slice(0, 2000).flatMap(({ go, site = 0 }, time) => (
+      go === undefined ? [] : [make("p", "", ...conditionStory(run.sites[site].meaning, run, past, time)).textContent]
+    ));
+  });
+  const claims = stories.map((story) => /\? (-?\d+) ([<>=!]+) (-?\d+), so (\w+)/.exec(story)).filter((claim) => claim !== null);
+  for (const { 1: left, 2: sign, 3: right, 4: verdict, input } of claims) {
+    const order = BigInt(left) < BigInt(right) ? "<" : BigInt(left) > BigInt(right) ? ">" : "=";
+    assert.equal(sign === "!=" ? order !== "=" : sign.includes(order), verdict === "go", `${place}: ${input}`);
+  }
+  return claims.length;
+}
+
 test("the values shown are the interpreter's, whichever way a step is reached", async () => {
   /** @type {Case[]} */
   const cases = JSON.parse(readFileSync(process.env.OOZLY_PAGE_CASES ?? "", "utf8"));
@@ -55,6 +77,7 @@ test("the values shown are the interpreter's, whichever way a step is reached", 
         for (; now > time; now--) await page.keyboard.press("ArrowLeft");
         compared += await compareVariables(page, state, `seed ${seed}, step ${time + 1}`);
       }
+      await checkConditions(page, `seed ${seed}`);
       // The interpreter stops after a few dynasts, and the recording does not.
       if (ending === "DynastLimit") return;
       await page.click("#last");
@@ -81,7 +104,7 @@ dynast(1) <->
       ["#read#", /rt\.read/, 'It reads "H".', ""],
       ["/n*/ := #read#", /rt\.read/, "/n*/ becomes 72.", "/n*/72"],
       ["/list*/[2] := /n*/ + 1", /\.set\(2/, "/list*/[2] becomes 73.", "/list*/273"],
-      ["/empty*/ ? (/n*/ + minus 72)", /^if .* == 72 {$/, "The condition is go, so what follows it runs.", ""],
+      ["/empty*/ ? (/n*/ + minus 72)", /^if .* == 72 {$/, "n == 72? 72 == 72, so go: what follows it runs.", ""],
       ["write /list*/[2]", /^rt\.write/, 'It writes "I".', ""],
     ];
     for (const [source, rust, story, change] of steps) {
@@ -114,11 +137,12 @@ test("a run can be played, dragged, and jumped through by dynast and by line", a
       await page.click("#next-dynast");
       assert.match(await textOf(page, "#story"), new RegExp(`^Dynast ${label} starts`));
     }
-    await page.click('#source [data-line="14"]');
+    await page.click('#source [data-line="12"]');
     assert.equal(await textOf(page, "#story"), "Dynast 5 is copied to the label 3 + 3 = 6.");
     assert.equal(
       await textOf(page, "#timeline li:nth-child(-n+8)", "; "),
-      "1 written, finished; 2 written, finished; 3 odd, finished; 4 2+2, finished; 5 odd, running; 6 3+3, waiting; 7 odd, waiting; 8 none",
+      "1 in source, finished; 2 in source, finished; 3 copy of 2, finished; 4 = 2 + 2, finished; 5 copy of 2, running; "
+        + "6 = 3 + 3, waiting; 7 copy of 2, waiting; 8 no dynast",
     );
     assert.match(await textOf(page, "#rule"), /^Every odd label from 3 on is a copy of dynast 2\./);
     await page.press("#line", "Enter");
@@ -150,4 +174,66 @@ test("a fault is shown where it happened, and an empty program has an end too", 
     await page.click("#play");
     assert.equal(await textOf(page, "#story"), "The program halted: the program has no dynast.");
   });
+});
+
+const COUNTING = `dynast(1) <-> create/countably/many/dynasts 1, 1 {@+}{@>}
+VARIABLES ARE i /nn*/, a /list*/, a /empty*/, p /p*/, p /q*/.
+dynast(2) <->
+  do for each prime /p*/ below 3 do
+    for each prime /q*/ below 5 do /n*n/ := /n|nn*/ + 1 ,then
+  do /list*/[1] := 7 ,then
+  do (.if? not? exists/dynast 2 * (.10 + minus ((./list*/[1].)).) + minus 1 ,then write 33.) ,then
+  do (/empty*/ ? (2 * (/nn*/ + 1) + minus #read#) ,then write 33) ,then
+  do (/list*/ ? /nn*/ ,then write 33) ,then
+  if? not? exists/dynast #myself# + 2 ,then write 65`;
+
+test("a condition is shown as what it means, with its values", async () => {
+  await withPage(show(COUNTING, { input: "0" }), async (page) => {
+    const stories = [];
+    while (!(await textOf(page, "#count")).startsWith("End")) {
+      stories.push(await textOf(page, "#story"));
+      await page.click("#forward");
+    }
+    assert.deepEqual(stories.filter((story) => story.includes("?")).map((story) => story.split(":")[0]), [
+      "list[1] >= 10? 7 >= 10, so nogo",
+      "2 * (n + 1) == #read#? 14 == 48, so nogo",
+      "list[n] == n? 0 == 6, so nogo",
+      "there is no dynast #myself# + 2? there is no dynast 4, so go",
+    ]);
+  });
+});
+
+test("a reader can go over a loop, to the next output, to a step's number, and to a link", async () => {
+  await withPage(show(COUNTING, { input: "0" }), async (page) => {
+    const story = () => textOf(page, "#story");
+    await page.fill("#step", "5");
+    await page.press("#step", "Enter");
+    assert.equal(await story(), "A round of the loop starts, with /q*/ at 5.");
+    await page.click("#over-loop");
+    assert.equal(await story(), "A round of the loop starts, with /p*/ at 2.");
+    await page.click("#over-loop");
+    assert.equal(await story(), "/list*/[1] becomes 7.");
+
+    await page.check("#plain");
+    assert.equal(await story(), "list[1] becomes 7.");
+    assert.equal(await textOf(page, "#variables dt", " "), "n list empty p q");
+    assert.ok((await textOf(page, "#source")).includes("do (if? not? exists/dynast 2 * (10 + minus (list[1])) + minus 1 ,then write 33) ,then"));
+
+    await page.click("#next-output");
+    assert.equal(await story(), 'It writes "A".');
+    const link = await page.locator("#count").evaluate((anchor) => /** @type {HTMLAnchorElement} */ (anchor).href);
+    await page.waitForURL(link);
+    await page.reload();
+    assert.equal(await story(), 'It writes "A".');
+    await page.goto(link.replace(/\d+$/, "3"));
+    await page.locator("#story", { hasText: "Dynast 2 starts." }).waitFor();
+  });
+});
+
+test("the values of each comparison in a real program give its verdict", async () => {
+  for (const name of ["goldbach", "busy-beaver", "fizzbuzz"]) {
+    await withPage(show(example(name), { input: "", options: ["--max-steps=2000"] }), async (page) => {
+      assert.ok(await checkConditions(page, name) > 100, name);
+    });
+  }
 });

@@ -86,6 +86,15 @@ fn a_recording_says_how_it_ended() {
 }
 
 #[test]
+fn a_recording_gets_past_a_while_with_no_real_limit() {
+    let mut show = oozly2rs();
+    show.args(["show", "--run", "-o", "-"]).arg(repository("examples/busy-beaver.oozm"));
+    let run = data(&show.run().succeeded())["run"].take();
+    let written = run["steps"].as_array().unwrap().iter().filter_map(|step| step["wrote"].as_str());
+    assert_eq!(String::from_iter(written), "107 steps, 13 ones\n");
+}
+
+#[test]
 fn a_page_grows_in_step_with_its_run_whatever_the_values_do() {
     let program = "VARIABLES ARE p /p*/, i /i*/, i /n*/, a /list*/, a /copy*/.
         dynast(1) <-> for each prime /p*/ below 1000000 do

@@ -64,3 +64,18 @@ fn what_cannot_be_watched_is_refused() {
     watch("a.rs", "fn main() {}").failed(2, "not its Rust");
     assert_eq!(scratch.list(""), ["a.b", "a.oozm", "a.rs"]);
 }
+
+#[test]
+fn a_while_with_no_real_limit_ends_although_its_prime_is_watched() {
+    let program = "VARIABLES ARE p /p*/, i /n*/, a /empty*/.
+        dynast(1) <-> do for each prime /p*/ below 1000000000000000000000000000000 do
+          /empty*/ ? (/n*/ * (/n*/ + minus 65)) ,then /empty*/ ? /n*/ ,then /n*/ := 65 ,then
+        write /n*/";
+    let finished = oozly2rs().args(["run", "--draft", "--watch", "all", "-e", program]).run();
+    assert_eq!(finished.succeeded(), "A");
+    let reports = finished.errors.lines().filter_map(|line| Some(line.split_once("dynast 1: ")?.1));
+    assert_eq!(
+        Vec::from_iter(reports),
+        ["/p*/ = 999999999999999999999999999989", "/n*/ = 65", "/p*/ = 2"]
+    );
+}

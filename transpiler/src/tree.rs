@@ -429,6 +429,11 @@ impl Natural {
         &self.0
     }
 
+    /// Whether there are more than 2⁶⁴ primes below it, which no run could use up.
+    pub(crate) fn has_countless_primes(&self) -> bool {
+        self.0.len() >= 22
+    }
+
     pub(crate) fn word(&self) -> Option<i64> {
         self.0.parse().ok()
     }

@@ -25,6 +25,7 @@ function codeList(texts) {
 /** @param {number} index */
 function showCard(index) {
   const card = byId("card");
+  byId("card-panel").hidden = false;
   if (card.dataset.shown === `${index}`) return;
   card.dataset.shown = `${index}`;
 
@@ -54,4 +55,6 @@ function showCard(index) {
   figure.append(make("figcaption", "hint", drawing ? summary : `${summary} That is too many to draw.`));
 }
 
-byId("card-panel").hidden = data.variables.length === 0;
+byId("close-card").addEventListener("click", () => {
+  byId("card-panel").hidden = true;
+});

@@ -12,6 +12,7 @@
  * @property {number | null} stream
  * @property {number | null} link
  * @property {number | null} variable
+ * @property {string | null} plain What a draft would have in its place, if that differs.
  */
 
 /**
@@ -23,11 +24,23 @@
  */
 
 /**
- * A place where steps happen. If it assigns a whole array, it `copies` that from a variable.
+ * A part of what a condition means. Its `kind` is an operator as Rust has it, or a word.
+ * @typedef {object} Term
+ * @property {string} kind
+ * @property {Term[]} [operands]
+ * @property {number} [variable]
+ * @property {string} [text] Of a literal.
+ */
+
+/**
+ * A place where steps happen. If it assigns a whole array, it `copies` that from a variable. A loop's
+ * place is its heading, and `end` is the last piece of its body.
  * @typedef {Place & {
  *   kind: "round" | "flag" | "write" | "create" | "other",
  *   variable: number | null,
  *   copies?: number | null,
+ *   meaning?: Term | null,
+ *   end?: number,
  * }} Site
  */
 
@@ -40,6 +53,7 @@
  * @property {string} [value]
  * @property {boolean} [go] What a condition turned out to be.
  * @property {string} [read] Empty at the end of the input.
+ * @property {string} [code] What `#read#` gave for that.
  * @property {string} [wrote]
  * @property {{source: string, primes: [string, string]}} [copy]
  * @property {{source: string, first: string}} [odd]
@@ -61,7 +75,8 @@
  * @property {boolean} isGlobal
  * @property {boolean} isFromRust It is a `'name`, and no pattern.
  * @property {string} field
- * @property {string} word What a function calls it, if it is global.
+ * @property {string} word What a function calls it.
+ * @property {string} plain What a person would.
  * @property {string[]} strings
  * @property {number} automaton Variables of one class share this.
  */
@@ -84,7 +99,7 @@
 /**
  * @typedef {object} Data
  * @property {string} name
- * @property {[number, string, string, string, number | null, number | null, number | null][]} pieces
+ * @property {[number, string, string, string, number | null, number | null, number | null, string | null][]} pieces
  * @property {number} streamCount
  * @property {string} rust
  * @property {(number | null)[]} rustLinks For each line.
@@ -98,8 +113,8 @@
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 /** @type {Piece[]} */
-const pieces = data.pieces.map(([line, gap, text, highlight, stream, link, variable]) => (
-  { line, gap, text, highlight, stream, link, variable }
+const pieces = data.pieces.map(([line, gap, text, highlight, stream, link, variable, plain]) => (
+  { line, gap, text, highlight, stream, link, variable, plain }
 ));
 
 /**

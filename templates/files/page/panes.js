@@ -9,11 +9,17 @@ const BLOCK_LINES = 50;
 
 const RUST_TOKEN = /"(?:[^"\\]|\\.)*"|#\[.*|'?\w+/g;
 const RUST_KEYWORDS = new Set(
-  "break continue else fn for if impl in let mut pub return self struct use".split(" "),
+  "break continue else fn for if impl in let loop mut pub return self struct use while".split(" "),
 );
 
 const sourcePane = byId("source");
 const rustPane = byId("rust");
+const plainSwitch = control("plain", HTMLInputElement);
+
+/** @param {number} variable */
+function nameOf(variable) {
+  return data.variables[variable][plainSwitch.checked ? "plain" : "name"];
+}
 
 /** @param {number | null} stream */
 function streamClass(stream) {
@@ -77,7 +83,8 @@ function sourceLines(indexes, isWhole) {
     const joins = previous === index - 1 && pieces[previous].stream === piece.stream;
     const element = pieceElements[index];
     const isInside = joins && piece.highlight !== "name" && pieces[previous].link === piece.link;
-    element.textContent = (isInside ? gap : "") + piece.text;
+    const plain = piece.variable === null ? piece.plain : data.variables[piece.variable].plain;
+    element.textContent = (isInside ? gap : "") + ((plainSwitch.checked ? plain : null) ?? piece.text);
     if (gap && !isInside) text.append(joins ? gapBefore(index, gap) : gap);
     text.append(element);
     previous = index;
@@ -134,8 +141,8 @@ function layOutSource(isUntangled) {
 
 /** For each word of the Rust that stands for variables, their indexes. @type {Map<string, number[]>} */
 const variablesByWord = new Map();
-data.variables.forEach(({ field, word, isGlobal }, index) => {
-  for (const name of isGlobal ? [field, word] : [field]) {
+data.variables.forEach(({ field, word }, index) => {
+  for (const name of [field, word]) {
     if (!variablesByWord.get(name)?.push(index)) variablesByWord.set(name, [index]);
   }
 });
@@ -147,7 +154,7 @@ const linesByLink = indexesBy(data.rustLinks, (link) => link);
 const rustMentions = new Map();
 
 /**
- * Several dynasts may have a field of one name, and a global's word may be a local's or a method's too.
+ * Several dynasts may have a field of one name, and a variable's word may be a local's or a method's too.
  * @param {string} word
  * @param {number | null} link
  */
@@ -212,12 +219,12 @@ const rustLines = data.rust.trimEnd().split("\n").map((whole, index) => {
 });
 
 /**
- * The lines of code, and not of comment, that have this link.
+ * The lines of code, and not of comments or attributes, that have this link.
  * @param {number | null} link
  */
 function rustOf(link) {
   const lines = (linesByLink.get(link ?? -1) ?? []).map((index) => rustLines[index]);
-  return lines.filter((line) => !line.classList.contains("remark"));
+  return lines.filter((line) => !line.classList.contains("remark") && !line.textContent?.startsWith("#["));
 }
 
 function setUpPanes() {
@@ -225,6 +232,8 @@ function setUpPanes() {
   byId("name").textContent = data.name;
   layOutSource(false);
   rustPane.append(inBlocks(rustLines));
+  // The head of the file is all comments and declarations.
+  reveal(rustPane, rustLines.find((line) => line.textContent?.startsWith("fn ")));
 
   for (let stream = 0; stream < Math.min(data.streamCount, STREAM_COLOURS); stream++) {
     byId("legend").append(make("li", streamClass(stream), `${stream + 1}`));
@@ -235,10 +244,12 @@ function setUpPanes() {
   /** @param {HTMLElement} pane */
   const keepLitInView = (pane) => reveal(pane, pane.querySelector(".current, .linked") ?? undefined);
   const [untangle, lessons] = [control("untangle", HTMLInputElement), control("lessons", HTMLInputElement)];
-  untangle.addEventListener("change", () => {
-    layOutSource(untangle.checked);
-    keepLitInView(sourcePane);
-  });
+  for (const box of [untangle, plainSwitch]) {
+    box.addEventListener("change", () => {
+      layOutSource(untangle.checked);
+      keepLitInView(sourcePane);
+    });
+  }
   lessons.addEventListener("change", () => {
     rustPane.classList.toggle("terse", !lessons.checked);
     keepLitInView(rustPane);

@@ -3,23 +3,23 @@
 
 const ENDINGS = { halt: "The program halted", fault: "The program faulted", cut: "The recording was cut off" };
 
+/** In milliseconds. */
+const ADDRESS_DELAY = 100;
+
 /** @param {string} text */
 function quoted(text) {
   return code(JSON.stringify(text));
 }
 
 /**
- * What a step did, in words.
+ * What a step did, in words, unless it is a condition.
  * @param {Step} step
  * @param {Site} site
  * @returns {(Node | string)[]}
  */
 function storyOf(step, site) {
-  const name = site.variable === null ? "" : data.variables[site.variable].name;
+  const name = site.variable === null ? "" : nameOf(site.variable);
   const { copy, odd, index, value } = step;
-  if (step.go !== undefined) {
-    return [step.go ? "The condition is go, so what follows it runs." : "The condition is nogo, so what follows it is skipped."];
-  }
   if (step.read !== undefined) return step.read ? ["It reads ", quoted(step.read), "."] : ["The input has ended, so it reads -1."];
   if (step.wrote !== undefined) return ["It writes ", quoted(step.wrote), "."];
   if (copy) {
@@ -29,7 +29,7 @@ function storyOf(step, site) {
   if (odd) return [`Dynast ${odd.source} is copied to every odd label from ${odd.first} on.`];
   if (site.kind === "round") return ["A round of the loop starts, with ", code(name), ` at ${value}.`];
   if (value !== undefined) return [code(index === undefined ? name : `${name}[${index}]`), ` becomes ${value}.`];
-  if (typeof site.copies === "number") return [code(name), " becomes a copy of ", code(data.variables[site.copies].name), "."];
+  if (typeof site.copies === "number") return [code(name), " becomes a copy of ", code(nameOf(site.copies)), "."];
   if (site.kind === "write") return ["It writes nothing, since no character has that number."];
   return [site.kind === "create" ? "It tries to copy a dynast, and cannot." : "The run ends within this step."];
 }
@@ -40,6 +40,7 @@ class Player {
   scrubber = control("scrubber", HTMLInputElement);
   /** The request for the next frame, while it plays. @type {number | null} */
   frame = null;
+  addressTimer = 0;
 
   /** @param {Run} run */
   constructor(run) {
@@ -47,6 +48,7 @@ class Player {
     this.end = run.steps.length;
     this.history = new RunHistory(run);
     this.scrubber.max = `${this.end}`;
+    control("step", HTMLInputElement).max = `${this.end + 1}`;
   }
 
   /**
@@ -70,6 +72,7 @@ class Player {
     const { steps, sites, ending } = this.run;
     if (this.time === this.end) return [make("b", ending.kind, ENDINGS[ending.kind]), `: ${ending.text}.`];
     const step = steps[this.time];
+    if (step.go !== undefined) return conditionStory(sites[step.site ?? 0].meaning, this.run, this.history, this.time);
     if (step.site !== undefined) return storyOf(step, sites[step.site]);
     const written = data.dynasts[this.history.runningAt(this.time)?.scope.dynast ?? 0].label;
     return [`Dynast ${step.start} starts${written === step.start ? "" : `, with the body of dynast ${written}`}.`];
@@ -88,6 +91,11 @@ class Player {
     this.scrubber.value = `${time}`;
     this.scrubber.setAttribute("aria-valuetext", count);
     byId("count").textContent = count;
+    control("count", HTMLAnchorElement).hash = `step=${time + 1}`;
+    control("step", HTMLInputElement).value = `${time + 1}`;
+    // Browsers refuse an address that changes many times a second.
+    clearTimeout(this.addressTimer);
+    if (time > 0 || location.hash) this.addressTimer = window.setTimeout(() => history.replaceState(null, "", `#step=${time + 1}`), ADDRESS_DELAY);
     byId("story").replaceChildren(...this.story());
     showTimeline(this.history, time, time === this.end && this.run.ending.kind !== "cut");
     showVariables(this.history, time);
@@ -129,8 +137,29 @@ class Player {
     this.frame = requestAnimationFrame(advance);
   }
 
-  goToNextDynast() {
-    this.goTo(this.history.starts.find(({ time }) => time > this.time)?.time ?? this.end);
+  /** @param {(step: Step) => boolean} isWanted */
+  goToNext(isWanted) {
+    const found = this.run.steps.findIndex((step, time) => time > this.time && isWanted(step));
+    this.goTo(found < 0 ? this.end : found);
+  }
+
+  /** Goes to the first step after the innermost loop that this step is in, or else that the next one is. */
+  goOverLoop() {
+    const { steps, sites } = this.run;
+    /** @type {(loop: Site, step: Step | undefined) => boolean} */
+    const holds = ({ first, end = -1 }, step) => {
+      const place = sites[step?.site ?? -1];
+      return place !== undefined && first <= place.first && place.last <= end && pieces[first].stream === pieces[place.first].stream;
+    };
+    /** @param {number} time */
+    const loopAt = (time) => sites.filter((site) => holds(site, steps[time])).sort((one, other) => other.first - one.first).at(0);
+    const loop = loopAt(this.time) ?? loopAt(this.time + 1);
+    this.goToNext((step) => !loop || !holds(loop, step));
+  }
+
+  /** Goes to the step that the page's address names, or else to the first. */
+  followAddress() {
+    this.goTo(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
   }
 
   /**
@@ -171,12 +200,14 @@ function setUpPlayer(run) {
     ["play", " ", () => player.playOrPause()],
     ["forward", "ArrowRight", () => player.goTo(player.time + 1)],
     ["last", "End", () => player.goTo(player.end)],
-    ["next-dynast", "", () => player.goToNextDynast()],
+    ["over-loop", "", () => player.goOverLoop()],
+    ["next-output", "", () => player.goToNext(({ wrote }) => wrote !== undefined)],
+    ["next-dynast", "", () => player.goToNext(({ start }) => start !== undefined)],
   ];
   for (const [id, , action] of actions) byId(id).addEventListener("click", action);
   document.addEventListener("keydown", (event) => {
     const { target, key } = event;
-    const owners = key === " " ? "input, select, button, .code, .scroller" : "input, select, .code, .scroller";
+    const owners = key === " " ? "input, select, button, a, .code, .scroller" : "input, select, .code, .scroller";
     const isTaken = target instanceof Element && target.closest(owners) !== null;
     const action = actions.find(([, wanted]) => wanted === key)?.[2];
     if (!action || isTaken || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -188,6 +219,10 @@ function setUpPlayer(run) {
   byId("line-form").addEventListener("submit", (event) => {
     event.preventDefault();
     player.goToNextRun(control("line", HTMLInputElement).valueAsNumber);
+  });
+  byId("step-form").addEventListener("submit", (event) => {
+    event.preventDefault();
+    player.goTo(control("step", HTMLInputElement).valueAsNumber - 1);
   });
   sourcePane.addEventListener("click", ({ target }) => {
     const line = target instanceof HTMLElement ? target.dataset.line : undefined;
@@ -202,8 +237,10 @@ function setUpPlayer(run) {
     if (start) player.goTo(+start);
   });
   window.addEventListener("resize", () => player.show(player.time));
+  plainSwitch.addEventListener("change", () => player.show(player.time));
+  window.addEventListener("hashchange", () => player.followAddress());
   control("line", HTMLInputElement).value = `${pieces[run.sites[0]?.first]?.line ?? 1}`;
-  player.show(0);
+  player.followAddress();
 }
 
 if (data.run) setUpPlayer(data.run);

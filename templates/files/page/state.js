@@ -55,10 +55,10 @@ function arrayView(variable, last) {
 function scopeView(title, rows, newest, time) {
   const [start, end] = windowAround(rows.length, rows.findIndex(({ change }) => change?.time === newest), VARIABLES_SHOWN);
   const list = make("dl", "", ...rows.slice(start, end).map(({ variable, change }) => {
-    const { name, type } = data.variables[variable];
+    const { type } = data.variables[variable];
     const value = type === "a" ? arrayView(variable, change) : change?.value ?? FIRST_VALUES[type];
     const mark = change?.time === newest ? (newest === time ? "changed now" : "changed") : "";
-    const row = make("div", mark, make("dt", "name", name), make("dd", "", value));
+    const row = make("div", mark, make("dt", "name", nameOf(variable)), make("dd", "", value));
     row.dataset.variable = `${variable}`;
     return row;
   }));

@@ -2,7 +2,7 @@
 "use strict";
 
 /** The width that a short label takes, in pixels. */
-const LABEL_WIDTH = 62;
+const LABEL_WIDTH = 84;
 
 /** So many of the dynasts that wait beyond the end of the timeline are named. */
 const FAR_SHOWN = 3;
@@ -29,14 +29,16 @@ function labelView(history, label, running, time, hasEnded) {
   else if (dynast?.start !== undefined && label < running) state = "finished";
   else if (dynast || isOdd) state = "waiting";
 
-  let origin = dynast ? "written" : "none";
-  if (dynast?.primes) origin = dynast.primes.map(shortLabel).join("+");
-  else if (isOdd) origin = "odd";
-  const made = dynast?.primes ? ` as ${dynast.primes.join(" + ")}` : "";
+  let [origin, made] = [dynast ? "in source" : "no dynast", ", which the source has"];
+  if (dynast?.primes) {
+    [origin, made] = [`= ${dynast.primes.map(shortLabel).join(" + ")}`, `, a copy made at the sum ${dynast.primes.join(" + ")}`];
+  } else if (isOdd) {
+    [origin, made] = [`copy of ${shortLabel(odd.sourceLabel)}`, `, one of the odd copies of dynast ${odd.sourceLabel}`];
+  }
   const button = make("button", state, make("b", "", shortLabel(`${label}`)), " ", make("span", "", origin));
   button.classList.toggle("odd", isOdd);
   button.classList.toggle("fresh", dynast?.time === time || (isOdd && odd.time === time));
-  button.title = state === "missing" ? `There is no dynast ${label}` : `Dynast ${label}${made}: ${state}`;
+  button.title = state === "missing" ? `There is no dynast ${label}; a run halts when its next label is missing` : `Dynast ${label}${made}: ${state}`;
   button.dataset.label = `${label}`;
   // One that will start later in the run can be gone to as well.
   if (known?.start === undefined) button.setAttribute("disabled", "");
@@ -63,7 +65,7 @@ function showTimeline(history, time, hasEnded) {
   timeline.replaceChildren(...labels.map((label) => labelView(history, label, running, time, hasEnded)));
   /** @type {HTMLElement | null} */ (timeline.querySelector(`[data-label="${focused}"]`))?.focus();
 
-  const sentences = ["A dynast is written in the source, or is a copy at the sum of two primes."];
+  const sentences = ["Dynasts run in the order of their labels. Each is in the source, or is a copy at the sum of two primes."];
   const { odd } = history;
   if (odd && odd.time <= time) {
     sentences[0] = `Every odd label from ${odd.first} on is a copy of dynast ${odd.sourceLabel}. `

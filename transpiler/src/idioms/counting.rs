@@ -7,9 +7,6 @@
 use crate::ir::{Action, Body, Liveness, Loop, Node, Order, Primes, Statement};
 use crate::middle::Setting;
 
-/// There are more than 2⁶⁴ primes below any number with this many digits.
-const COUNTLESS_DIGITS: usize = 22;
-
 pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
     for body in super::with_loops(bodies) {
         let liveness = setting.liveness(body);
@@ -38,7 +35,7 @@ pub(super) fn is_prime_seen_within(prime_loop: &Loop, liveness: &Liveness) -> bo
 
 /// A condition that no round changes is left its count: clippy takes such a `while` for a slip.
 fn is_countless(Loop { limit, condition, body, .. }: &Loop) -> bool {
-    matches!(&limit.node, Node::Digits(number) if number.digits().len() >= COUNTLESS_DIGITS)
+    matches!(&limit.node, Node::Digits(number) if number.has_countless_primes())
         && condition.as_ref().is_some_and(|condition| {
             let writes = Statement::writes(body);
             condition.reads(|state| writes.contains(&state))

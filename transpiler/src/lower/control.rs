@@ -42,9 +42,13 @@ impl Lowering<'_> {
         self.locals.mention(chosen)
     }
 
+    pub(super) fn is_go(&mut self, condition: &Expression) -> Value {
+        Value::binary(self.value(condition), Operator::Equal, Value::logic(Logic::Condition, true))
+    }
+
     /// Lowers `operands`, the last of them as `wanted`. Gives the statements from the first guard
     /// on; those before it go where statements go.
-    fn guarded(
+    pub(super) fn guarded(
         &mut self,
         operands: &[Expression],
         links: &[Link],
@@ -55,8 +59,7 @@ impl Lowering<'_> {
         for (step, &link) in steps.iter().zip(links) {
             self.step(StepKind::Link, step, &mut silent, |this, step| {
                 if this.facts.is_guard(step, link) {
-                    let go = Value::logic(Logic::Condition, true);
-                    let test = Value::binary(this.value(step), Operator::Equal, go);
+                    let test = this.is_go(step);
                     let test = this.decisive(test);
                     first_guard.get_or_insert(this.block.len());
                     this.push(Action::Guard(test));
@@ -79,10 +82,15 @@ impl Lowering<'_> {
         let [limit, body] = [0, 1].map(|index| &whole.operands()[index]);
         // The statements that are the loop's own come from its heading.
         self.span.end = limit.span.end;
+        let guards =
+            self.guards_of_watched_while(whole, variable).filter(|_| wanted == Wanted::Effects);
         let limit = self.runtime_argument(limit, "limit");
         // With no rounds the loop gives 0.
         let last = (wanted == Wanted::Value).then(|| self.saved(Value::number(0), "last"));
         let (body, ()) = self.apart(|this| {
+            if let Some(guards) = guards {
+                return this.watched_round(variable, body, guards);
+            }
             this.report_assignment(variable);
             this.step(StepKind::Link, body, &mut None, |this, body| {
                 let value = this.lower(body, wanted);
@@ -98,6 +106,7 @@ impl Lowering<'_> {
             body,
             random_value,
         })));
+        guards.into_iter().for_each(|guards| self.watched_last_round(variable, guards));
         last.unwrap_or(Value::number(0))
     }
 

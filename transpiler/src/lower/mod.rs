@@ -32,18 +32,18 @@ enum Wanted {
 
 pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
     let dynast = &program.dynasts[index];
-    let (block, locals) = Default::default();
-    let mut lowering = Lowering {
-        program,
-        facts,
-        block,
-        locals,
-        span: dynast.body.span,
-        site: dynast.body.number,
-        depth: 0,
-    };
+    let mut lowering = Lowering::new(&dynast.body, program, facts);
     lowering.step(StepKind::Link, &dynast.body, &mut None, Lowering::effects);
     Body { index, block: lowering.block, locals: lowering.locals, word_loops: Vec::new() }
+}
+
+/// The test of one `condition`, as it stands once the condition's statements have run.
+#[cfg(feature = "command")]
+pub(crate) fn guard(condition: &Expression, program: &Program, facts: &Facts) -> Statement {
+    Statement::new(
+        Action::Guard(Lowering::new(condition, program, facts).is_go(condition)),
+        condition.span,
+    )
 }
 
 struct Lowering<'a> {
@@ -60,7 +60,12 @@ struct Lowering<'a> {
     depth: usize,
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(whole: &Expression, program: &'a Program, facts: &'a Facts) -> Self {
+        let (block, locals) = Default::default();
+        Self { program, facts, block, locals, span: whole.span, site: whole.number, depth: 0 }
+    }
+
     fn push(&mut self, action: Action) {
         self.block.push(Statement::new(action, self.span));
     }

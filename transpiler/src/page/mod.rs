@@ -4,6 +4,7 @@
 //! number, and the page's script never takes any of it for markup.
 
 mod automaton;
+mod conditions;
 mod links;
 mod pieces;
 mod recording;
@@ -61,7 +62,7 @@ pub(crate) fn html(
         "variables": variables,
         "automata": automata,
         "dynasts": Value::from_iter(dynasts),
-        "run": recording.map(|recording| recording.json(program, source, &pieces, &links)),
+        "run": recording.map(|recording| recording.json(program, facts, source, &pieces, &links)),
     });
     oozly_templates::page(&data.to_string())
 }

@@ -1,13 +1,15 @@
 //! The source as a list of lexemes, comments and pragmas. The page knows places only by that list.
 
+use std::mem;
 use std::ops::Range;
 
 use serde_json::{Value, json};
 
 use super::links::Links;
 use super::text;
+use crate::diagnostic::Report;
 use crate::source::{Source, Span};
-use crate::syntax::{self, Highlight};
+use crate::syntax::{self, Highlight, Lexeme};
 use crate::tree::{Program, VariableId};
 
 pub(super) struct Piece {
@@ -16,19 +18,42 @@ pub(super) struct Piece {
     /// A pragma is in no stream, and nor is a comment that has one to itself.
     pub(super) stream: Option<usize>,
     variable: Option<VariableId>,
+    /// For a part of a dotted paren: what a draft has in its place.
+    plain: Option<&'static str>,
 }
 
 pub(super) struct Pieces(pub(super) Vec<Piece>);
 
 impl Pieces {
     pub(super) fn new(program: &Program, source: &Source) -> Self {
-        let piece = |(span, highlight)| Piece { span, highlight, stream: None, variable: None };
+        let piece = |(span, highlight)| Piece {
+            span,
+            highlight,
+            stream: None,
+            variable: None,
+            plain: None,
+        };
         let mut pieces = Self(syntax::highlights(source).map(piece).collect());
         for (index, stream) in program.streams.iter().enumerate() {
             stream.text.iter().for_each(|&span| pieces.at(span).stream = Some(index));
         }
         for (id, variable) in program.variables.iter() {
             variable.mentions().into_iter().for_each(|span| pieces.at(span).variable = Some(id));
+        }
+        for side in syntax::parse(source, None, &mut Report::default()).bodies.concat() {
+            let mut plain = match side.lexeme {
+                Lexeme::OpenGroup => "(",
+                Lexeme::CloseGroup => ")",
+                _ => continue,
+            };
+            let (stream, range) = (pieces.at(side.span).stream, pieces.within(side.span));
+            let is_part = |piece: &&mut Piece| {
+                piece.stream == stream && piece.highlight != Highlight::Comment
+            };
+            pieces.0[range]
+                .iter_mut()
+                .filter(is_part)
+                .for_each(|part| part.plain = Some(mem::take(&mut plain)));
         }
         pieces
     }
@@ -57,6 +82,7 @@ impl Pieces {
                 piece.stream,
                 link,
                 piece.variable.map(VariableId::index),
+                piece.plain,
             ])
         });
         pieces.collect()

@@ -7,7 +7,8 @@ use serde_json::{Map, Value, json};
 
 use super::links::Links;
 use super::pieces::Pieces;
-use super::text;
+use super::{conditions, text};
+use crate::analysis::Facts;
 use crate::source::Source;
 use crate::tree::{Expression, Kind, Program, Type, VariableId};
 
@@ -39,6 +40,7 @@ impl Recording {
     pub(super) fn json(
         &self,
         program: &Program,
+        facts: &Facts,
         source: &Source,
         pieces: &Pieces,
         links: &Links,
@@ -65,6 +67,13 @@ impl Recording {
                 .walk(&mut |expression| expressions[expression.number as usize] = Some(expression));
         }
         let sites = reader.sites.iter().filter_map(|&number| expressions[number as usize]);
+        let described = |expression: &Expression| {
+            let mut site = site(expression, pieces, links);
+            if expression.ty == Type::CONDITION {
+                site["meaning"] = conditions::meaning(expression, program, facts).into();
+            }
+            site
+        };
         let mut shown = reader.unread.len().min(UNREAD_BYTES);
         while reader.unread.get(shown).is_some_and(|byte| (0x80..0xC0).contains(byte))
             && shown < UNREAD_BYTES + 3
@@ -73,7 +82,7 @@ impl Recording {
         }
         json!({
             "seed": self.seed.to_string(),
-            "sites": Value::from_iter(sites.map(|expression| site(expression, pieces, links))),
+            "sites": Value::from_iter(sites.map(described)),
             "steps": reader.steps,
             "unread": text::of_bytes(&reader.unread[..shown]) + if shown < reader.unread.len() { "…" } else { "" },
             "ending": reader.ending,
@@ -106,7 +115,10 @@ impl Reader<'_> {
             }
             [key @ ("index" | "value"), text] => (key, text.into()),
             ["go", is_go] => ("go", (is_go == "true").into()),
-            ["read", code_point] => ("read", self.take_input(code_point).into()),
+            ["read", code_point] => {
+                self.steps.last_mut().map(|step| step.insert("code".into(), code_point.into()));
+                ("read", self.take_input(code_point).into())
+            }
             ["wrote", ref bytes @ ..] => {
                 let bytes: Vec<_> = bytes.iter().filter_map(|byte| byte.parse().ok()).collect();
                 ("wrote", text::of_bytes(&bytes).into())
@@ -152,6 +164,9 @@ fn site(expression: &Expression, pieces: &Pieces, links: &Links) -> Value {
         _ => "other",
     }
     .into();
+    if span != expression.span {
+        site["end"] = (pieces.within(expression.span).end - 1).into();
+    }
     site["variable"] = expression.assigned_variable().map(VariableId::index).into();
     if let Kind::Assign(_, value) = &expression.kind {
         site["copies"] = copied_array(value).map(VariableId::index).into();

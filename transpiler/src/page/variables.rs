@@ -29,6 +29,7 @@ pub(super) fn describe(program: &Program, source: &Source) -> (Value, Value) {
             "isFromRust": variable.is_from_rust,
             "field": names[id].field,
             "word": names[id].word,
+            "plain": abridged(&names[id].plain),
             "strings": Value::from_iter(strings.take(FIRST_STRINGS).map(|string| abridged(&string))),
             "automaton": class,
         })
