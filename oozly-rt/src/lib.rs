@@ -61,6 +61,7 @@ mod input;
 mod int;
 mod logic;
 mod output;
+mod patient;
 mod primes;
 mod program;
 mod random;
@@ -87,6 +88,8 @@ pub use inline::BorrowingProgram;
 pub use int::{Int, Integer, OutOfRange, huge};
 pub use logic::{Bit, Boolean, Condition, TruthValue, assigned};
 pub use num_bigint::BigInt;
+#[doc(hidden)]
+pub use patient::Patient;
 pub use primes::{Prime, PrimesDown, Rounds};
 pub use program::Program;
 #[doc(hidden)]

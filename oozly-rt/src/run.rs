@@ -38,7 +38,7 @@ impl<'a, Globals> Run<'a, Globals> {
     /// As [`Program::run`].
     pub fn run(self) -> Result<(), Error> {
         let output = Output::to_standard_output(self.program.plan.background);
-        self.run_on(&mut io::stdin(), output, &PrimeTable::default())
+        self.run_on(&mut crate::Patient(io::stdin()), output, &PrimeTable::default())
     }
 
     /// As [`Program::run_str`].

@@ -81,6 +81,7 @@ pub const FILES: &[(&str, &str)] = files![
     "logic.rs",
     "output/buffer.rs",
     "output/mod.rs",
+    "patient.rs",
     "primes/baillie_psw.rs",
     "primes/descent.rs",
     "primes/mod.rs",

@@ -92,3 +92,35 @@ fn an_embedded_program_starts_a_thread_only_when_asked() {
         assert_eq!(scratch.oozly2rs(&["run", "host.rs", "--", asked]).run().succeeded(), " 1 1 2");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_stream_that_does_not_block_is_waited_for() {
+    use std::io::Write;
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
+
+    // Each gets its input late, and has far more to write than a socket holds.
+    let late_and_slow = |mut command: Command, input: &str| {
+        let (mut ours, theirs) = UnixStream::pair().unwrap();
+        theirs.set_nonblocking(true).unwrap();
+        command.stdin(OwnedFd::from(theirs.try_clone().unwrap())).stdout(OwnedFd::from(theirs));
+        let mut child = command.spawn().unwrap();
+        drop(command);
+        thread::sleep(Duration::from_millis(300));
+        ours.write_all(input.as_bytes()).unwrap();
+        ours.shutdown(std::net::Shutdown::Write).unwrap();
+        thread::sleep(Duration::from_millis(300));
+        let output = std::io::read_to_string(ours).unwrap();
+        assert!(child.wait().unwrap().success());
+        output
+    };
+    let scratch = Scratch::new();
+    let program = "VARIABLES ARE p /p*/, i /n*/.
+        dynast(1) <-> do /n**/ := #read# ,then for each prime /p**/ below 15485863 do write /n***/";
+    assert!(late_and_slow(scratch.build(program), "A") == "A".repeat(1_000_000));
+
+    let long = format!("dynast(1) <-> 0{}", " + write #read#".repeat(5_000));
+    let rust = scratch.oozly2rs(&["-"]).run_on(&long).succeeded();
+    assert!(late_and_slow(scratch.oozly2rs(&["-"]), &long) == rust);
+}

@@ -204,7 +204,7 @@ fn a_cargo_that_keeps_metadata_out_of_the_library_will_do() {
 #[ignore = "compiles the runtime"]
 fn the_cache_may_have_any_name() {
     let user = User::new();
-    for name in ["a:b", "a[b"] {
+    for name in ["a:b", "a[b", "a{1}"] {
         assert_eq!(user.cold(RUN).env("OOZLY_CACHE_DIR", name).run().succeeded(), "A");
     }
 }
@@ -239,4 +239,60 @@ fn a_runtime_that_rustc_refuses_is_compiled_again() {
         let finished = user.cold(arguments).env("RUSTC", &rustc).run();
         assert!(!finished.failed(0, "compiling the runtime again").errors.contains("E0514"));
     }
+}
+
+#[test]
+#[ignore = "compiles the runtime"]
+fn build_scripts_get_the_user_s_link_arguments() {
+    let user = User::new();
+    let linker = user
+        .0
+        .script("fussy", r#"case "$*" in *-Wl,-O1,--as-needed*) exec cc "$@";; esac; exit 1"#);
+    let flags = format!("-Clinker={} -Clink-arg=-Wl,-O1,--as-needed", linker.display());
+    assert_eq!(user.cold(RUN).env("RUSTFLAGS", flags).run().succeeded(), "A");
+}
+
+#[test]
+fn a_failed_build_goes_online_only_for_a_download() {
+    let user = User::new();
+    for (complaint, calls) in
+        [("the linker is broken", 1), ("no crate, and --offline was specified", 2)]
+    {
+        user.0.write("calls", "");
+        let script = format!(r#"echo >> "${{0%/*}}/calls"; echo '{complaint}' >&2; exit 101"#);
+        user.cold(RUN).env("CARGO", user.0.script("cargo", &script)).run().failed(2, complaint);
+        assert_eq!(user.0.read("calls").lines().count(), calls);
+    }
+}
+
+#[test]
+fn ending_the_command_ends_its_compiler_and_all_that_it_started() {
+    let user = User::new();
+    user.warm(RUN).run().succeeded();
+    // Both sleepers hold the named pipe open, so it ends when the last of them does.
+    user.0.shell("mkfifo alive").run().succeeded();
+    let script = r#"case "$*" in *program.rs*) exec > alive; sleep 600 & exec sleep 600;; esac; exec rustc "$@""#;
+    let program = format!("dynast(1) <-> write {}", fastrand::u64(..));
+    let mut command = user.warm(&["run", "-e", &program]);
+    let mut command = command.env("RUSTC", user.0.script("slow", script)).spawn().unwrap();
+    let alive = fs::File::open(user.0.path("alive")).unwrap();
+    command.kill().unwrap();
+    command.wait().unwrap();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(std::io::read_to_string(alive).is_ok()));
+    assert_eq!(receiver.recv_timeout(std::time::Duration::from_secs(60)), Ok(true));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "compiles the runtime"]
+fn a_read_only_cache_serves_old_programs_and_new_ones() {
+    let user = User::new();
+    user.cold(RUN).run().succeeded();
+    // Root can write anywhere, unless it gives that up.
+    let script = r#"chmod -R a-w cache; trap 'chmod -R u+w cache' EXIT; mkdir tmp
+        [ "$(id -u)" = 0 ] && as_user='setpriv --bounding-set=-dac_override --inh-caps=-dac_override'
+        export OOZLY_CACHE_DIR=cache TMPDIR=tmp
+        $as_user "$tool" run a.oozm && $as_user "$tool" run -e 'dynast(1) <-> write 66' && ls tmp"#;
+    assert_eq!(user.0.shell(script).run().succeeded(), "AB");
 }

@@ -16,7 +16,9 @@
 //! }
 //! ```
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
 use crate::source::printable;
@@ -29,6 +31,8 @@ pub enum Error {
     Rejected(Diagnostics),
     /// This file could not be read or written.
     File(PathBuf, io::Error),
+    /// The second program has the file stem of the first, and would overwrite its module.
+    SameStem(PathBuf, PathBuf),
     /// `OUT_DIR` is not set, so the caller is not a build script.
     NoOutDir,
     /// The file's name and text leave its language in doubt.
@@ -44,7 +48,7 @@ pub enum Error {
 ///
 /// # Errors
 ///
-/// If the program is rejected, or a file cannot be read or written.
+/// If the program is rejected, another has had its file stem, or a file cannot be read or written.
 pub fn module(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
     write_module(path.as_ref(), |source| source)
 }
@@ -74,8 +78,23 @@ fn write_module(path: &Path, mark: fn(Source) -> Source) -> Result<PathBuf, Erro
         .for_each(|line| println!("cargo::warning={line}"));
 
     let output = folder.join(path.with_extension("rs").file_name().unwrap_or_default());
+    claim(&output, path)?;
     fs::write(&output, translation.rust).map_err(|error| Error::File(output.clone(), error))?;
     Ok(output)
+}
+
+/// Notes that `program` is to be written to `output`, unless this script has put another there.
+fn claim(output: &Path, program: &Path) -> Result<(), Error> {
+    static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let is_other =
+        |earlier: &&PathBuf| fs::canonicalize(earlier).ok() != fs::canonicalize(program).ok();
+    // A script may have moved the earlier module out of the way.
+    if let Some(earlier) = written.get(output).filter(is_other).filter(|_| output.exists()) {
+        return Err(Error::SameStem(earlier.clone(), program.into()));
+    }
+    written.insert(output.into(), program.into());
+    Ok(())
 }
 
 fn translated(source: &Source) -> Result<Translation, Error> {
@@ -98,6 +117,14 @@ impl fmt::Display for Error {
             }
             #[cfg(feature = "guests")]
             Self::Language(refusal) => refusal.fmt(formatter),
+            Self::SameStem(first, second) => {
+                let [first, second] =
+                    [first, second].map(|path| printable(&path.to_string_lossy()));
+                write!(
+                    formatter,
+                    "the module of {second} would overwrite that of {first}; rename one"
+                )
+            }
             Self::NoOutDir => formatter.write_str("OUT_DIR is not set: this is for build scripts"),
         }
     }

@@ -85,7 +85,11 @@ impl Program {
     }
 
     fn run_on_standard_streams(&self, body: Body) -> Result<u8, Error> {
-        self.run_on(&mut io::stdin(), Output::to_standard_output(self.background), body)
+        self.run_on(
+            &mut crate::Patient(io::stdin()),
+            Output::to_standard_output(self.background),
+            body,
+        )
     }
 
     /// Gives the exit status that the program asks for.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, thread};
 
+use crate::Patient;
 use crate::error::{ErrorKind, Flow, Stop};
 use buffer::Buffer;
 
@@ -97,7 +98,7 @@ impl<'io> Output<'io> {
             loop {
                 thread::sleep(BACKGROUND_INTERVAL);
                 let Some(buffer) = buffer.upgrade() else { break };
-                buffer.forward(&mut io::stdout().lock());
+                buffer.forward(&mut Patient(io::stdout().lock()));
             }
         });
         self.background = Background::Running;
@@ -123,7 +124,7 @@ impl<'io> Output<'io> {
             Destination::Writer(writer) => write(&self.buffer, *writer),
             // Both threads lock this before the buffer, so a host that holds it causes no deadlock.
             // It is not locked for the whole run, which would stall the host's other threads.
-            Destination::StandardOutput => write(&self.buffer, &mut io::stdout().lock()),
+            Destination::StandardOutput => write(&self.buffer, &mut Patient(io::stdout().lock())),
         };
         written.map_err(|error| match error.kind() {
             // Nobody is listening any more, as after `| head`.
@@ -143,5 +144,5 @@ impl<'io> Output<'io> {
 /// Like `eprintln!`, but in one write, and with no panic if standard error is broken: there would
 /// be nowhere to report that.
 pub(crate) fn print_to_standard_error(line: fmt::Arguments) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = Patient(io::stderr()).write_all(format!("{line}\n").as_bytes());
 }

@@ -6,7 +6,7 @@ oozly! {
     mod counter;
     VARIABLES ARE i /total*/. {@+}{@>}
     VARIABLES ARE i /count*/.
-    dynast(1) <-> /total**/ := /count**/
+    dynast(1) <-> /total**/ := /count**/ := 1
 }
 
 fn main() {

@@ -173,3 +173,30 @@ fn a_new_project_has_the_feature_and_remembers_the_options() {
     assert_eq!(scratch.read("wide/src/main.rs"), again);
     assert_eq!(scratch.cargo_run("wide"), "U");
 }
+
+#[test]
+fn a_script_line_is_skipped_and_keeps_later_places_right() {
+    const LINE: &[u8] = b"#!/usr/bin/env -S oozly2rs run\r\n";
+    let code = |rust: String| {
+        let code = rust.lines().filter(|line| !line.trim_start().starts_with("//"));
+        code.flat_map(str::chars).filter(|one| !one.is_ascii_digit()).collect::<String>()
+    };
+    for (name, program) in super::programs_in(&crate::support::repository("examples/guests")) {
+        let [plain, script] = [&program, &[LINE, &program].concat()]
+            .map(|text| super::translation(&name, text, oozly2rs::Form::Program).unwrap().rust);
+        assert_eq!(code(plain), code(script), "{name}");
+    }
+
+    let scratch = Scratch::new();
+    scratch.write("a.b", [LINE, b"++++++++[>++++++++<-]>+."].concat());
+    for engine in ["evaluator", "rustc"] {
+        assert_eq!(scratch.oozly2rs(&["run", "a.b", "--engine", engine]).run().succeeded(), "A");
+    }
+    scratch.oozly2rs(&["a.b", "--emit", "oozly", "-o", "a.oozm"]).run().succeeded();
+    assert_eq!(scratch.oozly2rs(&["run", "a.oozm"]).run().succeeded(), "A");
+    scratch.write("wrong.b", [LINE, b" +]"].concat());
+    scratch.oozly2rs(&["check", "wrong.b"]).run().failed(1, "wrong.b:2:3");
+    scratch.write("faults.obc", [LINE, b"(\n(()()(())))"].concat());
+    let rust = scratch.oozly2rs(&["faults.obc"]).run().succeeded();
+    assert!(!rust.contains("at(1,") && !rust.contains("at(2,"), "{rust}");
+}

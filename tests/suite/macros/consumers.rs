@@ -263,6 +263,15 @@ fn a_build_script_needs_one_call() {
         r#"fn main() { oozly2rs::build::draft_module("src/greet.oozm").unwrap(); }"#,
     );
     assert_eq!(consumer.cargo(&["run"]).succeeded(), "C");
+
+    consumer.write("greet.oozm", "");
+    let script = r#"fn main() {
+        for path in ["src/greet.oozm", "./src/greet.oozm", "greet.oozm"] { oozly2rs::build::draft_module(path).unwrap(); }
+    }"#;
+    consumer.write("build.rs", script);
+    consumer
+        .cargo(&["run"])
+        .failed(101, "the module of greet.oozm would overwrite that of ./src/greet.oozm");
 }
 
 /// With the file out of reach, only the tokens' positions are known.

@@ -42,7 +42,7 @@ impl Batch {
         let flags =
             flags.trim_end().replace(" --extern ", "\n--extern\n").replace(" -L ", "\n-L\n");
         let mut command = Command::new(compiler);
-        command.args(flags.lines()).arg("-Dwarnings").args(more);
+        command.args(flags.lines()).args(["-Dwarnings", "-Drust-2018-idioms"]).args(more);
         command.arg(main).arg("--out-dir").arg(self.scratch.path("")).run().succeeded();
     }
 

@@ -5,6 +5,7 @@
 //! the cache holds a shared lock, and usable entries are removed only under the exclusive one. The
 //! system drops a lock when its process dies, so none goes stale.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::env;
 use std::fs::{self, File};
@@ -52,6 +53,9 @@ pub(super) struct Cache {
     limit: u64,
     /// While this is open, no other process removes an entry.
     lock: File,
+    is_read_only: bool,
+    /// Takes the place of a read-only cache, for what this process makes.
+    overflow: OnceCell<TempDir>,
 }
 
 impl Cache {
@@ -75,11 +79,19 @@ impl Cache {
             let folder = shown(&folder);
             return Err(complain(&format!("cannot {task} {folder}: rustc takes only UTF-8 paths")));
         }
-        let lock = fs::create_dir_all(&folder)
-            .and_then(|()| open_lock(&folder.join("oozly-use.lock")))
-            .and_then(|lock| lock.lock_shared().map(|()| lock))
-            .doing(task, &folder)?;
-        Ok(Self { folder, limit, lock })
+        let path = folder.join("oozly-use.lock");
+        let (lock, is_read_only) = match fs::create_dir_all(&folder).and_then(|()| open_lock(&path))
+        {
+            Ok(lock) => (lock, false),
+            Err(error) => (File::open(&path).or(Err(error)).doing(task, &folder)?, true),
+        };
+        lock.lock_shared().doing(task, &folder)?;
+        Ok(Self { folder, limit, lock, is_read_only, overflow: OnceCell::new() })
+    }
+
+    /// Whether something has been made that goes when this does.
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.overflow.get().is_some()
     }
 
     /// Where the entry for `key` is, or would be.
@@ -104,14 +116,19 @@ impl Cache {
     }
 
     pub(super) fn draft(&self) -> Outcome<TempDir> {
-        tempfile::Builder::new()
-            .prefix(DRAFT)
-            .tempdir_in(&self.folder)
-            .doing("write in", &self.folder)
+        if self.is_read_only && !self.has_overflowed() {
+            let overflow = TempDir::with_prefix("oozly2rs-").doing("write in", &env::temp_dir())?;
+            self.overflow.get_or_init(|| overflow);
+        }
+        let folder = self.overflow.get().map_or(&*self.folder, TempDir::path);
+        tempfile::Builder::new().prefix(DRAFT).tempdir_in(folder).doing("write in", folder)
     }
 
     /// Makes `draft` the entry for `key`, unless another process has got there first.
     pub(super) fn publish(&self, draft: TempDir, key: &Key) -> Outcome<PathBuf> {
+        if self.is_read_only {
+            return Ok(draft.keep());
+        }
         seal::apply(draft.path()).doing("write in", draft.path())?;
         let entry = self.path(key);
         let mut renamed = fs::rename(draft.path(), &entry);
@@ -133,7 +150,7 @@ impl Cache {
     /// process is using the cache, that is left to a later call.
     pub(super) fn trim(&self, spared: &Key) -> Outcome {
         self.lock.unlock().doing("unlock", &self.folder)?;
-        if self.lock.try_lock().is_ok() {
+        if !self.is_read_only && self.lock.try_lock().is_ok() {
             self.remove_surplus(&self.path(spared));
             self.lock.unlock().doing("unlock", &self.folder)?;
         }

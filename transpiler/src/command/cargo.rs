@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use super::failure::{Failure, Outcome};
 use super::surroundings::{Surroundings, anchored_program};
-use super::toolchain::{Toolchain, succeed, tool, version};
+use super::toolchain::{Toolchain, failure, finish, succeed, tool, version};
 
 /// Cargo puts these after the flags of any profile, even one for a single package, so they win.
 const RUSTFLAGS: [&str; 6] = [
@@ -34,11 +34,11 @@ const SETTINGS: [(&str, &str); 5] = [
     ("RUSTC_WORKSPACE_WRAPPER", ""),
 ];
 
-/// Whether cargo can build in `folder`. It reads a workspace's path as a pattern, writes it in JSON,
+/// Whether cargo can build in `folder`. It reads a workspace's path as a pattern and as a template, writes it in JSON,
 /// and puts it in a list like the `PATH`.
 pub(super) fn can_build_in(folder: &Path) -> bool {
     std::env::join_paths([folder]).is_ok()
-        && folder.to_str().is_some_and(|text| !text.contains(['[', ']', '*', '?']))
+        && folder.to_str().is_some_and(|text| !text.contains(['[', ']', '*', '?', '{', '}']))
 }
 
 pub(super) struct Cargo<'a> {
@@ -86,12 +86,16 @@ impl<'a> Cargo<'a> {
     ) -> Outcome<Vec<PathBuf>> {
         // Installing this command downloaded all that the runtime needs, so the network can
         // usually be spared.
-        let complaint = "cargo could not compile the runtime";
-        let output =
-            succeed(self.build(workspace, features).arg("--offline"), complaint).or_else(|_| {
-                let _ = fs::remove_file(workspace.join("Cargo.lock"));
-                succeed(&mut self.build(workspace, features), complaint)
-            })?;
+        let mut output = finish(self.build(workspace, features).arg("--offline"))?;
+        // Cargo names that flag in any complaint that a download could have spared.
+        if !output.status.success() && String::from_utf8_lossy(&output.stderr).contains("--offline")
+        {
+            let _ = fs::remove_file(workspace.join("Cargo.lock"));
+            output = finish(&mut self.build(workspace, features))?;
+        }
+        if !output.status.success() {
+            return Err(failure("cargo could not compile the runtime", &output));
+        }
 
         let messages = output.stdout.split(|&byte| byte == b'\n');
         let messages = messages.filter_map(|line| serde_json::from_slice::<Value>(line).ok());
@@ -105,16 +109,21 @@ impl<'a> Cargo<'a> {
     }
 
     fn build(&self, workspace: &Path, features: &str) -> Command {
-        let host = &self.toolchain.host;
+        let (host, linker) = (&self.toolchain.host, self.toolchain.linker());
         let mut cargo = self.surroundings.command(&self.program);
         cargo.args(["build", "--release", "--message-format=json-render-diagnostics"]);
-        cargo.args(["--color=never", "--target", host, "--features", features]);
+        cargo.args(["--color=never", "--features", features]);
+        // With a target, cargo keeps all flags from build scripts, which may need them to link.
+        if linker.options().next().is_none() || linker.has_default_target {
+            cargo.args(["--target", host]);
+        }
         cargo.arg("--manifest-path").arg(workspace.join("Cargo.toml"));
         cargo.arg("--target-dir").arg(workspace.join("target"));
-        cargo.envs(SETTINGS).env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
+        let flags = Vec::from_iter(RUSTFLAGS.map(String::from).into_iter().chain(linker.options()));
+        cargo.envs(SETTINGS).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         cargo.env("CARGO_RESOLVER_LOCKFILE_PATH", workspace.join("Cargo.lock"));
         // Build scripts are linked too, and the user's flags may have been what named the linker.
-        if let Some(program) = &self.toolchain.linker().program {
+        if let Some(program) = &linker.program {
             let host = host.to_uppercase().replace(['-', '.'], "_");
             cargo.env(format!("CARGO_TARGET_{host}_LINKER"), program);
         }

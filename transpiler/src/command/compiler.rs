@@ -57,6 +57,11 @@ impl Compiler {
         Ok(Self { cache: Cache::open()?, toolchain: Toolchain::find(console)?, console, extent })
     }
 
+    /// Whether its executables are removed when it is dropped.
+    pub(super) fn is_temporary(&self) -> bool {
+        self.cache.has_overflowed()
+    }
+
     /// What rustc needs to be told to compile a generated file.
     pub(super) fn flags(&self, edition: &str) -> Outcome<Vec<OsString>> {
         let runtime = self.runtime()?;

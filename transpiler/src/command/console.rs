@@ -5,6 +5,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
+use oozly_rt::Patient;
 use serde_json::json;
 
 use super::failure::{Doing, Failure, Outcome};
@@ -18,7 +19,8 @@ pub(super) fn print(bytes: &[u8]) -> Outcome {
 }
 
 /// A reader that has gone away, like `head`, is no failure.
-pub(super) fn send(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+pub(super) fn send(stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+    let mut stream = Patient(stream);
     match stream.write_all(bytes).and_then(|()| stream.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written,
@@ -119,5 +121,5 @@ impl Console {
 /// The stream strips colour unless it leads to a terminal that wants it.
 fn say(line: &str) {
     // If standard error is broken, there is nowhere to say so.
-    let _ = writeln!(anstream::stderr(), "{line}");
+    let _ = writeln!(Patient(anstream::stderr()), "{line}");
 }

@@ -13,7 +13,7 @@ pub(super) fn is_standard_stream(path: &Path) -> bool {
 
 pub(super) fn read(path: &Path) -> Outcome<Vec<u8>> {
     let bytes = if is_standard_stream(path) {
-        Source::read_bytes(io::stdin())
+        Source::read_bytes(oozly_rt::Patient(io::stdin()))
     } else {
         File::open(path).and_then(Source::read_bytes)
     };

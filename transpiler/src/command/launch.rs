@@ -101,20 +101,20 @@ pub(super) fn run(
             "`--engine evaluator` is for Brainfuck, Spoon and You are Reading the Name of this Esolang",
         ));
     }
-    let (executable, _compiler) = program.compile(&watch, console)?;
+    let (executable, compiler) = program.compile(&watch, console)?;
     let mut command = Command::new(&executable);
-    match become_process(command.args(options.into_arguments())).doing("run", &executable)? {}
+    command.args(options.into_arguments());
+    match become_process(&mut command, compiler).doing("run", &executable)? {}
 }
 
-/// Signals and the exit status are then the program's own, and the cache's lock is let go.
-#[cfg(unix)]
-fn become_process(command: &mut Command) -> io::Result<Infallible> {
-    Err(std::os::unix::process::CommandExt::exec(command))
-}
-
-/// On Windows a crash is a status of 32 bits, which an `ExitCode` cannot hold.
-#[cfg(not(unix))]
-fn become_process(command: &mut Command) -> io::Result<Infallible> {
+/// On Unix, signals and the exit status are then the program's own, and the cache's lock is let go.
+fn become_process(command: &mut Command, compiler: Compiler) -> io::Result<Infallible> {
+    #[cfg(unix)]
+    if !compiler.is_temporary() {
+        return Err(std::os::unix::process::CommandExt::exec(command));
+    }
     let status = command.status()?;
+    drop(compiler);
+    // On Windows a crash is a status of 32 bits, which an `ExitCode` cannot hold.
     std::process::exit(status.code().ok_or_else(|| io::Error::other(status.to_string()))?)
 }

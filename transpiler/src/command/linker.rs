@@ -29,6 +29,8 @@ pub(super) struct Linker {
     /// `None` leaves the choice to rustc.
     pub(super) program: Option<OsString>,
     options: Vec<String>,
+    /// Cargo is set to build for some target, unless it is told another.
+    pub(super) has_default_target: bool,
 }
 
 impl Linker {
@@ -39,13 +41,16 @@ impl Linker {
             .env(variables)
             .rustc(PathAndArgs::new(rustc))
             .host_triple(host);
-        let target = Config::load_with_options(folder, options)?.target(host)?;
-        Ok(Self::new(target.linker.map(Into::into), &target.rustflags.unwrap_or_default().flags))
+        let config = Config::load_with_options(folder, options)?;
+        let target = config.target(host)?;
+        let linker =
+            Self::new(target.linker.map(Into::into), &target.rustflags.unwrap_or_default().flags);
+        Ok(Self { has_default_target: config.build.target.is_some(), ..linker })
     }
 
     /// Takes from `rustflags` only what concerns linking: the rest could change what a program does.
     fn new(program: Option<OsString>, rustflags: &[String]) -> Self {
-        let mut linker = Self { program, options: Vec::new() };
+        let mut linker = Self { program, ..Self::default() };
         let mut flags = rustflags.iter().map(String::as_str);
         while let Some(flag) = flags.next() {
             let option = match flag {
@@ -68,7 +73,12 @@ impl Linker {
             .program
             .iter()
             .map(|program| OsString::from_iter(["-Clinker=".as_ref(), &**program]));
-        program.chain(self.options.iter().map(|option| format!("-C{option}").into()))
+        program.chain(self.options().map(Into::into))
+    }
+
+    /// Its flags, less the one that names it.
+    pub(super) fn options(&self) -> impl Iterator<Item = String> {
+        self.options.iter().map(|option| format!("-C{option}"))
     }
 }
 

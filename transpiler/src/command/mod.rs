@@ -16,6 +16,7 @@ mod inline;
 mod input;
 mod languages;
 mod launch;
+mod leash;
 mod linker;
 mod origin;
 mod output;

@@ -131,7 +131,7 @@ impl<'a> Runtime<'a> {
         }
         Err(Failure::Environment(format!(
             "cargo cannot build in the cache folder or in {}; \
-            set OOZLY_CACHE_DIR to a path without any of `:[]*?`",
+            set OOZLY_CACHE_DIR to a path without any of `:[]*?{{}}`",
             shown(&env::temp_dir())
         )))
     }

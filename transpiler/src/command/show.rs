@@ -83,6 +83,7 @@ fn record(
     given.rewind()?;
     let mut command = Command::new(executable);
     command.args([format!("--seed={seed}"), format!("--max-steps={max_steps}")]);
+    let _leash = super::leash::Leash::on(&mut command);
     // What it says there about negative numbers is in its steps too.
     let mut child = command.stdin(given).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
 

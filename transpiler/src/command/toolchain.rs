@@ -7,6 +7,7 @@ use std::process::{Command, Output, Stdio};
 
 use super::console::Console;
 use super::failure::{Failure, Outcome, shown};
+use super::leash::Leash;
 use super::linker::Linker;
 use crate::source::printable;
 
@@ -63,6 +64,7 @@ pub(super) fn tool(variable: &str) -> Option<OsString> {
 
 /// Runs a tool to its end, and gives what it said.
 pub(super) fn finish(command: &mut Command) -> Outcome<Output> {
+    let _leash = Leash::on(command);
     command.stdin(Stdio::null()).output().map_err(|error| {
         let tool = shown(command.get_program().as_ref());
         Failure::Environment(format!(

@@ -93,6 +93,20 @@ impl Report {
         self.counts.keys().any(|code| code.is_error())
     }
 
+    /// For messages about the text after a guest's `#!/` line.
+    #[cfg(feature = "guests")]
+    pub(crate) fn finish_after_script_line(mut self, source: &Source) -> Diagnostics {
+        let by = source.script_line_length();
+        for Message { primary, related, fixes, .. } in &mut self.messages {
+            let labels = related.iter_mut().chain([primary]).map(|label| &mut label.span);
+            let edits = fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+            labels
+                .chain(edits)
+                .for_each(|span| (span.start, span.end) = (span.start + by, span.end + by));
+        }
+        self.finish(source)
+    }
+
     pub(crate) fn finish(mut self, source: &Source) -> Diagnostics {
         for (&code, count) in &self.counts {
             let last = self.messages.iter_mut().rfind(|message| message.code == code);

@@ -89,8 +89,10 @@ impl<'a, 'items> Writer<'a, 'items> {
         let frame = self.named.frame.as_ref().filter(|_| takes_frame);
         let lifetime = frame.and_then(|_| self.dynast.frame_lifetime());
         let (runtime, flow) = (self.items.imports.item("Runtime"), self.items.imports.item("Flow"));
+        // A user's crate may deny hidden lifetimes.
+        let of_runtime = lifetime.clone().unwrap_or(quote!(<'_>));
         let mut parameters = vec![
-            parameter("rt", self.used.rt, quote!(#runtime #lifetime)),
+            parameter("rt", self.used.rt, quote!(#runtime #of_runtime)),
             parameter("globals", self.used.globals, quote!(Globals)),
         ];
         parameters

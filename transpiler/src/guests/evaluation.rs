@@ -51,16 +51,16 @@ impl Guest {
         if engine == Engine::Rustc || !WITH_EVALUATOR.contains(&self.language.name) {
             return None;
         }
-        let mut report = Report::default();
-        let program = self.parse(source, &mut report);
+        let (mut report, text) = (Report::default(), source.after_script_line());
+        let program = self.parse(&text, &mut report);
         let is_quick = |evaluation: Evaluation| {
-            evaluation.statements <= QUICK_BUILD && excess(&*program, source).is_none()
+            evaluation.statements <= QUICK_BUILD && excess(&*program, &text).is_none()
         };
         if engine == Engine::Auto && program.evaluation().is_some_and(is_quick) {
             return None;
         }
         let name = printable(source.file_name());
-        Some(Evaluated { program, name, diagnostics: report.finish(source) })
+        Some(Evaluated { program, name, diagnostics: report.finish_after_script_line(source) })
     }
 }
 

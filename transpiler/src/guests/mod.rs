@@ -152,7 +152,8 @@ impl Guest {
             return Err(diagnostics);
         }
         let rust = emit::file(source, self.title(), form, None, &[], None, |runtime, output| {
-            Rust::new(self.language, source, output).finish(&*program, form, runtime)
+            Rust::new(self.language, &source.after_script_line(), output)
+                .finish(&*program, form, runtime)
         });
         Ok(Translation { rust, warnings: diagnostics })
     }
@@ -162,17 +163,23 @@ impl Guest {
     pub fn module(&self, source: &Source, runtime: &TokenStream) -> (TokenStream, Diagnostics) {
         let (program, diagnostics) = self.front_end(source);
         let mut items = TokenStream::new();
-        let imports =
-            Rust::new(self.language, source, &mut items).finish(&*program, Form::Module, runtime);
+        let imports = Rust::new(self.language, &source.after_script_line(), &mut items).finish(
+            &*program,
+            Form::Module,
+            runtime,
+        );
         (quote!(#imports #items), diagnostics)
     }
 
     /// A rejected program is one that does nothing.
     fn front_end(&self, source: &Source) -> (Box<dyn Parsed>, Diagnostics) {
-        let mut report = Report::default();
-        let program = self.parse(source, &mut report);
-        excess(&*program, source).into_iter().for_each(|message| report.add(message));
-        (if report.has_errors() { Box::new(()) } else { program }, report.finish(source))
+        let (mut report, text) = (Report::default(), source.after_script_line());
+        let program = self.parse(&text, &mut report);
+        excess(&*program, &text).into_iter().for_each(|message| report.add(message));
+        (
+            if report.has_errors() { Box::new(()) } else { program },
+            report.finish_after_script_line(source),
+        )
     }
 
     /// The same, but with no regard for rustc's limits.

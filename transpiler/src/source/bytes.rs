@@ -1,7 +1,9 @@
 //! A source as the guest languages see it: bytes, and lines of them.
 
+use std::borrow::Cow;
+
 use super::encoding::Encoding;
-use super::{Source, Span};
+use super::{Anchor, Source, Span};
 
 impl Source {
     /// The text, with any bytes that are not UTF-8 as the file has them. Offsets are the same.
@@ -18,6 +20,25 @@ impl Source {
             Encoding::Utf16 { file } => file.clone(),
             Encoding::Utf8 { .. } => self.encoded(<[u8]>::to_vec),
         }
+    }
+
+    /// The length of a first line that starts with `#!/`, and so is for the system and not a guest.
+    pub(crate) fn script_line_length(&self) -> u32 {
+        let end = self.line_starts.get(1).copied().unwrap_or(self.text.len() as u32);
+        if self.text.starts_with("#!/") { end } else { 0 }
+    }
+
+    /// The text after that line. Its offsets start again from 0, but its positions are the file's.
+    pub(crate) fn after_script_line(&self) -> Cow<'_, Self> {
+        let start = self.script_line_length();
+        if start == 0 {
+            return Cow::Borrowed(self);
+        }
+        let anchor = Anchor { offset: 0, offset_in_file: start, position: self.position(start) };
+        Cow::Owned(Self {
+            anchors: vec![anchor],
+            ..self.with_contents(&self.bytes()[start as usize..])
+        })
     }
 
     /// Each line, without its end.

@@ -116,7 +116,7 @@ impl<'a> Rust<'a> {
             quote!(let #name = &mut #initial;)
         });
         let io = parameter("io", &used);
-        self.add(quote!(fn #name(#io: &mut Io) -> Flow { #(#state)* #body }));
+        self.add(quote!(fn #name(#io: &mut Io<'_>) -> Flow { #(#state)* #body }));
     }
 
     pub(super) fn function(
@@ -129,7 +129,7 @@ impl<'a> Rust<'a> {
         let io = parameter("io", &used);
         let names = self.state.iter().map(|state| parameter(state.name, &used));
         let types = self.state.iter().map(|state| &state.ty);
-        quote!(fn #name(#io: &mut Io #(, #names: &mut #types)*) -> #result { #body })
+        quote!(fn #name(#io: &mut Io<'_> #(, #names: &mut #types)*) -> #result { #body })
     }
 
     pub(super) fn call(&self, function: &Ident) -> TokenStream {
@@ -148,7 +148,7 @@ impl<'a> Rust<'a> {
         // rustc's time grows faster than a function's size, so the parts must stay apart.
         self.parts.push(quote! {
             #[inline(never)]
-            fn #name(#io: &mut Io #(, #names: &mut #types)*) -> Flow { #statements Ok(()) }
+            fn #name(#io: &mut Io<'_> #(, #names: &mut #types)*) -> Flow { #statements Ok(()) }
         });
         quote!(#name(io #(, #names)*)?;)
     }

@@ -20,13 +20,13 @@ const CELL_VALUES: i64 = 256;
 
 /// The text of a strict program that does what the Brainfuck in `source` does.
 pub(crate) fn to_oozly(source: &Source) -> Result<Vec<u8>, Diagnostics> {
-    let mut report = Report::default();
+    let (mut report, text) = (Report::default(), source.after_script_line());
     source.too_long().into_iter().for_each(|message| report.add(message));
-    super::check_loops(source, &mut report).into_iter().for_each(|span| report.add(too_deep(span)));
+    super::check_loops(&text, &mut report).into_iter().for_each(|span| report.add(too_deep(span)));
     if report.has_errors() {
-        return Err(report.finish(source));
+        return Err(report.finish_after_script_line(source));
     }
-    let commands = super::commands(source.bytes());
+    let commands = super::commands(text.bytes());
     let natural = compile(&Folder::new(Cells::Wrapping { bits: 8 }).fold(commands));
     fix(&Source::new(format!("{} (compiled)", source.name()), natural)).map(|fixed| fixed.contents)
 }
