@@ -8,6 +8,8 @@
 
 mod by_hand;
 mod editor;
+#[path = "../suite/support/tool.rs"]
+mod executable;
 mod guests;
 mod measure;
 mod tool;
@@ -114,7 +116,7 @@ fn scratch(name: &str) -> PathBuf {
 }
 
 fn oozly2rs() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_oozly2rs-under-test"));
+    let mut command = Command::new(&*executable::EXECUTABLE);
     command.env("OOZLY_CACHE_DIR", scratch("cache"));
     command
 }

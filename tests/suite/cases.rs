@@ -1,7 +1,8 @@
 //! The black-box cases in `tests/cases`, and the examples, through the real command.
 //!
 //! A case is `NAME.oozm`, with its input in `NAME.in`, its output in `NAME.out`, and in
-//! `NAME.expect` anything other than a quiet halt.
+//! `NAME.expect` anything other than a quiet halt: `warns`, `complains`, `faults`, `endless`, or
+//! `rejected for CODE at line N`.
 
 use std::fs;
 use std::io::Read;
@@ -12,7 +13,7 @@ use oozly2rs::{Form, Source, translate, watching};
 
 use crate::support::{Batch, Run, Scratch, files_in, oozly2rs, repository, source, stem};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expectation {
     Halts,
     /// Halts, and translating it gives a warning.
@@ -22,7 +23,10 @@ pub enum Expectation {
     Faults,
     /// Its output starts as expected, and it ends when its pipe closes.
     Endless,
-    RejectedAtLine(u32),
+    Rejected {
+        code: String,
+        line: u32,
+    },
 }
 
 pub struct Case {
@@ -41,25 +45,30 @@ impl Case {
             "complains" => Expectation::Complains,
             "faults" => Expectation::Faults,
             "endless" => Expectation::Endless,
-            other => Expectation::RejectedAtLine(
-                other.strip_prefix("rejected at line ").unwrap().parse().unwrap(),
-            ),
+            other => {
+                let (code, line) =
+                    other.strip_prefix("rejected for ").unwrap().split_once(" at line ").unwrap();
+                Expectation::Rejected { code: code.into(), line: line.parse().unwrap() }
+            }
         };
         Self { path: path.into(), input: beside("in"), output: beside("out"), expectation }
     }
 
     pub fn is_accepted(&self) -> bool {
-        !matches!(self.expectation, Expectation::RejectedAtLine(_))
+        !matches!(self.expectation, Expectation::Rejected { .. })
     }
 
     fn check(&self) {
         let name = stem(&self.path);
-        if let Expectation::RejectedAtLine(line) = self.expectation {
+        if let Expectation::Rejected { code, line } = &self.expectation {
             let finished = oozly2rs().arg(&self.path).run();
-            return assert_eq!(
-                finished.failed(1, &format!("{name}.oozm:{line}:")).output,
-                b"",
-                "{name}"
+            let (heading, place) = (format!("error[{code}]"), format!("{name}.oozm:{line}:"));
+            let mut messages = finished.failed(1, "").errors.split("\n\n");
+            let is_it = |message: &str| message.starts_with(&heading) && message.contains(&place);
+            return assert!(
+                messages.any(is_it) && finished.output.is_empty(),
+                "{}",
+                finished.errors
             );
         }
         let scratch = Scratch::new();
@@ -99,15 +108,12 @@ pub fn cases_in(folder: &str) -> Vec<Case> {
     files_in(folder, "oozm").iter().map(|path| Case::at(path)).collect()
 }
 
-#[test]
-fn every_case_behaves_as_expected() {
-    cases_in("tests/cases").iter().for_each(Case::check);
+fn check(path: &str) {
+    Case::at(&repository(path)).check();
 }
 
-#[test]
-fn every_example_gives_its_output_without_a_warning() {
-    cases_in("examples").iter().for_each(Case::check);
-}
+// A test for each case and each example, from `build.rs`.
+include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// `build` runs the tuned form. This runs whichever form `rust_for` gives.
 fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {

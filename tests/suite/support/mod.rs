@@ -3,6 +3,7 @@
 mod batch;
 mod json;
 mod process;
+mod tool;
 
 use std::fs;
 use std::path::{Path, PathBuf};

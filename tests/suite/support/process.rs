@@ -6,7 +6,7 @@ use std::thread;
 
 /// The command, with a cache that the tests share and that lasts from one test run to the next.
 pub fn oozly2rs() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_oozly2rs-under-test"));
+    let mut command = Command::new(&*super::tool::EXECUTABLE);
     command.env("OOZLY_CACHE_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/cache"));
     command.env_remove("OOZLY_CACHE_MIB").env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
     command
