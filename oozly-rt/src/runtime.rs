@@ -69,7 +69,7 @@ impl<'run> Runtime<'run> {
         }
         match code_point.word() {
             Some(ascii @ 0..0x80) if self.output.accepts_quietly(ascii as u8) => Ok(()),
-            _ => slowly(self, code_point.afresh(), position),
+            _ => slowly(self, code_point.rebuilt_for_call(), position),
         }
     }
 

@@ -18,7 +18,6 @@
 //! and ten more languages.
 
 mod analysis;
-pub mod build;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
@@ -26,20 +25,17 @@ mod diagnostic;
 #[doc(hidden)]
 pub mod embedding;
 mod emit;
+mod entry;
 #[cfg(feature = "command")]
 mod explain;
-mod fix;
 #[cfg(feature = "guests")]
 pub mod guests;
 mod idioms;
 mod ir;
 mod layout;
-mod limits;
 mod lower;
 #[cfg(feature = "command")]
 mod lsp;
-#[doc(hidden)]
-pub mod mapping;
 mod middle;
 mod names;
 #[cfg(feature = "command")]
@@ -52,12 +48,13 @@ mod teach;
 mod traps;
 mod tree;
 mod tune;
-#[doc(hidden)]
-pub mod watching;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use emit::{Comments, Form, Style};
-pub use fix::{Fixed, fix};
+pub use entry::build;
+pub use entry::fix::{Fixed, fix};
+#[doc(hidden)]
+pub use entry::{mapping, watching};
 pub use source::{Position, Source};
 
 use analysis::Facts;

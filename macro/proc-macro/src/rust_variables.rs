@@ -1,6 +1,6 @@
 //! The code that ties each `'name` to its Rust variable.
 
-use oozly2rs::embedding::{RustVariable, Shape};
+use oozly2rs::embedding::{RustKind, RustVariable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
@@ -40,9 +40,9 @@ fn tie(variable: &RustVariable, tokens: &Rebuilt, runtime: &TokenStream) -> Toke
         _ => Ident::new_raw(name, mention.span),
     };
     let shape = match variable.shape {
-        Shape::Integer => "integer",
-        Shape::Array => "array",
-        Shape::Logic => "logic",
+        RustKind::Integer => "integer",
+        RustKind::Array => "array",
+        RustKind::Logic => "logic",
     };
     // With the user's span, rustc's complaints about the variable are on the user's token.
     let (method, function, argument) = match variable.is_changed {

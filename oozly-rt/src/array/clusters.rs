@@ -1,7 +1,11 @@
-//! Decides where an array's windows go: over its old ones, and wherever stores have been dense.
+//! Decides which ranges of an array's indexes get a window, which is a plain slice.
 //!
-//! What was stored does not matter. Each index that a store has touched pays for a fixed number of
-//! cells, so memory stays in proportion to what is touched.
+//! A store outside every window goes to a hash map, and is called *scattered*. Once there are many,
+//! this groups them with the old windows into *clusters*, and each cluster becomes one window.
+//!
+//! A window takes memory for the gaps too, so each scattered index earns [`CELLS_PER_INDEX`] cells of
+//! *credit*, and two neighbours join only if their credit covers the gap between them. Stores at 0, 10
+//! and 20 make one window; stores at 0 and 1,000,000 do not.
 
 use super::window::{Extent, Window};
 

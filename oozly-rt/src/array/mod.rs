@@ -54,7 +54,7 @@ impl Array {
         }
         match index.word().and_then(|index| self.0.main.get(index)) {
             Some(word) => Int::new(word),
-            None => seldom!(slowly(&self.0, index.afresh())).rejoin(),
+            None => seldom!(slowly(&self.0, index.rebuilt_for_call())).rejoin(),
         }
     }
 
@@ -74,7 +74,7 @@ impl Array {
         {
             *cell = value;
         } else {
-            seldom!(slowly(&mut self.0, index.afresh(), value.afresh()));
+            seldom!(slowly(&mut self.0, index.rebuilt_for_call(), value.rebuilt_for_call()));
         }
     }
 
@@ -92,7 +92,7 @@ impl Array {
         {
             *cell = sum;
         } else {
-            seldom!(slowly(&mut self.0, index.afresh(), amount.afresh()));
+            seldom!(slowly(&mut self.0, index.rebuilt_for_call(), amount.rebuilt_for_call()));
         }
     }
 
@@ -109,7 +109,7 @@ impl Array {
         Condition::go_if(match index.word() {
             Some(index) if self.0.is_untouched() => index == 0,
             Some(index) if let Some(entry) = self.0.main.get(index) => entry == index,
-            _ => seldom!(slowly(&self.0, index.afresh())),
+            _ => seldom!(slowly(&self.0, index.rebuilt_for_call())),
         })
     }
 

@@ -96,7 +96,7 @@ impl Dynasty {
         }
         match label.word() {
             Some(label) => self.has_word(label),
-            None => seldom!(slowly(self, label.afresh())),
+            None => seldom!(slowly(self, label.rebuilt_for_call())),
         }
     }
 

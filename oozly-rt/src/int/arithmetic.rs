@@ -54,7 +54,7 @@ macro_rules! operator {
             {
                 Int::new(result)
             } else {
-                seldom!(slowly(left.afresh(), right.afresh())).rejoin()
+                seldom!(slowly(left.rebuilt_for_call(), right.rebuilt_for_call())).rejoin()
             }
         }
 
@@ -73,7 +73,7 @@ macro_rules! operator {
                 self.word = match words(self, &right).and_then(|(left, right)| left.$checked(right)) {
                     Some(result) => result,
                     None => {
-                        let Detour { big, word } = seldom!(slowly(mem::take(self), right.afresh()));
+                        let Detour { big, word } = seldom!(slowly(mem::take(self), right.rebuilt_for_call()));
                         self.big = ManuallyDrop::new(big);
                         word
                     }

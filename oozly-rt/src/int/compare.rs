@@ -27,7 +27,11 @@ pub(crate) fn holds<T>(
     if let Some((left, right)) = words(left, right) {
         test(left, right)
     } else {
-        test(seldom!(slowly(left.clone().afresh(), right.clone().afresh())) as i64, 0)
+        test(
+            seldom!(slowly(left.clone().rebuilt_for_call(), right.clone().rebuilt_for_call()))
+                as i64,
+            0,
+        )
     }
 }
 

@@ -49,10 +49,12 @@ pub trait Operand: Sized {
     /// Never copies digits.
     fn into_int(self) -> Int;
 
-    /// The same operand, put together again. A call takes a large operand by its address, and this
-    /// keeps the stores for that off the inlined path.
+    /// The same operand, as a new value, for the call on a slow path.
+    ///
+    /// A function takes a large operand by its address, so that operand has to be in memory. Were it
+    /// the original, the compiler would store it there before the fast path too, in every round.
     #[inline(always)]
-    fn afresh(self) -> Self {
+    fn rebuilt_for_call(self) -> Self {
         self
     }
 }
@@ -68,7 +70,7 @@ impl Int {
         }
         match number.word() {
             Some(word) => Self::new(word),
-            None => seldom!(slowly(number.afresh())).rejoin(),
+            None => seldom!(slowly(number.rebuilt_for_call())).rejoin(),
         }
     }
 }

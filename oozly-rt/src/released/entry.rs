@@ -30,7 +30,7 @@ impl Array {
         }
         match index.word().and_then(|index| self.0.main.get(index)) {
             Some(word) => word,
-            None => seldom!(slowly(self.entry(index).afresh())),
+            None => seldom!(slowly(self.entry(index).rebuilt_for_call())),
         }
     }
 
@@ -64,7 +64,7 @@ impl<Index: Integer> Operand for Entry<'_, Index> {
     }
 
     #[inline(always)]
-    fn afresh(self) -> Self {
-        Entry { cells: self.cells, index: self.index.afresh() }
+    fn rebuilt_for_call(self) -> Self {
+        Entry { cells: self.cells, index: self.index.rebuilt_for_call() }
     }
 }

@@ -65,8 +65,8 @@ impl<Expression: Integer> Operand for Lazy<Expression> {
     }
 
     #[inline(always)]
-    fn afresh(self) -> Self {
-        Self(self.0.afresh())
+    fn rebuilt_for_call(self) -> Self {
+        Self(self.0.rebuilt_for_call())
     }
 }
 
@@ -103,8 +103,8 @@ macro_rules! operator {
             }
 
             #[inline(always)]
-            fn afresh(self) -> Self {
-                $Node(self.0.afresh(), self.1.afresh())
+            fn rebuilt_for_call(self) -> Self {
+                $Node(self.0.rebuilt_for_call(), self.1.rebuilt_for_call())
             }
         }
 

@@ -31,7 +31,11 @@ impl<Left: Integer + Clone, Right: Integer + Clone> PartialEq<Right> for Probe<'
         }
         match words(&self.left, right) {
             Some((left, right)) if self.cells.is_untouched() => left == right,
-            _ => seldom!(slowly(self.cells, self.left.clone().afresh(), right.clone().afresh())),
+            _ => seldom!(slowly(
+                self.cells,
+                self.left.clone().rebuilt_for_call(),
+                right.clone().rebuilt_for_call()
+            )),
         }
     }
 }

@@ -57,7 +57,10 @@ fn a_program_with_a_piece_cut_out_or_doubled_breaks_no_promise() {
         for _ in 0..8 {
             let [end, start] = [(); 2].map(|()| random.usize(..=program.len()));
             let mutant = [&program[..end], &program[start..]].concat();
-            crate::mutations::promises::check_guest(name.rsplit('.').next().unwrap(), &mutant);
+            crate::messages::mutations::promises::check_guest(
+                name.rsplit('.').next().unwrap(),
+                &mutant,
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::cases::{Expectation, cases_in};
-use crate::limits;
+use crate::messages::limits;
 use crate::support::{Finished, Run, files_in, repository, stem};
 
 /// A package that lasts from one test run to the next, so that its dependencies stay compiled.

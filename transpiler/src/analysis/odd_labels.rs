@@ -20,14 +20,15 @@ pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
     let mut inherited = None;
     for (index, dynast) in (0..).zip(&program.dynasts) {
         let is_in_turn = (index as usize) < unbroken;
-        let mut walk = Walk { program, facts, first_unwritten, dynast: index, maker: inherited };
+        let mut walk =
+            SignTestWalk { program, facts, first_unwritten, dynast: index, maker: inherited };
         walk.expression(&dynast.body, dynast.label.word().filter(|_| is_in_turn));
         inherited = if is_in_turn { walk.maker } else { inherited };
     }
 }
 
 /// Goes through a dynast in the order of evaluation.
-struct Walk<'a> {
+struct SignTestWalk<'a> {
     program: &'a Program,
     facts: &'a mut Facts,
     /// The lowest odd label that no written dynast has.
@@ -37,7 +38,7 @@ struct Walk<'a> {
     maker: Option<u32>,
 }
 
-impl Walk<'_> {
+impl SignTestWalk<'_> {
     /// `first_label` is `#myself#` when `expression` is first evaluated, if that is known.
     fn expression(&mut self, expression: &Expression, mut first_label: Option<i64>) {
         let mut before_branch = None;

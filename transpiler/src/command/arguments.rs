@@ -53,12 +53,12 @@ pub(super) struct Arguments {
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub(super) message_format: Console,
     #[command(flatten)]
-    pub(super) reading: Reading,
+    pub(super) reading: ReadOptions,
 }
 
 /// Where a program comes from if not from a file, and how it is to be read.
 #[derive(Args)]
-pub(super) struct Reading {
+pub(super) struct ReadOptions {
     /// Take this text as the program, in place of FILE
     #[arg(short, long, global = true, value_name = "PROGRAM", allow_hyphen_values = true)]
     pub(super) eval: Option<OsString>,
@@ -90,11 +90,11 @@ pub(super) struct Translate {
     pub(super) comments: Option<Comments>,
     /// The language to translate to
     #[arg(long, value_name = "LANGUAGE", default_value = "rust")]
-    pub(super) emit: Target,
+    pub(super) emit: Emitted,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Target {
+pub(super) enum Emitted {
     /// From any language to Rust
     Rust,
     /// From Brainfuck to Oozlybub and Murphy

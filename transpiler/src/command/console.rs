@@ -9,7 +9,7 @@ use oozly_rt::Patient;
 use serde_json::json;
 
 use super::failure::{Doing, Failure, Outcome};
-use super::rustc_messages::RustcMessage;
+use super::toolchain::rustc_messages::RustcMessage;
 use crate::Diagnostics;
 use crate::diagnostic::Colors;
 

@@ -1,6 +1,6 @@
 //! The programs inside a Rust file.
 
-use super::arguments::Reading;
+use super::arguments::ReadOptions;
 use super::console::Console;
 use super::failure::{Failure, Outcome};
 use super::origin::Origin;
@@ -18,7 +18,7 @@ pub(super) struct Host {
     programs: Vec<InlineProgram>,
 }
 
-impl Reading {
+impl ReadOptions {
     /// Whether `origin` is to be read as Rust.
     pub(super) fn is_rust(&self, origin: &Origin) -> bool {
         let extension = origin.named_file().and_then(|file| file.extension());
@@ -28,7 +28,7 @@ impl Reading {
 
 impl Host {
     /// `None` if `origin` is no Rust file.
-    pub(super) fn read(origin: &Origin, reading: &Reading) -> Outcome<Option<Self>> {
+    pub(super) fn read(origin: &Origin, reading: &ReadOptions) -> Outcome<Option<Self>> {
         if !reading.is_rust(origin) {
             return Ok(None);
         }
@@ -78,7 +78,7 @@ impl Host {
     /// The file with each program made strict, after showing what is wrong with any.
     pub(super) fn fixed(&self, console: Console) -> Outcome<Vec<u8>> {
         let outcomes = self.sources(console).map(|source| {
-            let (edits, warnings) = console.accepted(crate::fix::corrections(source))?;
+            let (edits, warnings) = console.accepted(crate::entry::fix::corrections(source))?;
             console.report(&warnings);
             self.edits_in_file(source, &edits)
         });

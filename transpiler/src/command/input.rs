@@ -1,6 +1,6 @@
 //! A program that has been read, and whose language is settled.
 
-use super::arguments::Reading;
+use super::arguments::ReadOptions;
 use super::console::Console;
 use super::failure::{Failure, Outcome};
 use super::inline::Host;
@@ -19,7 +19,7 @@ pub(super) struct Input {
 }
 
 /// Shows the errors and warnings of each program in `origin`.
-pub(super) fn check(origin: &Origin, reading: &Reading, console: Console) -> Outcome {
+pub(super) fn check(origin: &Origin, reading: &ReadOptions, console: Console) -> Outcome {
     let Some(host) = Host::read(origin, reading)? else {
         return Input::read(origin, reading)?.check(console);
     };
@@ -28,7 +28,7 @@ pub(super) fn check(origin: &Origin, reading: &Reading, console: Console) -> Out
 }
 
 impl Input {
-    pub(super) fn read(origin: &Origin, reading: &Reading) -> Outcome<Self> {
+    pub(super) fn read(origin: &Origin, reading: &ReadOptions) -> Outcome<Self> {
         match Host::read(origin, reading)? {
             Some(host) => host.only_program().map(Self::inline),
             None => Self::new(origin, origin.source()?, reading),
@@ -39,7 +39,7 @@ impl Input {
         Self { source, guest: None, is_presumed: false }
     }
 
-    pub(super) fn new(origin: &Origin, source: Source, reading: &Reading) -> Outcome<Self> {
+    pub(super) fn new(origin: &Origin, source: Source, reading: &ReadOptions) -> Outcome<Self> {
         if reading.line.is_some() {
             return Err(Failure::usage("`--line` chooses among the programs in a Rust file"));
         }

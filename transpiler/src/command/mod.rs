@@ -1,32 +1,23 @@
 //! The `oozly2rs` command: a thin caller of the front end, with the files, processes and terminals
 //! that that leaves out. It is public for this workspace's binaries alone.
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "files, processes and the terminal are its job"
+)]
 
+mod actions;
 mod arguments;
-mod cache;
-mod cargo;
-mod compiler;
 mod console;
 mod destination;
-mod explain;
 mod failure;
 mod files;
-mod fix;
 mod generated;
 mod inline;
 mod input;
 mod languages;
-mod launch;
-mod leash;
-mod linker;
 mod origin;
 mod output;
-mod progress;
-mod project;
-mod runtime;
-mod rustc_messages;
-mod seal;
-mod show;
-mod surroundings;
 mod toolchain;
 mod usage;
 
@@ -35,13 +26,14 @@ use std::process::ExitCode;
 
 use crate::guests::brainfuck;
 use crate::{Comments, Form, Style, lsp};
-use arguments::{Action, Arguments, Reading, Target, Translate};
-use compiler::Compiler;
+use actions::{explain, fix, launch, project, show};
+use arguments::{Action, Arguments, Emitted, ReadOptions, Translate};
 use console::Console;
 use failure::{Doing, Outcome};
 use input::Input;
-use output::Kind;
-use runtime::Extent;
+use output::FileKind;
+use toolchain::compiler::Compiler;
+use toolchain::runtime::Extent;
 
 /// Tokens and syntax trees are all small allocations, on which the system's allocator would spend
 /// half of a translation.
@@ -92,7 +84,7 @@ pub fn main() -> ExitCode {
 
 fn translate(
     Translate { file, output, module, optimise, comments, emit }: Translate,
-    reading: &Reading,
+    reading: &ReadOptions,
     console: Console,
 ) -> Outcome {
     let (origin, output) = (reading.origin(file)?, output.unwrap_or_else(|| "-".into()));
@@ -100,17 +92,17 @@ fn translate(
     let form = if module { Form::Module } else { Form::Program };
     let style = if optimise { Style::Tuned } else { Style::Plain(comments.unwrap_or_default()) };
     let text = match emit {
-        Target::Rust => {
+        Emitted::Rust => {
             let mut input = Input::read(&origin, reading)?;
             if comments.is_some_and(|comments| comments != Comments::All) {
                 input = input.only_oozly("--comments")?;
             }
             input.translated(form, style, console)?.into()
         }
-        Target::Oozly => console
+        Emitted::Oozly => console
             .accepted(brainfuck::to_oozly(&reading.guest_options.read_brainfuck(&origin)?))?,
     };
-    output::write(&output, &text, Kind::Text, console)
+    output::write(&output, &text, FileKind::Text, console)
 }
 
 fn flags(edition: &str, console: Console) -> Outcome {

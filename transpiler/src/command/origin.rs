@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::arguments::Reading;
+use super::arguments::ReadOptions;
 use super::failure::{Failure, Outcome};
 use super::files;
 use crate::Source;
@@ -14,7 +14,7 @@ pub(super) enum Origin {
     Text(OsString),
 }
 
-impl Reading {
+impl ReadOptions {
     /// The programs that `files` or `-e` name. There is at least one.
     pub(super) fn origins(&self, files: impl IntoIterator<Item = PathBuf>) -> Outcome<Vec<Origin>> {
         let files: Vec<_> = files.into_iter().map(Origin::File).collect();

@@ -12,7 +12,7 @@ use super::files::is_standard_stream;
 use super::origin::Origin;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum FileKind {
     Text,
     Executable,
 }
@@ -42,7 +42,7 @@ pub(super) fn executable_name(path: &Path, extension: &str) -> PathBuf {
     }
 }
 
-pub(super) fn write(path: &Path, contents: &[u8], kind: Kind, console: Console) -> Outcome {
+pub(super) fn write(path: &Path, contents: &[u8], kind: FileKind, console: Console) -> Outcome {
     match Destination::of(path).doing("write", path)? {
         Destination::StandardOutput => console::print(contents),
         Destination::StandardError => console::send(io::stderr(), contents).doing("write", path),
@@ -64,7 +64,7 @@ fn replace(
     path: &Path,
     old: Option<&Metadata>,
     contents: &[u8],
-    kind: Kind,
+    kind: FileKind,
 ) -> io::Result<Metadata> {
     let folder = path.parent().unwrap_or(path);
     // Otherwise a missing folder would be reported under the draft's random name.
@@ -72,7 +72,7 @@ fn replace(
     let mut draft = system::draft_builder(kind).prefix(".oozly2rs-").tempfile_in(folder)?;
     if let Some(old) = old {
         system::take_owner(draft.as_file(), old);
-        if kind == Kind::Text {
+        if kind == FileKind::Text {
             draft.as_file().set_permissions(old.permissions())?;
         }
     }
@@ -88,13 +88,13 @@ mod system {
     use std::fs::{File, Metadata, Permissions};
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
-    use super::Kind;
+    use super::FileKind;
 
-    pub(super) fn draft_builder(kind: Kind) -> tempfile::Builder<'static, 'static> {
+    pub(super) fn draft_builder(kind: FileKind) -> tempfile::Builder<'static, 'static> {
         let mut builder = tempfile::Builder::new();
         builder.permissions(Permissions::from_mode(match kind {
-            Kind::Text => 0o666,
-            Kind::Executable => 0o777,
+            FileKind::Text => 0o666,
+            FileKind::Executable => 0o777,
         }));
         builder
     }
@@ -122,7 +122,7 @@ mod system {
 mod system {
     use std::fs::{File, Metadata};
 
-    pub(super) fn draft_builder(_: super::Kind) -> tempfile::Builder<'static, 'static> {
+    pub(super) fn draft_builder(_: super::FileKind) -> tempfile::Builder<'static, 'static> {
         tempfile::Builder::new()
     }
 

@@ -9,7 +9,7 @@ use clap::{Arg, CommandFactory, Parser};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::arguments::{Arguments, Target, Translate};
+use super::arguments::{Arguments, Emitted, Translate};
 use super::failure::shown;
 use crate::Comments;
 
@@ -28,12 +28,12 @@ pub(super) fn arguments() -> Arguments {
     // clap can forbid every option before a command, but `--message-format` belongs there too.
     let shapes_rust = *module || *optimise || comments.is_some();
     if arguments.action.is_some()
-        && (file.is_some() || output.is_some() || shapes_rust || *emit != Target::Rust)
+        && (file.is_some() || output.is_some() || shapes_rust || *emit != Emitted::Rust)
     {
         let complaint = "FILE, --output, --module, --optimise, --comments and --emit are for translating, and cannot come before a command";
         refuse(ErrorKind::ArgumentConflict, complaint);
     }
-    if shapes_rust && *emit != Target::Rust {
+    if shapes_rust && *emit != Emitted::Rust {
         refuse(
             ErrorKind::ArgumentConflict,
             "only Rust can be a --module, or take --optimise or --comments",

@@ -1,6 +1,6 @@
 //! The stable name of each kind of message.
 
-use crate::limits;
+use crate::source::limits;
 
 macro_rules! codes {
     (errors { $($(#[$gate:meta])? $Error:ident $error:literal,)* } warnings { $($(#[$warning_gate:meta])? $Warning:ident $warning:literal,)* }) => {
@@ -49,6 +49,7 @@ impl Code {
 
 #[cfg(test)]
 #[test]
+#[expect(clippy::disallowed_methods, reason = "it checks files of the repository")]
 fn every_code_has_a_snapshot_and_an_entry_in_the_docs() {
     let read = |path: &str| {
         std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()

@@ -1,8 +1,7 @@
 //! What is said about a source file's bytes, and how edits reach them.
 
 use super::{Code, Edit, Message};
-use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, limits};
 
 impl Source {
     /// The complaint, if the file is over the size limit. Its text is then empty.

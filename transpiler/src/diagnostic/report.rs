@@ -5,8 +5,7 @@ use std::mem;
 
 use super::trials::Trials;
 use super::{Code, Diagnostics, Edit, Message};
-use crate::limits;
-use crate::source::Source;
+use crate::source::{Source, limits};
 
 /// The messages of one run, as the passes find them.
 #[derive(Debug, Default)]

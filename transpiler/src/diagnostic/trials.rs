@@ -5,8 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::{Code, Diagnostic, Diagnostics, Edit, Fix};
-use crate::limits;
-use crate::source::Source;
+use crate::source::{Source, limits};
 
 /// How many times a fix may be extended, before it is given up.
 const FURTHER_EDITS: usize = 12;

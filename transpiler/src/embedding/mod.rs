@@ -76,14 +76,14 @@ pub struct RustVariable {
     /// Its field of `Globals`.
     pub field: String,
     /// What Rust has to supply.
-    pub shape: Shape,
+    pub shape: RustKind,
     /// Whether the program assigns it, or stores into it, anywhere.
     pub is_changed: bool,
 }
 
 /// The seven types, as far as Rust tells them apart.
 #[derive(Clone, Copy)]
-pub enum Shape {
+pub enum RustKind {
     /// `i` or `p`
     Integer,
     /// `a`
@@ -130,9 +130,9 @@ impl RustVariable {
             position: source.position(variable.declared_at.start),
             field: variable.field.clone(),
             shape: match variable.ty {
-                Type::Integer | Type::Prime => Shape::Integer,
-                Type::Array => Shape::Array,
-                Type::Logic(_) => Shape::Logic,
+                Type::Integer | Type::Prime => RustKind::Integer,
+                Type::Array => RustKind::Array,
+                Type::Logic(_) => RustKind::Logic,
             },
             is_changed,
         }

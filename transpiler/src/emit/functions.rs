@@ -6,7 +6,7 @@ use quote::{TokenStreamExt, format_ident, quote};
 use super::items::{Items, Named};
 use super::names::ident;
 use super::output::Mark;
-use super::source_map::{Mapped, Origin};
+use super::source_map::{Mapped, Provenance};
 use super::statements::Exits;
 use crate::Style;
 use crate::ir::{
@@ -115,7 +115,7 @@ impl<'a, 'items> Writer<'a, 'items> {
             .within(self.named.dynast.heading)
             .collect();
         let start =
-            self.items.output.attribute(Mark::Start(Origin { what: Mapped::Heading, spans }));
+            self.items.output.attribute(Mark::Start(Provenance { what: Mapped::Heading, spans }));
         quote!(#remarks #expectation #start fn #name)
     }
 

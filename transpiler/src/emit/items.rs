@@ -12,9 +12,8 @@ use super::output::{Mark, Output};
 use super::words::WordWriter;
 use crate::Style;
 use crate::ir::{self, Function, Module, Remark, Sort};
-use crate::names::RustNames;
 use crate::source::{Source, printable};
-use crate::tree::{Dynast, Program, Scope, VariableId};
+use crate::tree::{Dynast, Program, RustNames, Scope, VariableId};
 
 /// A longer label is cut short in the names of its function and struct.
 const LABEL_DIGITS: usize = 40;

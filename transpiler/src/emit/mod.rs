@@ -22,7 +22,7 @@ use quote::quote;
 use crate::ir::{Module, Remark};
 use crate::source::{Source, printable};
 use crate::tree::Program;
-use output::{Output, Text};
+use output::{Output, TextOutput};
 use source_map::SourceMap;
 
 /// What kind of Rust file to write.
@@ -97,7 +97,7 @@ pub(crate) fn file(
     map: Option<&mut SourceMap>,
     emit: impl FnOnce(&TokenStream, &mut dyn Output) -> TokenStream,
 ) -> String {
-    let (mut top, mut items) = (Text::new(style), Text::new(style));
+    let (mut top, mut items) = (TextOutput::new(style), TextOutput::new(style));
     let other_form = match style {
         Some(Style::Tuned) => " Without `-O`, it is for reading.",
         Some(Style::Plain(_)) => " `-O` tunes it for speed.",

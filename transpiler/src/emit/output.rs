@@ -10,7 +10,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::lines::as_rustfmt_would;
-use super::source_map::{Mapped, Origin, SourceMap};
+use super::source_map::{Mapped, Provenance, SourceMap};
 use crate::ir::Remark;
 use crate::{Comments, Style};
 
@@ -25,7 +25,7 @@ pub(crate) enum Mark {
     /// `is_set_off` asks for a blank line before them.
     Remarks { remarks: Vec<Remark>, is_set_off: bool },
     /// The next line starts a statement, or is a field.
-    Start(Origin),
+    Start(Provenance),
     /// The line before ends the latest statement that has not ended.
     End,
     /// Nothing, but it keeps the block that it is in from being printed on one line.
@@ -60,7 +60,7 @@ impl Output for TokenStream {
 }
 
 #[derive(Default)]
-pub(super) struct Text {
+pub(super) struct TextOutput {
     /// `None` for a guest.
     style: Option<Style>,
     pub(super) text: String,
@@ -72,7 +72,7 @@ pub(super) struct Text {
     open: Vec<usize>,
 }
 
-impl Output for Text {
+impl Output for TextOutput {
     fn add(&mut self, item: TokenStream) {
         let file: syn::File = syn::parse2(item).expect("the emitter builds only valid items");
         self.line(&[]);
@@ -102,7 +102,7 @@ impl Output for Text {
     }
 }
 
-impl Text {
+impl TextOutput {
     pub(super) fn new(style: Option<Style>) -> Self {
         Self { style, ..Self::default() }
     }
@@ -140,7 +140,7 @@ impl Text {
                 }
                 self.remarks(&remarks, indent);
             }
-            (Mark::Start(Origin { what, spans }), Some(map)) => {
+            (Mark::Start(Provenance { what, spans }), Some(map)) => {
                 self.open.extend((what == Mapped::Statement).then_some(map.entries.len()));
                 map.add(what, next_line, spans);
             }

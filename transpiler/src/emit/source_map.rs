@@ -39,7 +39,7 @@ pub enum Mapped {
 }
 
 #[derive(Clone)]
-pub(crate) struct Origin {
+pub(crate) struct Provenance {
     pub(super) what: Mapped,
     pub(super) spans: Vec<Span>,
 }

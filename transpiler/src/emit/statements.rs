@@ -7,7 +7,7 @@ use syn::Lifetime;
 use super::expressions::{Usage, symbol};
 use super::functions::Writer;
 use super::output::Mark;
-use super::source_map::{Mapped, Origin};
+use super::source_map::{Mapped, Provenance};
 use crate::ir::{
     Access, Action, Choice, Expression, LocalId, Loop, Operation, Remark, Sort, State, Statement,
     Target,
@@ -73,7 +73,7 @@ impl Writer<'_, '_> {
         statement: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let start =
-            self.items.output.statement(Mark::Start(Origin { what: Mapped::Statement, spans }));
+            self.items.output.statement(Mark::Start(Provenance { what: Mapped::Statement, spans }));
         let (statement, end) = (statement(self), self.items.output.statement(Mark::End));
         [start, Some(statement), end].into_iter().flatten().collect()
     }

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use super::items::Items;
 use super::names::ident;
 use super::output::Mark;
-use super::source_map::{Mapped, Origin};
+use super::source_map::{Mapped, Provenance};
 use crate::Style;
 use crate::ir::{self, Field, Sort, Struct, Unread};
 use crate::source::abridged;
@@ -164,7 +164,7 @@ impl Items<'_> {
         });
         let spans = [variable.declared_at].iter().chain(&variable.used_at).copied().collect();
         let remarks = self.above(field.remarks);
-        let start = self.output.attribute(Mark::Start(Origin { what: Mapped::Field, spans }));
+        let start = self.output.attribute(Mark::Start(Provenance { what: Mapped::Field, spans }));
         quote!(#remarks #doc #expectation #start #visibility #name: #ty,)
     }
 }

@@ -7,12 +7,12 @@
 //! - `and` and `or` become `&&` and `||` only where skipping the right side skips no effect.
 
 use crate::ir::{Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::tree::{Type, VariableId};
 
-pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
-        find_given_empty(statement, &|array| setting.facts[array].is_fixed);
+        find_given_empty(statement, &|array| context.facts[array].is_fixed);
     }
 }
 

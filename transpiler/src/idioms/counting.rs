@@ -5,11 +5,11 @@
 //! need not even count: a run that got to its last round would never have ended anyway.
 
 use crate::ir::{Action, Body, Liveness, Loop, Node, Order, Primes, Statement};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
-pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
-        let liveness = setting.liveness(body);
+        let liveness = context.liveness(body);
         liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live| {
             let Action::Loop(prime_loop) = &mut statement.action else { return };
             prime_loop.primes = match (

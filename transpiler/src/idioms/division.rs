@@ -13,12 +13,12 @@ use crate::ir::{
     Action, Block, Body, Expression, Locals, Loop, Node, Operation, Operator, Sign, Sort,
     Statement, Terms,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
 /// Telling whether places are apart takes time in proportion to the square of their number.
 const MOST_STATEMENTS: usize = 64;
 
-pub(crate) fn find(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     for body in bodies {
         find_in(&mut body.block, &mut body.locals);
     }

@@ -3,10 +3,10 @@
 //! Nothing happens between two neighbouring prints, so one print of both texts does the same.
 
 use crate::ir::{Action, Block, Body};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::shape::prints::joins;
 
-pub(crate) fn merge(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn merge(bodies: &mut [Body], _: &PassContext) {
     bodies.iter_mut().for_each(|body| merge_in(&mut body.block));
 }
 

@@ -6,9 +6,9 @@
 use crate::ir::{
     Action, Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
-pub(crate) fn find(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
         statement.rewrite(&mut rewrite);
     }

@@ -20,16 +20,16 @@ use crate::ir::{
     Action, Block, Body, Choice, Expression, Liveness, Loop, Node, Operation, Operator, Order,
     Sort, State, Statement, Target, Terms, VariableSet,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::source::Span;
 use crate::tree::{Type, VariableId};
 
 /// The guards after this many stay in the body, so that a condition is no deeper than any other test.
 const MOST_GUARDS: usize = 8;
 
-pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
-        let liveness = setting.liveness(body);
+        let liveness = context.liveness(body);
         liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live| {
             rewrite(statement, live, &liveness);
         });

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Block, LocalId, Locals, Point, Remark, State};
 use crate::Style;
-use crate::names::RustNames;
 use crate::source::Span;
-use crate::tree::VariableId;
+use crate::tree::{RustNames, VariableId};
 
 /// What a dynast does, before it is cut into functions.
 pub(crate) struct Body {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Action, Block, Expression, Locals, Node, Operation, Primes, Sort, Statement, Target};
-use crate::names::RustNames;
+use crate::tree::RustNames;
 
 /// A line for each statement, and two spaces for each block that it is within.
 pub(crate) fn printed(block: &Block, locals: &Locals, names: &RustNames) -> String {

@@ -6,8 +6,7 @@ use super::print::printed;
 use super::{
     Action, Block, Body, Expression, LocalId, Locals, Node, Precedence, Sort, State, Statement,
 };
-use crate::names::RustNames;
-use crate::tree::Type;
+use crate::tree::{RustNames, Type};
 
 type Verdict = Result<(), &'static str>;
 

@@ -86,7 +86,7 @@ impl Lowering<'_> {
             self.guards_of_watched_while(whole, variable).filter(|_| wanted == Wanted::Effects);
         let limit = self.runtime_argument(limit, "limit");
         // With no rounds the loop gives 0.
-        let last = (wanted == Wanted::Value).then(|| self.saved(Value::number(0), "last"));
+        let last = (wanted == Wanted::Value).then(|| self.in_temporary(Value::number(0), "last"));
         let (body, ()) = self.apart(|this| {
             if let Some(guards) = guards {
                 return this.watched_round(variable, body, guards);

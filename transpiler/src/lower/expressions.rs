@@ -20,7 +20,7 @@ impl Lowering<'_> {
             let value = self.at(expression, |this| this.value_here(expression));
             let is_cut = self.depth.is_multiple_of(INLINE_DEPTH) && !value.operands().is_empty();
             self.depth -= 1;
-            return if is_cut { self.saved(value, "inner") } else { value };
+            return if is_cut { self.in_temporary(value, "inner") } else { value };
         };
         self.effects(expression);
         match expression.ty {
@@ -149,7 +149,7 @@ impl Lowering<'_> {
         let operands = [number, self.place(flag)];
         let test = Value::call(Operation::PrimeOrFlag, operands);
         let tested = match wanted {
-            Wanted::Value => self.saved(test, "tested"),
+            Wanted::Value => self.in_temporary(test, "tested"),
             Wanted::Effects => {
                 self.push(Action::Evaluate(test));
                 Value::number(0)
@@ -162,6 +162,6 @@ impl Lowering<'_> {
     /// The value of `operand`, fit to be the only argument of one of `rt`'s methods.
     pub(super) fn runtime_argument(&mut self, operand: &Expression, stem: &'static str) -> Value {
         let value = self.value(operand);
-        self.settled(value, stem)
+        self.with_effect_done(value, stem)
     }
 }

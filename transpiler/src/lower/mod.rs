@@ -116,22 +116,22 @@ impl<'a> Lowering<'a> {
     }
 
     /// `value` as it is now, whatever happens later.
-    fn saved(&mut self, value: Value, stem: &'static str) -> Value {
+    fn in_temporary(&mut self, value: Value, stem: &'static str) -> Value {
         let local = self.locals.add(stem, value.sort);
         self.push(Action::Let(local, value));
         self.locals.mention(local)
     }
 
     /// `value` with its effect done. An argument of one of `rt`'s methods cannot also change `rt`.
-    fn settled(&mut self, value: Value, stem: &'static str) -> Value {
-        if value.has_effect() { self.saved(value, stem) } else { value }
+    fn with_effect_done(&mut self, value: Value, stem: &'static str) -> Value {
+        if value.has_effect() { self.in_temporary(value, stem) } else { value }
     }
 
     /// `value` twice: for a statement to use now, and as the result of that statement.
-    fn shared(&mut self, value: Value, stem: &'static str) -> (Value, Value) {
+    fn for_two_uses(&mut self, value: Value, stem: &'static str) -> (Value, Value) {
         let is_cheap =
             value.as_place().is_some() || matches!(value.node, Node::Number(_) | Node::Logic(..));
-        let result = if is_cheap { value } else { self.saved(value, stem) };
+        let result = if is_cheap { value } else { self.in_temporary(value, stem) };
         (result.clone(), result)
     }
 
@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
 
         let place = |((mut block, (extra, value)), is_disturbed): ((Block, _), _)| {
             self.block.append(&mut block);
-            (extra, if is_disturbed { self.saved(value, "earlier") } else { value })
+            (extra, if is_disturbed { self.in_temporary(value, "earlier") } else { value })
         };
         lowered.into_iter().zip(disturbed).map(place).collect()
     }

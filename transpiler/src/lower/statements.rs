@@ -19,7 +19,7 @@ impl Lowering<'_> {
         wanted: Wanted,
     ) -> (Value, Value) {
         match wanted {
-            Wanted::Value => self.shared(value, stem),
+            Wanted::Value => self.for_two_uses(value, stem),
             Wanted::Effects => (value, Value::number(0)),
         }
     }
@@ -53,7 +53,8 @@ impl Lowering<'_> {
         };
         let [index, value] = self.values(&operands[1..]);
         let (index, reported) = self.kept_for_report(array, index, "index");
-        let index = if wanted == Wanted::Value { self.settled(index, "index") } else { index };
+        let index =
+            if wanted == Wanted::Value { self.with_effect_done(index, "index") } else { index };
         let (value, result) = self.passed_through(value, "stored", wanted);
         self.perform(Operation::Set, [self.place(array), index, value]);
         self.report_store(array, reported);
@@ -80,7 +81,7 @@ impl Lowering<'_> {
             self.make_dynasts(whole, Value::call(Operation::CopyMyself, [p, q, own]));
             return source;
         }
-        let source = self.settled(source, "source");
+        let source = self.with_effect_done(source, "source");
         let (source, result) = self.passed_through(source, "source", wanted);
         self.make_dynasts(
             whole,
@@ -91,7 +92,8 @@ impl Lowering<'_> {
 
     pub(super) fn create_many(&mut self, whole: &Expression, wanted: Wanted) -> Value {
         let ([source, above], own) = (self.values(whole.operands()), Value::other(Node::Privates));
-        let (source, above) = (self.settled(source, "source"), self.settled(above, "above"));
+        let (source, above) =
+            (self.with_effect_done(source, "source"), self.with_effect_done(above, "above"));
         let (source, result) = self.passed_through(source, "source", wanted);
         self.make_dynasts(
             whole,

@@ -24,7 +24,7 @@ impl Lowering<'_> {
     /// The `test` on which a `,then` goes on.
     pub(super) fn decisive(&mut self, test: Value) -> Value {
         let Some(site) = self.site() else { return test };
-        let test = self.saved(test, "holds");
+        let test = self.in_temporary(test, "holds");
         self.perform(Operation::StepOn, [site, test.clone()]);
         test
     }
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         if !self.facts[variable].is_watched {
             return (operand, None);
         }
-        let (now, later) = self.shared(operand, stem);
+        let (now, later) = self.for_two_uses(operand, stem);
         (now, Some(later))
     }
 

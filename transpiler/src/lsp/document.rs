@@ -6,7 +6,7 @@ use lsp_types::{Location, TextEdit, Uri, WorkspaceEdit};
 
 use super::healing::Rust;
 use super::protocol::{Change, Client, Encoding, Opened};
-use super::text::Text;
+use super::text::DocumentText;
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::guests::{Guest, LANGUAGE_OPTION, LANGUAGES};
 use crate::names::{Memory, Respeller};
@@ -26,7 +26,7 @@ pub(crate) struct Settings {
 pub(super) struct Document {
     pub(super) uri: Uri,
     pub(super) version: Option<i32>,
-    pub(super) text: Text,
+    pub(super) text: DocumentText,
     language_id: String,
     /// The editor has the messages for the present text.
     pub(super) is_published: bool,
@@ -49,7 +49,7 @@ pub(super) struct Analysis {
 pub(super) struct View<'a> {
     pub(super) uri: &'a Uri,
     pub(super) client: Client,
-    pub(super) text: &'a Text,
+    pub(super) text: &'a DocumentText,
     pub(super) analysis: &'a Analysis,
 }
 
@@ -58,7 +58,7 @@ impl Document {
         Opened { uri, language_id, version, text }: Opened,
         encoding: Encoding,
     ) -> Self {
-        let text = Text::new(text, encoding);
+        let text = DocumentText::new(text, encoding);
         Self {
             uri,
             version,

@@ -3,25 +3,16 @@
 //! A thread reads messages, and this one answers them in their order. Whatever has arrived in the
 //! meantime is looked at first, so that a cancelled request costs nothing, and a burst of keystrokes
 //! costs one check.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, reason = "it talks to an editor")]
 
-mod actions;
-mod completion;
-mod diagnostics;
 mod document;
+mod features;
 mod healing;
-mod hints;
-mod hover;
-mod navigation;
 mod parent;
 mod protocol;
-mod rename;
-mod semantic_tokens;
 mod server;
-mod snippets;
-mod symbols;
 mod text;
 mod transport;
-mod vocabulary;
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
@@ -32,7 +23,7 @@ use lsp_server::{ErrorCode, RequestId};
 use oozly_rt::Patient;
 use serde::Deserialize;
 
-use protocol::Refusal;
+use protocol::ProtocolError;
 use server::Server;
 use transport::Incoming;
 
@@ -78,7 +69,7 @@ fn answer_all(
             Ok(Incoming::Request(request)) => {
                 queue.extend(receiver.try_iter());
                 let result = if is_cancelled(&request.id, &queue) {
-                    Err(Refusal::new(ErrorCode::RequestCanceled, "the request was cancelled"))
+                    Err(ProtocolError::new(ErrorCode::RequestCanceled, "the request was cancelled"))
                 } else {
                     server.answer(&request.method, request.params)
                 };

@@ -5,24 +5,25 @@ use lsp_types::{MarkupKind, PositionEncodingKind, Range, Uri};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub(super) type Answer = Result<Value, Refusal>;
+pub(super) type Answer = Result<Value, ProtocolError>;
 
 pub(super) fn answer(result: impl Serialize) -> Answer {
-    serde_json::to_value(result).map_err(|error| Refusal::new(ErrorCode::InternalError, error))
+    serde_json::to_value(result)
+        .map_err(|error| ProtocolError::new(ErrorCode::InternalError, error))
 }
 
-pub(super) struct Refusal {
+pub(super) struct ProtocolError {
     pub(super) code: ErrorCode,
     pub(super) message: String,
 }
 
-impl Refusal {
+impl ProtocolError {
     pub(super) fn new(code: ErrorCode, message: impl ToString) -> Self {
         Self { code, message: message.to_string() }
     }
 }
 
-impl From<serde_json::Error> for Refusal {
+impl From<serde_json::Error> for ProtocolError {
     fn from(error: serde_json::Error) -> Self {
         Self::new(ErrorCode::InvalidParams, error)
     }

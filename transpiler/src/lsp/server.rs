@@ -14,10 +14,16 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::document::{Document, Settings, View};
-use super::protocol::{Answer, Client, Opened, Refusal, answer};
-use super::{
-    actions, completion, diagnostics, hints, hover, navigation, rename, semantic_tokens, symbols,
-};
+use super::features::actions;
+use super::features::completion;
+use super::features::diagnostics;
+use super::features::hints;
+use super::features::hover;
+use super::features::navigation;
+use super::features::rename;
+use super::features::semantic_tokens;
+use super::features::symbols;
+use super::protocol::{Answer, Client, Opened, ProtocolError, answer};
 use crate::source::{Span, abridged};
 
 /// Of the editor's settings.
@@ -78,11 +84,11 @@ const HANDLERS: &[(&str, Handler)] = &[
 ];
 
 impl Question<'_> {
-    fn offset(&self) -> Result<u32, Refusal> {
+    fn offset(&self) -> Result<u32, ProtocolError> {
         Ok(self.within(self.view.text.offset(Position::deserialize(&self.parameters["position"])?)))
     }
 
-    fn span(&self) -> Result<Span, Refusal> {
+    fn span(&self) -> Result<Span, ProtocolError> {
         let Span { start, end } =
             self.view.text.span(Range::deserialize(&self.parameters["range"])?);
         Ok(Span { start: self.within(start), end: self.within(end) })
@@ -109,18 +115,19 @@ impl Server {
         match (self.stage, method) {
             (Stage::Starting, "initialize") => answer(self.initialize(&parameters)),
             (Stage::Starting, _) => {
-                Err(Refusal::new(ErrorCode::ServerNotInitialized, "`initialize` comes first"))
+                Err(ProtocolError::new(ErrorCode::ServerNotInitialized, "`initialize` comes first"))
             }
-            (Stage::Serving, "initialize") => {
-                Err(Refusal::new(ErrorCode::InvalidRequest, "the server is initialized already"))
-            }
+            (Stage::Serving, "initialize") => Err(ProtocolError::new(
+                ErrorCode::InvalidRequest,
+                "the server is initialized already",
+            )),
             (Stage::Serving, "shutdown") => {
                 self.stage = Stage::ShutDown;
                 Ok(Value::Null)
             }
             (Stage::Serving, _) => self.answer_about_document(method, &parameters),
             (Stage::ShutDown, _) => {
-                Err(Refusal::new(ErrorCode::InvalidRequest, "the server is shut down"))
+                Err(ProtocolError::new(ErrorCode::InvalidRequest, "the server is shut down"))
             }
         }
     }
@@ -159,7 +166,7 @@ impl Server {
         let handler =
             HANDLERS.iter().find(|(name, _)| method.strip_prefix("textDocument/") == Some(name));
         let (_, handler) = handler.ok_or_else(|| {
-            Refusal::new(
+            ProtocolError::new(
                 ErrorCode::MethodNotFound,
                 format!("there is no method `{}`", abridged(method)),
             )
@@ -170,7 +177,7 @@ impl Server {
         let answer =
             || handler(&Question { view: document.view(&self.settings, self.client), parameters });
         guarded(answer).unwrap_or_else(|| {
-            Err(Refusal::new(
+            Err(ProtocolError::new(
                 ErrorCode::InternalError,
                 "the server has a fault; its log says where",
             ))

@@ -5,7 +5,7 @@ use lsp_types::{Position, Range};
 use super::protocol::{Change, Encoding};
 use crate::source::{Span, is_lone_return};
 
-pub(super) struct Text {
+pub(super) struct DocumentText {
     pub(super) whole: String,
     encoding: Encoding,
     lines: Vec<Line>,
@@ -28,7 +28,7 @@ impl Encoding {
     }
 }
 
-impl Text {
+impl DocumentText {
     pub(super) fn new(whole: String, encoding: Encoding) -> Self {
         let (bytes, line) = (whole.as_bytes(), |start| Line { start, ascii_end: usize::MAX });
         let (mut lines, mut current) = (Vec::new(), line(0));

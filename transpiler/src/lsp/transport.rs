@@ -9,7 +9,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response,
 use serde::Serialize;
 use serde_json::Value;
 
-use super::protocol::{Answer, Refusal};
+use super::protocol::{Answer, ProtocolError};
 
 const LENGTH_HEADER: &str = "content-length:";
 
@@ -18,7 +18,7 @@ pub(super) enum Incoming {
     Notification(Notification),
     /// Its result. The server asks only for settings.
     Response(Value),
-    Malformed(Option<RequestId>, Refusal),
+    Malformed(Option<RequestId>, ProtocolError),
 }
 
 impl Incoming {
@@ -44,7 +44,7 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     let Some(length) = length else {
         return Some(Incoming::Malformed(
             None,
-            Refusal::new(ErrorCode::ParseError, "the header has no valid Content-Length"),
+            ProtocolError::new(ErrorCode::ParseError, "the header has no valid Content-Length"),
         ));
     };
     let mut body = Vec::new();
@@ -81,7 +81,9 @@ fn overwrite(bytes: &mut [u8], text: &str) -> usize {
 fn parse(body: &[u8]) -> Incoming {
     let message: Value = match serde_json::from_slice(body) {
         Ok(message) => message,
-        Err(error) => return Incoming::Malformed(None, Refusal::new(ErrorCode::ParseError, error)),
+        Err(error) => {
+            return Incoming::Malformed(None, ProtocolError::new(ErrorCode::ParseError, error));
+        }
     };
     let has = |key| message.get(key).is_some();
     if !has("method") && (has("result") || has("error")) {
@@ -94,14 +96,14 @@ fn parse(body: &[u8]) -> Incoming {
         serde_json::from_value(message).map(Incoming::Notification)
     };
     parsed.unwrap_or_else(|error| {
-        Incoming::Malformed(id, Refusal::new(ErrorCode::InvalidRequest, error))
+        Incoming::Malformed(id, ProtocolError::new(ErrorCode::InvalidRequest, error))
     })
 }
 
 pub(super) fn respond(id: RequestId, answer: Answer, output: &mut impl Write) -> io::Result<()> {
     let response = match answer {
         Ok(result) => Response::new_ok(id, result),
-        Err(Refusal { code, message }) => Response::new_err(id, code as i32, message),
+        Err(ProtocolError { code, message }) => Response::new_err(id, code as i32, message),
     };
     Message::from(response).write(output)
 }
@@ -109,7 +111,7 @@ pub(super) fn respond(id: RequestId, answer: Answer, output: &mut impl Write) ->
 /// For a message whose `id` may be unknown.
 pub(super) fn refuse(
     id: Option<RequestId>,
-    Refusal { code, message }: Refusal,
+    ProtocolError { code, message }: ProtocolError,
     output: &mut impl Write,
 ) -> io::Result<()> {
     #[derive(Serialize)]

@@ -10,7 +10,7 @@ pub(crate) fn field_name(dfa: &Dfa) -> String {
     format!("{}_{:08x}", stem(&dfa.shortest_names(1).concat()), fnv_1a(&dfa.canonical_text()))
 }
 
-pub(super) fn stem(name: &str) -> String {
+pub(crate) fn stem(name: &str) -> String {
     let words = name.split(|character: char| !character.is_ascii_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     let mut words = words.join("_").to_ascii_lowercase();

@@ -11,24 +11,21 @@ mod minimize;
 mod nfa;
 mod pattern;
 mod respell;
-mod rust;
 mod subsets;
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Edit, Message};
-use crate::limits;
-use crate::source::{Dialect, Source, Span, abridged};
+use crate::source::{Dialect, Source, Span, abridged, limits};
 
 pub(crate) use dfa::Dfa;
-pub(crate) use field::field_name;
+pub(crate) use field::{field_name, stem};
 pub(crate) use memory::Memory;
 #[cfg(feature = "command")]
 pub(crate) use mend::mended;
 pub(crate) use pattern::is_pattern_character;
 pub(crate) use respell::Respeller;
-pub(crate) use rust::RustNames;
 use subsets::Exhausted;
 
 /// A set of equivalent patterns, and so the name of one variable in any scope.

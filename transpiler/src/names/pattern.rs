@@ -2,8 +2,7 @@
 
 use super::mend;
 use crate::diagnostic::{Code, Edit, Message};
-use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, limits};
 
 pub(super) enum Pattern {
     Symbol(u8),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::dfa::{Dfa, Edge};
 use super::nfa::{Nfa, Node};
-use crate::limits;
+use crate::source::limits;
 
 pub(super) enum Exhausted {
     States,

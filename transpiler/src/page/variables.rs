@@ -5,9 +5,8 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use super::automaton;
-use crate::names::RustNames;
 use crate::source::{Source, abridged};
-use crate::tree::{Program, Scope};
+use crate::tree::{Program, RustNames, Scope};
 
 const FIRST_STRINGS: usize = 4;
 

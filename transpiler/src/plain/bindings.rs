@@ -13,7 +13,7 @@ use crate::ir::{
     Access, Action, Binding, Block, Callee, Expression, Function, Liveness, Node, Primes, State,
     Statement,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::tree::{Dynast, VariableId};
 
 /// For the `functions` of the dynast with this `index`.
@@ -21,27 +21,27 @@ pub(crate) fn bind(
     functions: &mut [Function],
     index: usize,
     liveness: &Liveness,
-    setting: &Setting,
+    context: &PassContext,
 ) {
-    let dynast = &setting.program.dynasts[index];
+    let dynast = &context.program.dynasts[index];
     // Locals could not be shared between several functions.
     let has_locals =
-        functions.len() == 1 && dynast.privates.iter().all(|&id| setting.names[id].group.is_none());
+        functions.len() == 1 && dynast.privates.iter().all(|&id| context.names[id].group.is_none());
     for function in functions {
         let written = Statement::writes(&function.body);
-        let mut accesses = borrows(&function.body, &written, setting);
+        let mut accesses = borrows(&function.body, &written, context);
         if has_locals {
             let is_stale = |&&id: &&VariableId| {
                 liveness.at_copy.contains(id) && written.contains(&State::Variable(id))
             };
             let stale: Vec<_> = dynast.privates.iter().filter(is_stale).copied().collect();
-            write_back(&mut function.body, &stale, index, setting);
-            accesses.retain(|&variable, _| setting.globals.contains(variable));
+            write_back(&mut function.body, &stale, index, context);
+            accesses.retain(|&variable, _| context.globals.contains(variable));
             accesses.extend(locals(&function.body, dynast, &written, liveness));
         }
         let mut taken = HashSet::new();
         for (variable, access) in accesses {
-            let (word, field) = (&setting.names[variable].word, &setting.names[variable].field);
+            let (word, field) = (&context.names[variable].word, &context.names[variable].field);
             let mut name = if taken.contains(word) { field } else { word }.clone();
             while !taken.insert(name.clone()) {
                 name.push('_');
@@ -57,7 +57,7 @@ pub(crate) fn bind(
 fn borrows(
     body: &Block,
     written: &BTreeSet<State>,
-    setting: &Setting,
+    context: &PassContext,
 ) -> BTreeMap<VariableId, Access> {
     let calls_part = body
         .iter()
@@ -68,7 +68,7 @@ fn borrows(
     let access =
         |id| if written.contains(&State::Variable(id)) { Access::Borrowed } else { Access::Shared };
     variables
-        .filter(|&id| !calls_part && (!copies || setting.globals.contains(id)))
+        .filter(|&id| !calls_part && (!copies || context.globals.contains(id)))
         .map(|id| (id, access(id)))
         .collect()
 }
@@ -108,14 +108,14 @@ fn locals(
 
 /// Puts the `stale` variables back before each copy that may be of the running dynast, and at the
 /// end if it may be copied after that.
-fn write_back(body: &mut Block, stale: &[VariableId], index: usize, setting: &Setting) {
-    let (dynasts, copied) = (&setting.program.dynasts, setting.facts.copied[index]);
+fn write_back(body: &mut Block, stale: &[VariableId], index: usize, context: &PassContext) {
+    let (dynasts, copied) = (&context.program.dynasts, context.facts.copied[index]);
     if stale.is_empty() || copied == Copied::Never {
         return;
     }
     let statements = |span| {
         let variables =
-            stale.iter().map(|&id| Expression::variable(id, setting.program.variables[id].ty));
+            stale.iter().map(|&id| Expression::variable(id, context.program.variables[id].ty));
         variables
             .map(|variable| Statement::new(Action::WriteBack(variable), span))
             .collect::<Block>()

@@ -7,7 +7,7 @@ use std::mem;
 
 use super::lints::may_be_alike;
 use crate::ir::{Action, Block, Body, Operation, Statement};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
 /// Steps that would nest deeper than this stay flat, and each guard leaves them early.
 const DEEPEST: usize = 3;
@@ -15,7 +15,7 @@ const DEEPEST: usize = 3;
 /// The same for steps with more guards than this, even if `&&` would join them.
 const MOST_GUARDS: usize = 8;
 
-pub(crate) fn find(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     for body in bodies {
         nest(&mut body.block);
         find_alternatives(&mut body.block);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::ir::{Access, Function, State, Statement, Struct, Unread};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::tree::{Dynast, Kind, Type};
 
 /// For the `privates` of a `dynast` that has become these `functions`.
@@ -11,7 +11,7 @@ pub(crate) fn find_unread(
     privates: &mut Struct,
     functions: &[Function],
     dynast: &Dynast,
-    setting: &Setting,
+    context: &PassContext,
 ) {
     if privates.fields.is_empty() {
         return;
@@ -27,11 +27,11 @@ pub(crate) fn find_unread(
     for field in &mut privates.fields {
         let (id, state) = (field.variable, State::Variable(field.variable));
         let access = functions[0].bindings.get(&state).map(|binding| binding.access);
-        field.unread = match &setting.program.variables[id] {
+        field.unread = match &context.program.variables[id] {
             _ if access == Some(Access::EachPrime) => Some(Unread::OnlyInLoops),
             _ if mentioned.contains(&state) => None,
             variable if variable.used_at.is_empty() => Some(Unread::Unused),
-            variable if variable.ty == Type::Array && setting.facts[id].is_fixed => {
+            variable if variable.ty == Type::Array && context.facts[id].is_fixed => {
                 Some(Unread::StaysEmpty)
             }
             _ if counters.contains(&id) => Some(Unread::OnlyCounts),

@@ -9,12 +9,12 @@ use crate::ir::{
     Access, Action, Block, Body, Expression, Function, Liveness, Node, Operation, Operator, Order,
     Precedence, Primes, Sort, State, Statement,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::tree::{Type, VariableId};
 
 /// Clippy objects to `a - a`, to `a == a`, and to two tests of the same two things in one condition.
 /// It compares no expression that has a call in it, so one operand gets a `clone`.
-pub(crate) fn avoid(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn avoid(bodies: &mut [Body], _: &PassContext) {
     for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
         statement.rewrite(&mut |statement| {
             statement.expressions_mut().for_each(disguise_repeats);

@@ -4,12 +4,11 @@
 mod bytes;
 mod encoding;
 mod layout;
+pub(crate) mod limits;
 mod printable;
 
 use std::io::{self, Read};
 use std::ops::Range;
-
-use crate::limits;
 
 use encoding::Encoding;
 pub(crate) use printable::{abridged, is_unprintable, plain_name, printable};

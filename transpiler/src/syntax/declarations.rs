@@ -7,7 +7,7 @@ use crate::tree::Type;
 
 /// The declarations of one scope, as far as they can be read.
 #[derive(Default)]
-pub(super) struct Block {
+pub(super) struct DeclarationBlock {
     /// A name has no type if that could not be read.
     pub(super) names: Vec<(Option<Type>, Span)>,
     /// Some name could not be read.
@@ -26,7 +26,7 @@ pub(super) fn find_heading(tokens: &[Token]) -> Option<usize> {
     })
 }
 
-impl Block {
+impl DeclarationBlock {
     /// Adds what a stream declares. Its last `dynast_length` tokens are its dynast.
     pub(super) fn read(&mut self, cursor: &mut Cursor, dynast_length: usize) {
         let is_done = |cursor: &Cursor| cursor.rest.len() <= dynast_length;

@@ -27,7 +27,7 @@ use crate::names::{Classes, Dfa, Memory};
 use crate::source::{Source, Span, abridged};
 use crate::tree::{Dynast, Natural, Program, Scope};
 use cursor::Cursor;
-use declarations::Block;
+use declarations::DeclarationBlock;
 use expression::Parser;
 use lexer::Piece;
 use scopes::Scopes;
@@ -81,13 +81,13 @@ pub(crate) fn parse(source: &Source, memory: Option<&mut Memory>, report: &mut R
     let mut scopes = Scopes::new(source, names, memory);
 
     // Globals come first, wherever they stand: how an expression groups depends on its types.
-    let (mut globals, mut headed) = (Block::default(), Vec::new());
+    let (mut globals, mut headed) = (DeclarationBlock::default(), Vec::new());
     for stream in &streams {
         for part in stream.parts(report) {
             let mut cursor = Cursor::new(source, part, 0, report);
             match declarations::find_heading(part.tokens) {
                 Some(start) => {
-                    let mut privates = Block::default();
+                    let mut privates = DeclarationBlock::default();
                     privates.read(&mut cursor, part.tokens.len() - start);
                     headed.push((part, start, privates));
                 }

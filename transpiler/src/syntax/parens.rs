@@ -9,8 +9,7 @@ use std::ops::Range;
 use super::cursor::Cursor;
 use super::token::{Lexeme, Token};
 use crate::diagnostic::{Code, Edit, Message, Report};
-use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, limits};
 
 /// The parens and the dot on one side of a group, as indexes of tokens.
 #[derive(Clone)]

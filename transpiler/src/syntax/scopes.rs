@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::mem;
 use std::rc::Rc;
 
-use super::declarations::Block;
+use super::declarations::DeclarationBlock;
 use super::spellings::Spellings;
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::names::{Class, Classes, Memory, field_name, is_rust_variable};
@@ -55,7 +55,7 @@ impl<'s> Scopes<'s> {
 
     pub(super) fn declare(
         &mut self,
-        block: &Block,
+        block: &DeclarationBlock,
         scope: Scope,
         report: &mut Report,
     ) -> Declarations {

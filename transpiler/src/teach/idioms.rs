@@ -1,6 +1,6 @@
 //! The lessons on conditions and on dynasts, and on the idioms that are made from them.
 
-use super::language::Reading;
+use super::language::LessonFinder;
 use super::{Lesson, Teacher, Topic};
 use crate::ir::{Action, Locals, Operation, Primes, Statement};
 use crate::source::abridged;
@@ -47,7 +47,7 @@ impl Teacher<'_> {
     }
 }
 
-impl Reading<'_, '_> {
+impl LessonFinder<'_, '_> {
     pub(super) fn logic(&mut self, expression: &Expression) {
         let (span, facts) = (expression.span, self.teacher.facts);
         match (&expression.kind, facts.tested_array(expression)) {

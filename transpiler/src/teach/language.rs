@@ -7,7 +7,7 @@ use crate::tree::{Dynast, Expression, Kind, Link, Type, Variable, VariableId};
 
 /// Whether anything uses an expression's value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Value {
+enum Usage {
     Used,
     Dropped,
 }
@@ -15,18 +15,18 @@ enum Value {
 impl<'a> Teacher<'a> {
     /// The lessons for a `dynast` whose lexemes and comments are `text`, in the order of that text.
     pub(super) fn lessons(&mut self, dynast: &Dynast, text: &[Span]) -> Lessons {
-        let mut reading = Reading { teacher: self, lessons: Vec::new() };
-        reading.expression(&dynast.body, Value::Dropped);
-        let source = reading.teacher.source;
+        let mut finder = LessonFinder { teacher: self, lessons: Vec::new() };
+        finder.expression(&dynast.body, Usage::Dropped);
+        let source = finder.teacher.source;
         for &dot in text.iter().filter(|&&piece| source.slice(piece) == ".") {
-            reading.fixed(
+            finder.fixed(
                 Topic::Parens,
                 dot,
                 "`(.` and `.)` are parens. Nested ones take 1, 1, 2, 3, 5, ... a side.",
             );
         }
-        reading.lessons.sort_by_key(|&(offset, _)| offset);
-        reading.lessons
+        finder.lessons.sort_by_key(|&(offset, _)| offset);
+        finder.lessons
     }
 
     fn text(&self, span: Span) -> String {
@@ -43,12 +43,12 @@ impl<'a> Teacher<'a> {
     }
 }
 
-pub(super) struct Reading<'a, 'teacher> {
+pub(super) struct LessonFinder<'a, 'teacher> {
     pub(super) teacher: &'a mut Teacher<'teacher>,
     lessons: Lessons,
 }
 
-impl Reading<'_, '_> {
+impl LessonFinder<'_, '_> {
     pub(super) fn offer(
         &mut self,
         topic: Topic,
@@ -67,7 +67,7 @@ impl Reading<'_, '_> {
         self.offer(Topic::Omission, span, |_| reason);
     }
 
-    fn expression(&mut self, expression: &Expression, value: Value) {
+    fn expression(&mut self, expression: &Expression, value: Usage) {
         let facts = self.teacher.facts;
         if let (Some(truth), Type::Logic(logic)) = (facts[expression].tautology, expression.ty) {
             return self.tautology(expression.span, logic.value_name(truth));
@@ -82,10 +82,10 @@ impl Reading<'_, '_> {
             let value = match &expression.kind {
                 Kind::Sequence(_, links) if index < links.len() => {
                     self.step(operand, links[index]);
-                    Value::Used
+                    Usage::Used
                 }
                 Kind::Sequence(..)
-                    if value == Value::Dropped && matches!(operand.kind, Kind::Number(_)) =>
+                    if value == Usage::Dropped && matches!(operand.kind, Kind::Number(_)) =>
                 {
                     self.fixed(
                         Topic::Filler,
@@ -94,14 +94,14 @@ impl Reading<'_, '_> {
                     );
                     value
                 }
-                Kind::Do(_) => Value::Dropped,
-                Kind::Loop(..) if index == 0 => Value::Used,
+                Kind::Do(_) => Usage::Dropped,
+                Kind::Loop(..) if index == 0 => Usage::Used,
                 Kind::Sequence(..)
                 | Kind::Loop(..)
                 | Kind::Sum(_)
                 | Kind::Product(_)
                 | Kind::Minus(_) => value,
-                _ => Value::Used,
+                _ => Usage::Used,
             };
             self.expression(operand, value);
         }
@@ -143,10 +143,10 @@ impl Reading<'_, '_> {
         }
     }
 
-    fn arithmetic_and_text(&mut self, expression: &Expression, value: Value) {
+    fn arithmetic_and_text(&mut self, expression: &Expression, value: Usage) {
         let span = expression.span;
         match &expression.kind {
-            Kind::Sum(_) if value == Value::Dropped => self.fixed(Topic::SumOfSteps, span,
+            Kind::Sum(_) if value == Usage::Dropped => self.fixed(Topic::SumOfSteps, span,
                 "`+` goes from left to right, so it serves as \"and then\"."),
             Kind::Minus(_) => self.fixed(Topic::Minus, span, "To subtract is to add `minus`. Our ruling: it takes one operand."),
             Kind::Read => self.fixed(Topic::Read, span,
@@ -163,7 +163,7 @@ impl Reading<'_, '_> {
         }
     }
 
-    fn variables_and_loops(&mut self, expression: &Expression, value: Value) {
+    fn variables_and_loops(&mut self, expression: &Expression, value: Usage) {
         let span = expression.span;
         match &expression.kind {
             Kind::Variable(variable) => self.mention(*variable, span),
@@ -187,7 +187,7 @@ impl Reading<'_, '_> {
             Kind::Loop(variable, _) => self.prime_loop(expression, *variable, value),
             _ => {}
         }
-        if value == Value::Used && matches!(expression.kind, Kind::Assign(..) | Kind::Store(_)) {
+        if value == Usage::Used && matches!(expression.kind, Kind::Assign(..) | Kind::Store(_)) {
             self.fixed(
                 Topic::AssignmentValue,
                 span,
@@ -214,7 +214,7 @@ impl Reading<'_, '_> {
         }
     }
 
-    fn prime_loop(&mut self, whole: &Expression, variable: VariableId, value: Value) {
+    fn prime_loop(&mut self, whole: &Expression, variable: VariableId, value: Usage) {
         self.fixed(
             Topic::Loop,
             whole.span,
@@ -228,7 +228,7 @@ impl Reading<'_, '_> {
             );
         }
         self.mention(variable, whole.span);
-        if value == Value::Used {
+        if value == Usage::Used {
             self.fixed(
                 Topic::LoopValue,
                 whole.span,

@@ -1,11 +1,11 @@
 //! An assignment that takes in the step after it, through `+`.
 
-use super::text::Text;
+use super::text::BodyText;
 use crate::diagnostic::{Code, Fix, Message, Report};
 use crate::source::Span;
 use crate::tree::{Expression, Kind};
 
-pub(super) fn check(body: &Expression, text: Text, report: &mut Report) {
+pub(super) fn check(body: &Expression, text: BodyText, report: &mut Report) {
     body.walk(&mut |assignment| {
         if let (Kind::Assign(..) | Kind::Store(_), [.., value]) =
             (&assignment.kind, assignment.operands())
@@ -19,7 +19,7 @@ pub(super) fn check(body: &Expression, text: Text, report: &mut Report) {
 }
 
 /// Nobody adds a fixed number by printing it. Any other `write` may be there for its value too.
-fn is_next_step(term: &Expression, text: Text) -> bool {
+fn is_next_step(term: &Expression, text: BodyText) -> bool {
     !text.is_enclosed(term)
         && match &term.kind {
             Kind::Write(code) => matches!(code.kind, Kind::Number(_)),
@@ -27,7 +27,7 @@ fn is_next_step(term: &Expression, text: Text) -> bool {
         }
 }
 
-fn message(assignment: &Expression, sum: &Expression, index: usize, text: Text) -> Message {
+fn message(assignment: &Expression, sum: &Expression, index: usize, text: BodyText) -> Message {
     let terms = sum.operands();
     let first = Span { end: text.whole(&terms[index - 1]).end, ..assignment.span };
     let title = "this is part of the value of the assignment before it";

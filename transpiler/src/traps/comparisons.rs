@@ -1,11 +1,11 @@
 //! A comparison that runs before the odd labels that it needs are made.
 
-use super::text::Text;
+use super::text::BodyText;
 use crate::analysis::{Copied, Facts, is_varying_odd};
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::tree::{Expression, Kind, Program};
 
-pub(super) fn check(program: &Program, facts: &Facts, texts: &[Text], report: &mut Report) {
+pub(super) fn check(program: &Program, facts: &Facts, texts: &[BodyText], report: &mut Report) {
     let mut creations = Vec::new();
     for dynast in &program.dynasts {
         facts.walk(&dynast.body, &mut |expression| {
@@ -24,8 +24,11 @@ pub(super) fn check(program: &Program, facts: &Facts, texts: &[Text], report: &m
             return;
         }
         expected = expected.and_then(|label| label.checked_add(1));
-        let walk =
-            Walk { facts, text: texts[index], runs_again: facts.copied[index] != Copied::Never };
+        let walk = EarlyTestWalk {
+            facts,
+            text: texts[index],
+            runs_again: facts.copied[index] != Copied::Never,
+        };
         match walk.first(&dynast.body, false) {
             Some(Found::Creation) => return,
             Some(Found::Comparison(test)) => {
@@ -42,14 +45,14 @@ enum Found<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Walk<'a> {
+struct EarlyTestWalk<'a> {
     facts: &'a Facts,
-    text: Text<'a>,
+    text: BodyText<'a>,
     /// If so, a guard may keep a comparison for a later run, when the labels exist.
     runs_again: bool,
 }
 
-impl Walk<'_> {
+impl EarlyTestWalk<'_> {
     /// What comes first in `expression`, in the order of evaluation.
     fn first<'e>(
         mut self,
@@ -78,7 +81,7 @@ impl Walk<'_> {
     }
 }
 
-fn message(test: &Expression, creation: &Expression, body: &Expression, text: Text) -> Message {
+fn message(test: &Expression, creation: &Expression, body: &Expression, text: BodyText) -> Message {
     let title = "this compares numbers before the odd labels exist";
     let mut message = Message::new(Code::EarlyComparison, test.span, title)
         .label("gives zero for a positive number too")

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use super::text::Text;
+use super::text::BodyText;
 use crate::analysis::{Facts, small_prime, value_at_label};
 use crate::diagnostic::{Code, Edit, Fix, Message, Report};
 use crate::source::abridged;
 use crate::tree::{Dynast, Expression, Kind, Program};
 
-pub(super) fn check(program: &Program, facts: &Facts, texts: &[Text], report: &mut Report) {
+pub(super) fn check(program: &Program, facts: &Facts, texts: &[BodyText], report: &mut Report) {
     let labels = program.dynasts.iter().map_while(|dynast| dynast.label.word());
     let dynasts =
         labels.zip(0..).map(|(label, body)| (label, Sure { body, maker: None })).collect();
@@ -114,7 +114,7 @@ fn find_sure_creations<'a>(
     }
 }
 
-fn message(halt: &Halt, lost: &Dynast, program: &Program, text: Text) -> Message {
+fn message(halt: &Halt, lost: &Dynast, program: &Program, text: BodyText) -> Message {
     let Halt { label, creation, taken, taken_by, .. } = *halt;
     let (halting, lost_label) = (&program.dynasts[halt.body], abridged(lost.label.digits()));
     let title = format!(

@@ -14,11 +14,11 @@ use crate::analysis::Facts;
 use crate::diagnostic::Report;
 use crate::source::Source;
 use crate::syntax::Parsed;
-use text::Text;
+use text::BodyText;
 
 pub(crate) fn check(parsed: &Parsed, facts: &Facts, source: &Source, report: &mut Report) {
     let Parsed { program, bodies } = parsed;
-    let texts = Vec::from_iter(bodies.iter().map(|tokens| Text { source, tokens }));
+    let texts = Vec::from_iter(bodies.iter().map(|tokens| BodyText { source, tokens }));
     for (dynast, &text) in program.dynasts.iter().zip(&texts) {
         indentation::check(dynast, facts, text, report);
         assignments::check(&dynast.body, text, report);

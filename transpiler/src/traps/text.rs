@@ -6,13 +6,13 @@ use crate::syntax::{self, Lexeme, Token};
 use crate::tree::Expression;
 
 #[derive(Clone, Copy)]
-pub(super) struct Text<'a> {
+pub(super) struct BodyText<'a> {
     pub(super) source: &'a Source,
     /// Each side of a dotted paren is one of these.
     pub(super) tokens: &'a [Token],
 }
 
-impl<'a> Text<'a> {
+impl<'a> BodyText<'a> {
     fn index(self, offset: u32) -> usize {
         self.tokens.partition_point(|token| token.span.start < offset)
     }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::text::Text;
+use super::text::BodyText;
 use crate::analysis::Facts;
 use crate::diagnostic::{Code, Edit, Fix, Message, Report};
 use crate::source::{Span, abridged};
@@ -13,10 +13,10 @@ pub(super) fn check(
     dynast: &Dynast,
     program: &Program,
     facts: &Facts,
-    text: Text,
+    text: BodyText,
     report: &mut Report,
 ) {
-    let mut walk = Walk { facts, text, report, unset: BTreeMap::new() };
+    let mut walk = UseWalk { facts, text, report, unset: BTreeMap::new() };
     walk.expression(&dynast.body, Use::Dropped);
     for (variable, reads) in walk.unset {
         report.add_with(Code::NeverSet, || never_set(variable, &reads, program, facts, text));
@@ -33,15 +33,15 @@ enum Use<'a> {
     Kept(&'a Expression),
 }
 
-struct Walk<'a, 'r> {
+struct UseWalk<'a, 'r> {
     facts: &'a Facts,
-    text: Text<'a>,
+    text: BodyText<'a>,
     report: &'r mut Report,
     /// The reads of each private variable that is never set.
     unset: BTreeMap<VariableId, Vec<&'a Expression>>,
 }
 
-impl<'a> Walk<'a, '_> {
+impl<'a> UseWalk<'a, '_> {
     fn expression(&mut self, expression: &'a Expression, mut usage: Use<'a>) {
         if let Use::Kept(user) = usage
             && let Some(guard) = self.doubtful_guard(expression)
@@ -104,7 +104,7 @@ impl<'a> Walk<'a, '_> {
     }
 }
 
-fn random(sequence: &Expression, guard: &Expression, user: &Expression, text: Text) -> Message {
+fn random(sequence: &Expression, guard: &Expression, user: &Expression, text: BodyText) -> Message {
     let verb = match user.kind {
         Kind::Assign(..) | Kind::Store(_) => "stored",
         Kind::Write(_) => "printed",
@@ -123,7 +123,7 @@ fn random(sequence: &Expression, guard: &Expression, user: &Expression, text: Te
 }
 
 /// `x := 1 + (.GUARD ,then 5.)` -> `(.GUARD ,then x := 1 + 5.)`, where the grouping survives that.
-fn guard_first(sequence: &Expression, user: &Expression, text: Text) -> Option<Vec<Edit>> {
+fn guard_first(sequence: &Expression, user: &Expression, text: BodyText) -> Option<Vec<Edit>> {
     let (whole, last) = (text.whole(sequence), text.whole(sequence.operands().last()?));
     let value = user.operands().last()?;
     let is_term = |term: &Expression| term.number == sequence.number;
@@ -149,7 +149,7 @@ fn never_set(
     reads: &[&Expression],
     program: &Program,
     facts: &Facts,
-    text: Text,
+    text: BodyText,
 ) -> Message {
     let variable = &program.variables[id];
     let name = abridged(text.source.slice(variable.declared_at));

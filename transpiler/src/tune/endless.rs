@@ -28,27 +28,27 @@ use crate::ir::{
     Action, Block, Body, Expression, Liveness, Locals, Node, Operation, Order, Search, Sort, State,
     Statement, VariableSet,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::source::Span;
 use crate::tree::VariableId;
 
-pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
-    let are_odd_idle = are_odd_dynasts_idle(bodies, setting);
+pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
+    let are_odd_idle = are_odd_dynasts_idle(bodies, context);
     let mut read_globals = VariableSet::default();
     bodies.iter().for_each(|body| read_globals.add_all(&Liveness::default().exposed(&body.block)));
-    read_globals.keep_only(&setting.globals);
+    read_globals.keep_only(&context.globals);
     for body in with_loops(bodies) {
-        mark_searches(body, &setting.liveness_of(body, &read_globals), are_odd_idle, setting);
+        mark_searches(body, &context.liveness_of(body, &read_globals), are_odd_idle, context);
     }
 
     let mut others = Vec::new();
     bodies.iter().for_each(|body| list_outside_searches(&body.block, &mut others));
     let searches =
         others.iter().filter(|statement| matches!(statement.action, Action::Search(_))).count();
-    let whole = Whole { horizon: horizon(others).filter(|_| searches == 1), are_odd_idle, setting };
+    let whole = Whole { horizon: horizon(others).filter(|_| searches == 1), are_odd_idle, context };
     for body in with_loops(bodies) {
         if let Some(rounds) = whole.rounds_for(body) {
-            rounds.rewrite(body, setting);
+            rounds.rewrite(body, context);
         }
         for outer in &mut body.block {
             outer.rewrite(&mut |statement| {
@@ -62,10 +62,10 @@ pub(crate) fn find(bodies: &mut [Body], setting: &Setting) {
 }
 
 /// Whether every `create/countably/many/dynasts` copies a written dynast that does nothing.
-fn are_odd_dynasts_idle(bodies: &[Body], setting: &Setting) -> bool {
+fn are_odd_dynasts_idle(bodies: &[Body], context: &PassContext) -> bool {
     let idle = bodies.iter().filter(|body| body.block.is_empty());
     let idle: BTreeSet<_> =
-        idle.filter_map(|body| setting.program.dynasts[body.index].label.word()).collect();
+        idle.filter_map(|body| context.program.dynasts[body.index].label.word()).collect();
     let copies_another = |call: &Expression| {
         call.operation() == Some(Operation::CreateMany)
             && !call.operands()[0].as_number().is_some_and(|source| idle.contains(&source))
@@ -76,18 +76,18 @@ fn are_odd_dynasts_idle(bodies: &[Body], setting: &Setting) -> bool {
         .any(|outer| outer.any(&|inner| inner.expressions().any(copies_another)))
 }
 
-fn mark_searches(body: &mut Body, liveness: &Liveness, are_odd_idle: bool, setting: &Setting) {
+fn mark_searches(body: &mut Body, liveness: &Liveness, are_odd_idle: bool, context: &PassContext) {
     liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live| {
-        let Some(mut proof) = Proof::of(before, last, live, liveness, setting.facts) else {
+        let Some(mut proof) = Proof::of(before, last, live, liveness, context.facts) else {
             return;
         };
         let first = before.len() - proof.earlier;
         let body: Block = before[first..].iter().chain([&*last]).cloned().collect();
         let stride = proof.stride.unwrap_or(if are_odd_idle { 2 } else { 1 });
-        if proof.is_sure_to_find(&body, stride, setting.facts) {
+        if proof.is_sure_to_find(&body, stride, context.facts) {
             let mut written = Statement::writes(&body).into_iter().filter_map(State::as_variable);
             let search = Search {
-                changes_globals: written.any(|variable| setting.globals.contains(variable)),
+                changes_globals: written.any(|variable| context.globals.contains(variable)),
                 makes_others: proof.stride.is_none(),
                 constants: proof.constants(),
                 source: proof.source,
@@ -125,7 +125,7 @@ struct Whole<'a> {
     /// The label from which on only its one search can tell which even labels ahead exist.
     horizon: Option<i64>,
     are_odd_idle: bool,
-    setting: &'a Setting<'a>,
+    context: &'a PassContext<'a>,
 }
 
 /// That the copies of a dynast can be the rounds of one loop.
@@ -150,7 +150,7 @@ impl Whole<'_> {
             .split_first()?;
         let Action::Search(search) = &marker.action else { return None };
 
-        let (at_copy, mut lasting) = (self.setting.liveness(body).at_copy, Vec::new());
+        let (at_copy, mut lasting) = (self.context.liveness(body).at_copy, Vec::new());
         list_lasting(&body.block, &mut lasting);
         let carried_by = |statements: &[&Statement]| {
             let written = Statement::writes(statements.iter().copied())
@@ -161,7 +161,7 @@ impl Whole<'_> {
         let (carried, always_searches) = (carried_by(&lasting), body.block.iter().any(is_it));
         let after_search = &lasting[lasting.iter().position(|statement| is_it(statement))?..];
 
-        let dynasts = &self.setting.program.dynasts;
+        let dynasts = &self.context.program.dynasts;
         let copies_this = search.source.is_none_or(|(label, _)| {
             dynasts[body.index].label.word() == Some(label) && carried.is_empty()
         });
@@ -203,7 +203,7 @@ fn list_lasting<'a>(block: &'a Block, list: &mut Vec<&'a Statement>) {
 }
 
 impl Rounds {
-    fn rewrite(self, Body { block, locals, .. }: &mut Body, setting: &Setting) {
+    fn rewrite(self, Body { block, locals, .. }: &mut Body, context: &PassContext) {
         let Some(marker) = single_search(block) else { return };
         let (span, Action::Search(search)) = (marker.span, &mut marker.action) else { return };
         let statement = |action| Statement::new(action, span);
@@ -248,7 +248,7 @@ impl Rounds {
         let next_round = Expression::call(Operation::NextRound, [Expression::number(stride)]);
         round.push(statement(Action::Guard(has_successor.and(next_round))));
         let restore = self.carried.into_iter().filter(|_| stride == 1).map(|id| {
-            let variable = Expression::variable(id, setting.program.variables[id].ty);
+            let variable = Expression::variable(id, context.program.variables[id].ty);
             // A number is fetched once, so that it can stay in a word.
             let odd = Expression { node: Node::OddStart(id), sort: variable.sort };
             let odd = if variable.sort.is_number() { bind("odd", odd, locals) } else { odd };

@@ -5,15 +5,15 @@
 //! host, the runtime gives a 2 for each, and so need not find them.
 
 use crate::ir::{Action, Body, Primes, State, Statement};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
-pub(crate) fn spare_unseen_primes(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn spare_unseen_primes(bodies: &mut [Body], context: &PassContext) {
     for outer in bodies.iter_mut().flat_map(|body| &mut body.block) {
         outer.rewrite(&mut |statement| {
             let Action::Loop(prime_loop) = &mut statement.action else { return };
             let prime = State::Variable(prime_loop.variable);
             if prime_loop.primes.are_assigned()
-                && setting.globals.contains(prime_loop.variable)
+                && context.globals.contains(prime_loop.variable)
                 && !prime_loop.condition.iter().any(|test| test.reads(|state| state == prime))
                 && !Statement::mentions(&prime_loop.body).contains(&prime)
             {

@@ -7,9 +7,9 @@ use std::mem;
 
 use crate::idioms::updates;
 use crate::ir::{Action, Block, Body, Expression, Sort, Statement};
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
-pub(crate) fn find(bodies: &mut [Body], _: &Setting) {
+pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     bodies.iter_mut().for_each(|body| rewrite(&mut body.block));
 }
 

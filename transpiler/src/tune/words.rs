@@ -22,7 +22,7 @@ use crate::ir::{
     Statement, WordLoop,
 };
 use crate::layout::weight;
-use crate::middle::Setting;
+use crate::middle::PassContext;
 
 /// A nest of loops that makes fewer rounds than this takes longer to compile twice than to run.
 const HOT_ROUNDS: f64 = 100_000.0;
@@ -31,16 +31,16 @@ const HOT_ROUNDS: f64 = 100_000.0;
 const MOST_IN_A_NEST: usize = 1_000;
 const MOST_IN_ALL: usize = 2_000;
 
-pub(crate) fn add_versions(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn add_versions(bodies: &mut [Body], context: &PassContext) {
     let mut room = MOST_IN_ALL;
     for Body { index, block, locals, word_loops } in bodies {
-        let runs = if setting.facts.copied[*index] == Copied::Never { 1.0 } else { f64::INFINITY };
-        Chooser { setting, locals, word_loops, room: &mut room }.block(block, runs);
+        let runs = if context.facts.copied[*index] == Copied::Never { 1.0 } else { f64::INFINITY };
+        Chooser { context, locals, word_loops, room: &mut room }.block(block, runs);
     }
 }
 
 struct Chooser<'a> {
-    setting: &'a Setting<'a>,
+    context: &'a PassContext<'a>,
     locals: &'a mut Locals,
     word_loops: &'a mut Vec<WordLoop>,
     room: &'a mut usize,
@@ -112,7 +112,7 @@ impl Chooser<'_> {
                 let array = call.operands().first().and_then(Expression::as_variable);
                 let is_test = call.operation() == Some(Operation::HoldsIndex);
                 empty_arrays.extend(
-                    array.filter(|&array| is_test && !self.setting.facts[array].is_changed),
+                    array.filter(|&array| is_test && !self.context.facts[array].is_changed),
                 );
             });
         });

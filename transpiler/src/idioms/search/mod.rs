@@ -19,7 +19,7 @@ use crate::ir::{
     Action, Block, Body, Expression, Liveness, Operation, Operator, Order, State, Statement,
     VariableSet,
 };
-use crate::middle::Setting;
+use crate::middle::PassContext;
 use crate::source::Span;
 use crate::tree::{Logic, Type, VariableId};
 use linear::{Atom, Linear};
@@ -50,11 +50,11 @@ pub(crate) struct Proof {
     start: World,
 }
 
-pub(crate) fn end_at_first_pair(bodies: &mut [Body], setting: &Setting) {
+pub(crate) fn end_at_first_pair(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
-        let liveness = setting.liveness(body);
+        let liveness = context.liveness(body);
         liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live| {
-            let Some(proof) = Proof::of(before, last, live, &liveness, setting.facts) else {
+            let Some(proof) = Proof::of(before, last, live, &liveness, context.facts) else {
                 return;
             };
             let Some(goes_on) = proof.may_still_copy() else { return };

@@ -11,7 +11,7 @@ use crate::tree::{Expression, Kind, Type};
 
 /// A prefix form, with the operator that follows it.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct DoubtfulGrouping {
     code: Code,
     keyword: Span,
     /// The keyword and its operand.
@@ -41,12 +41,12 @@ impl Parser<'_, '_> {
         self.shape(Code::WriteGrouping, keyword, &[Lexeme::Plus, Lexeme::Times]);
     }
 
-    pub(super) fn write_before(&self, operator: Span) -> Option<Shape> {
+    pub(super) fn write_before(&self, operator: Span) -> Option<DoubtfulGrouping> {
         self.doubtful_shape
             .filter(|shape| shape.code == Code::WriteGrouping && shape.operator == operator)
     }
 
-    pub(super) fn settle_write(&mut self, shape: Shape, right: &Operand) {
+    pub(super) fn settle_write(&mut self, shape: DoubtfulGrouping, right: &Operand) {
         let follows = match &right.tree.kind {
             Kind::Product(factors) if !right.in_parens => &factors[0],
             _ => &right.tree,
@@ -58,16 +58,21 @@ impl Parser<'_, '_> {
     }
 
     /// Notes the form that has just ended, if one of `operators` is next.
-    fn shape(&mut self, code: Code, keyword: Span, operators: &[Lexeme]) -> Option<Shape> {
+    fn shape(
+        &mut self,
+        code: Code,
+        keyword: Span,
+        operators: &[Lexeme],
+    ) -> Option<DoubtfulGrouping> {
         let operator =
             self.cursor.rest.first().filter(|next| operators.contains(&next.lexeme))?.span;
         let form = keyword.to(self.cursor.previous.span);
         self.doubtful_shape =
-            Some(Shape { code, keyword, form, operator, paren_depth: self.paren_depth });
+            Some(DoubtfulGrouping { code, keyword, form, operator, paren_depth: self.paren_depth });
         self.doubtful_shape
     }
 
-    fn warn(&mut self, shape: Shape, title: &str) {
+    fn warn(&mut self, shape: DoubtfulGrouping, title: &str) {
         if self.cursor.is_lost {
             return;
         }
@@ -99,7 +104,7 @@ impl Parser<'_, '_> {
     }
 }
 
-impl Shape {
+impl DoubtfulGrouping {
     /// Parens around the operand, the operator and what follows it.
     fn wide_reading(self, source: &Source, tokens: &[Token]) -> Option<Fix> {
         let index = |span: Span| tokens.partition_point(|token| token.span.start < span.start);

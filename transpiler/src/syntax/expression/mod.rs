@@ -12,10 +12,9 @@ mod recovery;
 use super::cursor::Cursor;
 use super::scopes::{Declarations, Scopes};
 use super::token::Lexeme;
-use crate::limits;
-use crate::source::Span;
+use crate::source::{Span, limits};
 use crate::tree::{Expression, Kind, Type};
-use grouping::Shape;
+use grouping::DoubtfulGrouping;
 use infix::Operator;
 use mismatch::Slot;
 use recovery::Enclosure;
@@ -70,7 +69,7 @@ pub(super) struct Parser<'a, 's> {
     /// How many loops are waiting for the `do` after their limit.
     open_limits: usize,
     /// The latest place in the innermost parens where the writer may have meant another grouping.
-    doubtful_shape: Option<Shape>,
+    doubtful_shape: Option<DoubtfulGrouping>,
 }
 
 impl<'a, 's> Parser<'a, 's> {

@@ -8,8 +8,7 @@ use super::super::token::{Lexeme, Token};
 use super::infix::Operator;
 use super::{Level, Operand, Parser};
 use crate::diagnostic::{Edit, Message};
-use crate::limits;
-use crate::source::Span;
+use crate::source::{Span, limits};
 use crate::tree::{Kind, Type};
 
 /// What holds a whole expression, with the text that opens it.

@@ -1,11 +1,11 @@
 //! The two warnings about indentation. Each has an edit that makes the program do what it shows,
 //! and then one that makes it show what it does.
 
-use super::{Block, Opener};
+use super::{Indented, Opener};
 use crate::diagnostic::{Code, Edit, Fix, Message};
 use crate::source::Span;
 use crate::syntax::{self, Lexeme};
-use crate::traps::text::Text;
+use crate::traps::text::BodyText;
 use crate::tree::{Expression, Kind, Type};
 
 const LOOP_RULE: &str =
@@ -15,8 +15,8 @@ const ENDING: &str = " ,then 0";
 /// For a `step` that is in `blocks`, but does not look it. `unfinished` has the last step of each
 /// sequence that would have to end before it.
 pub(super) fn inside(
-    text: Text,
-    blocks: &[Block],
+    text: BodyText,
+    blocks: &[Indented],
     step: &Expression,
     unfinished: &[&Expression],
 ) -> Message {
@@ -46,8 +46,8 @@ pub(super) fn inside(
 }
 
 fn end_before(
-    text: Text,
-    block: Block,
+    text: BodyText,
+    block: Indented,
     step: Span,
     unfinished: &[&Expression],
 ) -> Option<Vec<Edit>> {
@@ -82,7 +82,7 @@ fn end_before(
 /// For `strays` that look as if they were in what has `ended`, which is at the end of the step
 /// `holder`. `is_rest` says that they are all the steps after that.
 pub(super) fn outside(
-    text: Text,
+    text: BodyText,
     holder: &Expression,
     ended: &Expression,
     strays: &[Expression],
@@ -110,7 +110,7 @@ pub(super) fn outside(
 }
 
 fn take_in(
-    text: Text,
+    text: BodyText,
     holder: &Expression,
     ended: &Expression,
     strays: &[Expression],
@@ -146,7 +146,7 @@ fn last_step(ended: &Expression) -> &Expression {
 }
 
 /// The lexemes of `span` that are on its first line.
-fn first_line(text: Text, span: Span) -> Span {
+fn first_line(text: BodyText, span: Span) -> Span {
     let line = text.source.lines_around(span.before());
     let tokens = text.within(Span { end: line.end.min(span.end), ..span });
     tokens.iter().fold(span.before(), |all, token| all.to(token.span))
@@ -154,7 +154,7 @@ fn first_line(text: Text, span: Span) -> Span {
 
 /// Moves each line of `span` sideways, by as much as would give the first one the margin
 /// that is `wanted` at that line.
-fn shifted(text: Text, span: Span, wanted: impl Fn(Span) -> u32) -> Vec<Edit> {
+fn shifted(text: BodyText, span: Span, wanted: impl Fn(Span) -> u32) -> Vec<Edit> {
     let first = text.blanks(span);
     let now = first.end - first.start + 1;
     let has_tabs =

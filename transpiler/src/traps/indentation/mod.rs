@@ -11,22 +11,23 @@ use crate::source::Span;
 use crate::syntax::Lexeme;
 use crate::tree::{Dynast, Expression, Kind, Link};
 
-use super::text::Text;
+use super::text::BodyText;
 
-pub(super) fn check(dynast: &Dynast, facts: &Facts, text: Text, report: &mut Report) {
+pub(super) fn check(dynast: &Dynast, facts: &Facts, text: BodyText, report: &mut Report) {
     let lines = text.tokens.iter().filter(|token| text.starts_line(token.span));
     let blanks = String::from_iter(lines.map(|first| text.source.slice(text.blanks(first.span))));
     // Nobody knows how wide the writer's tabs are.
     if !(blanks.contains(' ') && blanks.contains('\t')) {
         let (blocks, unfinished) = Default::default();
         let step = text.whole(&dynast.body);
-        Walk { dynast, facts, text, report, blocks, unfinished, step }.expression(&dynast.body);
+        LayoutWalk { dynast, facts, text, report, blocks, unfinished, step }
+            .expression(&dynast.body);
     }
 }
 
 /// A loop or a guard, whose steps are laid out as being under it.
 #[derive(Clone, Copy)]
-struct Block {
+struct Indented {
     opener: Opener,
     /// From the opener to the end of all that it covers.
     span: Span,
@@ -54,7 +55,7 @@ struct Start {
     column: u32,
 }
 
-impl Block {
+impl Indented {
     /// An operator may hang to the left of a step that is in line with the body.
     fn is_left_by(&self, Start { margin, column }: Start) -> bool {
         column <= self.margin || (margin == self.margin && Some(column) != self.body_margin)
@@ -72,20 +73,20 @@ enum Lead {
     Other,
 }
 
-struct Walk<'a> {
+struct LayoutWalk<'a> {
     dynast: &'a Dynast,
     facts: &'a Facts,
-    text: Text<'a>,
+    text: BodyText<'a>,
     report: &'a mut Report,
     /// Those that are open, and have no parens to close them. The outermost is first.
-    blocks: Vec<Block>,
+    blocks: Vec<Indented>,
     /// The last step of each sequence round this place that has more steps to come.
     unfinished: Vec<&'a Expression>,
     /// The innermost step of a sequence, or body, that this place is in.
     step: Span,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> LayoutWalk<'a> {
     fn expression(&mut self, expression: &'a Expression) {
         let is_enclosed = self.text.is_enclosed(expression);
         let hidden = is_enclosed.then(|| std::mem::take(&mut self.blocks));
@@ -177,7 +178,7 @@ impl<'a> Walk<'a> {
         };
         if is_laid_out {
             let depth = self.unfinished.len();
-            self.blocks.push(Block { opener, span, margin, body_margin, depth });
+            self.blocks.push(Indented { opener, span, margin, body_margin, depth });
         }
     }
 

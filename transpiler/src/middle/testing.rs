@@ -1,0 +1,53 @@
+//! For the tests of a pass: a short way to write a program, and its IR as text.
+
+use super::*;
+
+/// Dynast 2 is the one under test. Dynast 1 makes the odd labels, as copies of it.
+const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /g*/, p /h*/, a /shared*/. {@+}{@>}
+    dynast(1) <-> create/countably/many/dynasts 2, 2 {@+}{@>}
+    VARIABLES ARE i /x*/, i /y*/, i /n*/, p /p*/, p /q*/, a /a*/, a /empty*/, t /t*/, c /c*/.
+    dynast(2) <-> ";
+
+/// The IR after `pass` for a `body` in the draft of a dynast. There `$x` is short for `/x*/`,
+/// and `IF A >= B;` for a guard that compares by the language's idiom.
+pub(crate) fn after(pass: &str, body: &str) -> String {
+    let source = Source::new("", FRAME.to_string() + &spelled_out(body)).draft();
+    let checked = crate::front_end(&source);
+    let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
+    let context = PassContext::new(&checked.program, &facts, &source);
+    let is_plain = pass == "lower" || PLAIN.iter().any(|&(name, _)| name == pass);
+    let style = if is_plain { Style::Plain(Comments::None) } else { Style::Tuned };
+    let Body { block, locals, word_loops, .. } = &context.bodies(style, |name| name == pass)[1];
+    let print = |block| ir::printed(block, locals, &context.names);
+    let words = word_loops.iter().map(|words| {
+        let counters = words.counters.iter().filter_map(|counter| counter.as_variable());
+        let counters = counters.map(|id| format!(", counter {}", context.names[id].word));
+        format!("words {}{}:\n{}", words.number, String::from_iter(counters), print(&words.body))
+    });
+    print(block) + &String::from_iter(words)
+}
+
+/// Compares the IR with `expected`, in which each line starts after a `|`.
+#[track_caller]
+pub(crate) fn check(pass: &str, body: &str, expected: &str) {
+    let lines = expected.lines().filter_map(|line| line.trim_start().strip_prefix('|'));
+    let (actual, expected) =
+        (after(pass, body), String::from_iter(lines.map(|line| format!("{line}\n"))));
+    assert!(actual == expected, "after `{pass}`:\n{actual}");
+}
+
+fn spelled_out(body: &str) -> String {
+    let mut pieces = body.split('$');
+    let first = pieces.next().unwrap_or_default().to_string();
+    let body = pieces.fold(first, |text, piece| {
+        let (name, rest) = piece.split_at(piece.bytes().take_while(u8::is_ascii_lowercase).count());
+        format!("{text}/{name}*/{rest}")
+    });
+    let mut pieces = body.split("IF ");
+    let first = pieces.next().unwrap_or_default().to_string();
+    pieces.fold(first, |text, piece| {
+        let (test, rest) = piece.split_once(';').expect("a guard ends with `;`");
+        let (left, right) = test.split_once(" >= ").expect("a guard compares by `>=`");
+        format!("{text}if? not? exists/dynast 2 * ({right} + minus ({left})) + minus 1 ,then{rest}")
+    })
+}
