@@ -17,7 +17,12 @@ use oozly2rs::{Form, Source, check, fix, translate};
 use crate::support::{Batch, Run, Scratch, files_in, repository, stem};
 
 fn pages() -> Vec<PathBuf> {
-    [files_in("docs", "md"), files_in("docs/guests", "md"), vec![repository("README.md")]].concat()
+    [
+        files_in("docs", "md"),
+        files_in("docs/guests", "md"),
+        ["README.md", "CONTRIBUTING.md"].map(repository).into(),
+    ]
+    .concat()
 }
 
 /// A fenced block, or with no `language`, the text between two.
