@@ -2,8 +2,9 @@
 //!
 //! rustc keeps a `macro_rules!` fragment such as `$n` together only while no procedural macro has
 //! taken apart the list of tokens that it is in. After that, `$n * 2` may mean `30 + 3 * 2`. So if a
-//! list that must be rewritten has a fragment, the lists go back to a declarative macro, which
-//! puts each token in brackets of its own. From those, a fragment can be had whole.
+//! list that must be rewritten has a fragment, the lists go to `__bracket_each_token!` in the `oozly`
+//! crate. That puts each token in brackets of its own, and calls [`embed`] a second time, which can then
+//! take each fragment whole.
 
 use std::vec;
 
@@ -16,7 +17,7 @@ use crate::call_site::CallSite;
 use crate::header::{self, is_sign};
 use crate::report;
 
-/// `groups` hold the user's Rust, and then any lists whose tokens have been put in brackets.
+/// `facade` is the `$crate` token. `groups` hold the user's Rust, and then any lists whose tokens have been put in brackets.
 pub(crate) fn embed(facade: &TokenTree, groups: Vec<TokenTree>) -> TokenStream {
     let mut lists = groups.iter().map(contents);
     let rust = lists.next().unwrap_or_default();
@@ -63,7 +64,7 @@ impl Rewriter<'_> {
                 output.extend(quote!(#path #token #bang { #(#program)* }));
                 index = start + length + 1;
                 // A macro call in braces takes no semicolon where it is an item.
-                let is_item = header::split(&tokens[start..start + length]).0.is_some();
+                let is_item = starts_with_mod(&tokens[start..start + length]);
                 index += usize::from(
                     is_item && tokens.get(index).is_some_and(|next| is_sign(next, ';')),
                 );
@@ -118,7 +119,7 @@ impl Rewriter<'_> {
         }
         fragments
             .retain(|one| one.clone().into_iter().next().is_some_and(|token| is_fragment(&token)));
-        // Any that another procedural macro has been at are lost already, and are not among them.
+        // If the counts differ, an outer procedural macro has already split some, so use the tokens as they are.
         let mut fragments = Some(fragments).filter(|all| all.len() == count).into_iter().flatten();
         let whole = |token: &TokenTree| {
             is_fragment(token)
@@ -136,6 +137,10 @@ fn contents(token: &TokenTree) -> TokenStream {
 
 fn is_fragment(group: &Group) -> bool {
     group.delimiter() == Delimiter::None
+}
+
+fn starts_with_mod(program: &[TokenTree]) -> bool {
+    header::split(program).0.is_some()
 }
 
 fn starts_call(tokens: &[TokenTree]) -> bool {
@@ -179,7 +184,7 @@ fn needs_block(rewritten: &TokenStream, as_written: &TokenStream) -> bool {
             let is_program =
                 last.mac.path.segments.last().is_some_and(|name| name.ident == "oozly");
             match is_program {
-                true => header::split(&Vec::from_iter(last.mac.tokens.clone())).0.is_none(),
+                true => !starts_with_mod(&Vec::from_iter(last.mac.tokens.clone())),
                 false => earlier.iter().any(|statement| matches!(statement, Stmt::Local(_))),
             }
         }

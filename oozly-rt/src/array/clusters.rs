@@ -16,17 +16,18 @@ pub(super) const CELLS_PER_INDEX: i64 = 32;
 pub(super) const LEAST_ROOM: i64 = 16;
 
 /// Up to this many windows, any cluster gets one. After that it needs [`WORTHY`] indexes.
-const FREE_WINDOWS: usize = 4;
+const UNCONDITIONAL_WINDOWS: usize = 4;
 const WORTHY: i64 = 16;
 
 /// Windows and scattered indexes that lie close enough to pay for the gaps between them.
 #[derive(Clone, Copy)]
 pub(super) struct Cluster {
     pub(super) extent: Extent,
-    /// Of its windows, and of its scattered indexes.
+    /// The range that its windows span, if it has any.
     pub(super) old: Option<Extent>,
+    /// The range that its scattered indexes span, if it has any.
     new: Option<Extent>,
-    /// Of its scattered indexes.
+    /// How many scattered indexes it has.
     count: i64,
     /// The cells that are paid for, and not yet in `extent`.
     credit: i128,
@@ -48,12 +49,14 @@ impl Cluster {
         })
     }
 
-    /// Whether it has scattered indexes, all on one side of its windows.
+    /// Whether it has scattered indexes, all on one side of its windows. A queue's does, so the zeros
+    /// at the other end are worth dropping.
     pub(super) fn moves_on(self) -> bool {
         self.old.zip(self.new).is_some_and(|(old, new)| new.low > old.high || new.high < old.low)
     }
 
-    /// A `part` of its extent, and room to grow as far as its new indexes pay for that.
+    /// A `part` of its extent, and room to grow by half. The room is limited to twice the credit of its
+    /// scattered indexes, so that memory stays in proportion to the stores.
     pub(super) fn with_room(self, part: Extent) -> Extent {
         let room = (part.len() as i64 / 2).min(2 * CELLS_PER_INDEX * self.count);
         part.with_room(LEAST_ROOM + room, self.old)
@@ -86,7 +89,7 @@ pub(super) fn find(windows: &[Window], scattered: &[i64]) -> Vec<Cluster> {
     }
     extents.map(window).for_each(add);
 
-    let mut free = FREE_WINDOWS.saturating_sub(windows.len());
+    let mut free = UNCONDITIONAL_WINDOWS.saturating_sub(windows.len());
     let mut is_free = || free.checked_sub(1).map(|left| free = left).is_some();
     clusters.retain(|cluster| cluster.old.is_some() || cluster.count >= WORTHY || is_free());
     clusters

@@ -52,7 +52,7 @@ impl Code {
 #[expect(clippy::disallowed_methods, reason = "it checks files of the repository")]
 fn every_code_has_a_snapshot_and_an_entry_in_the_docs() {
     let read = |path: &str| {
-        std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).expect(path)
     };
     for name in Code::ALL.iter().map(|code| code.name()) {
         assert!(

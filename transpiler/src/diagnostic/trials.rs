@@ -33,9 +33,12 @@ impl Diagnostics {
         self
     }
 
-    /// One of these messages, with its fixes to be tried whatever that takes.
+    /// One of these messages, whose fixes will be tried even if the budget for that is spent.
     #[cfg(feature = "command")]
-    pub(crate) fn tried<'a>(&'a self, diagnostic: Diagnostic<'a>) -> Diagnostic<'a> {
+    pub(crate) fn ignoring_trial_budget<'a>(
+        &'a self,
+        diagnostic: Diagnostic<'a>,
+    ) -> Diagnostic<'a> {
         Diagnostic { tried_within: Some(self), ..diagnostic }
     }
 
@@ -53,7 +56,8 @@ impl Diagnostics {
 }
 
 impl Diagnostic<'_> {
-    /// Those that remove this message, and add no error.
+    /// Those that leave fewer messages of this code, and add no error. Past the budget for trials, and for
+    /// a guest, they are all given untried.
     pub(crate) fn fixes(self) -> impl Iterator<Item = Fix> {
         let fixes = self.message.fixes.iter().cloned();
         fixes.filter_map(move |fix| {
@@ -70,8 +74,9 @@ impl Diagnostic<'_> {
         for _ in 0..=FURTHER_EDITS {
             let after = check(&self.source.after(&fix.edits));
             let is_cured = after.count(code) < before.count(code);
-            // The cure for a wrong type moves where a loop ends, and has to respect the layout. A run
-            // of steps that each lack a `do` is reported one step at a time.
+            // Only the fix for a `type-mismatch` is extended. Adding a `do` or a `,then 0` moves the end of
+            // a loop, which must still agree with the indentation. And if several steps in a row lack a
+            // `do`, only the first is reported, so the fix has to go on to the others.
             let next =
                 after.messages.iter().filter(|_| code == Code::TypeMismatch).find_map(|message| {
                     let first = message.fixes.first()?;

@@ -28,7 +28,12 @@ fn each_code_is_explained_and_its_examples_are_what_they_claim() {
             Some(Vec::from_iter(messages.iter().map(|message| message.message.code)))
         };
         if let Some(wrong) = codes_of("Wrong:") {
-            assert_eq!((wrong, codes_of("Right:")), (vec![code], Some(Vec::new())));
+            assert_eq!(
+                (wrong, codes_of("Right:")),
+                (vec![code], Some(Vec::new())),
+                "`{}` in codes.txt",
+                code.name()
+            );
             examples += 1;
         }
     }

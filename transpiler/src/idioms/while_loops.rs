@@ -1,4 +1,5 @@
-//! A loop whose guard must stay nogo ends there.
+//! `for p { guard x >= 1; ... }` becomes `for p while x >= 1 { ... }`, if the guard must stay nogo once it
+//! is. The rounds that are then skipped are called *spare*.
 //!
 //! Take a guard that has no effect. Let all that a round does before it be *harmless*: it can only
 //! assign variables that the guard does not read, and that nothing sees after the loop. And let the
@@ -39,7 +40,7 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
 fn rewrite(statement: &mut Statement, live: &VariableSet, liveness: &Liveness) {
     let Action::Loop(prime_loop) = &mut statement.action else { return };
     let prime = prime_loop.variable;
-    // The last round would leave whatever the body makes of a 2.
+    // The prime is set to 2 after the loop, which would be wrong if the body assigned it.
     if live.contains(prime) && Statement::writes(&prime_loop.body).contains(&State::Variable(prime))
     {
         return;
@@ -69,9 +70,9 @@ fn rewrite(statement: &mut Statement, live: &VariableSet, liveness: &Liveness) {
 /// Goes through a round from its start, for as long as it is harmless.
 struct Round<'a> {
     prime: VariableId,
-    /// After the loop.
+    /// The variables that are live after the loop.
     live: &'a VariableSet,
-    /// By the harmless statements so far.
+    /// What the harmless statements so far may have assigned.
     assigned: BTreeSet<State>,
     /// Those of them that are assigned whichever way the tests go.
     filled: BTreeSet<VariableId>,
@@ -94,7 +95,7 @@ impl Round<'_> {
                 }
                 Action::Steps(steps) if is_last => {
                     self.lift(steps);
-                    // Its quote would start with a guard that may have gone.
+                    // `teach` quotes the source above a step, and this quote would start with a lifted guard.
                     statement.step = None;
                     if !steps.iter().any(Statement::is_guard) {
                         return block.append(steps);
@@ -103,7 +104,7 @@ impl Round<'_> {
                 Action::Loop(inner) if is_last => self.lift_from_inner(inner, span),
                 _ => {
                     self.is_at_start = false;
-                    if !self.is_harmless(&statement) {
+                    if !self.passes_harmlessly(&statement) {
                         return block.extend([statement].into_iter().chain(rest));
                     }
                 }
@@ -180,7 +181,7 @@ impl Round<'_> {
     }
 
     /// Notes what `statement` assigns, if that is all that it does.
-    fn is_harmless(&mut self, statement: &Statement) -> bool {
+    fn passes_harmlessly(&mut self, statement: &Statement) -> bool {
         let writes = Statement::writes([statement]);
         let is_seen = |state: &State| match *state {
             State::Variable(variable) => self.live.contains(variable),

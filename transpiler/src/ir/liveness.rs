@@ -49,11 +49,15 @@ impl FromIterator<VariableId> for VariableSet {
     }
 }
 
-/// What is seen from outside a dynast's own statements. By default that is nothing.
+/// What the analysis starts from: the variables that something outside a dynast's own statements can
+/// see, at each kind of place. By default there are none. `PassContext::liveness` fills these in.
 #[derive(Default)]
 pub(crate) struct Liveness {
+    /// Where the running dynast is copied.
     pub(crate) at_copy: VariableSet,
+    /// Wherever the program may halt or fault, as it may at any output.
     pub(crate) at_stop: VariableSet,
+    /// After the dynast's last statement.
     pub(crate) at_end: VariableSet,
 }
 
@@ -64,8 +68,8 @@ pub(crate) enum Order {
     InnermostFirst,
 }
 
-/// Is given the statements before one in its block, that one, and what is live after it. It may take
-/// statements off the end of the first.
+/// Takes the statements that precede one in its block, that statement, and the variables that are live
+/// after it. It may pop from the preceding statements.
 pub(crate) type Rewriter<'a> = dyn FnMut(&mut Block, &mut Statement, &VariableSet) + 'a;
 
 impl Liveness {

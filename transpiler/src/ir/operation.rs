@@ -29,7 +29,7 @@ pub(crate) enum Operation {
     Or,
     /// A value of this type from a test.
     FromTest(Logic),
-    /// Reads a variable of this type.
+    /// Reads a variable of this type, and faults if it has not been assigned.
     Assigned(Logic),
     /// Makes a value fit for a logic variable.
     Some,

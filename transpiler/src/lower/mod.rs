@@ -39,7 +39,11 @@ pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
 
 /// The test of one `condition`, as it stands once the condition's statements have run.
 #[cfg(feature = "command")]
-pub(crate) fn guard(condition: &Expression, program: &Program, facts: &Facts) -> Statement {
+pub(crate) fn guard_for_page(
+    condition: &Expression,
+    program: &Program,
+    facts: &Facts,
+) -> Statement {
     Statement::new(
         Action::Guard(Lowering::new(condition, program, facts).is_go(condition)),
         condition.span,
@@ -54,9 +58,9 @@ struct Lowering<'a> {
     locals: Locals,
     /// Of the expression that those statements come from.
     span: Span,
-    /// That expression's number.
+    /// That expression's index in the tree. A recorded run names each step by it.
     site: u32,
-    /// How many values are waiting for this one.
+    /// How deeply the value that is being lowered is nested in others.
     depth: usize,
 }
 
@@ -122,7 +126,7 @@ impl<'a> Lowering<'a> {
         self.locals.mention(local)
     }
 
-    /// `value` with its effect done. An argument of one of `rt`'s methods cannot also change `rt`.
+    /// Moves a `value` that has an effect into a temporary, since `rt.f(rt.g())` would borrow `rt` twice.
     fn with_effect_done(&mut self, value: Value, stem: &'static str) -> Value {
         if value.has_effect() { self.in_temporary(value, stem) } else { value }
     }

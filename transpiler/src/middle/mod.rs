@@ -18,22 +18,24 @@ use crate::{Comments, Style, idioms, layout, lower, plain, tune};
 /// A rewriting of every dynast's statements, under the name that its tests know it by.
 type Pass = (&'static str, fn(&mut [Body], &PassContext));
 
-const PLAIN: &[Pass] = &[
+const BOTH_FORMS: &[Pass] = &[
     ("prints", idioms::prints::merge),
     ("comparisons", idioms::comparisons::find),
     ("updates", idioms::updates::find),
     ("while", idioms::while_loops::find),
     ("search", idioms::search::end_at_first_pair),
+];
+
+const PLAIN_ONLY: &[Pass] = &[
     ("counting", idioms::counting::find),
     ("division", idioms::division::find),
     ("branches", plain::branches::find),
     ("lints", plain::lints::avoid),
 ];
 
-/// How many of those the tuned form starts with.
-const SHARED: usize = 5;
-
-const TUNED: &[Pass] = &[
+/// `counting` and `division` are here again because they have to follow `endless`, which needs the
+/// loops as they were.
+const TUNED_ONLY: &[Pass] = &[
     ("endless", tune::endless::find),
     ("counting", idioms::counting::find),
     ("division", idioms::division::find),
@@ -81,8 +83,8 @@ impl<'a> PassContext<'a> {
         let mut bodies: Vec<_> = lowered.collect();
         let lowering: Pass = ("lower", |_, _| {});
         let passes = match style {
-            Style::Plain(_) => [&[lowering], PLAIN].concat(),
-            Style::Tuned => [&[lowering], &PLAIN[..SHARED], TUNED].concat(),
+            Style::Plain(_) => [&[lowering], BOTH_FORMS, PLAIN_ONLY].concat(),
+            Style::Tuned => [&[lowering], BOTH_FORMS, TUNED_ONLY].concat(),
         };
         for (name, pass) in passes {
             pass(&mut bodies, self);

@@ -3,6 +3,7 @@
 use super::*;
 
 /// Dynast 2 is the one under test. Dynast 1 makes the odd labels, as copies of it.
+/// `$g`, `$h` and `$shared` are global, and the others private.
 const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /g*/, p /h*/, a /shared*/. {@+}{@>}
     dynast(1) <-> create/countably/many/dynasts 2, 2 {@+}{@>}
     VARIABLES ARE i /x*/, i /y*/, i /n*/, p /p*/, p /q*/, a /a*/, a /empty*/, t /t*/, c /c*/.
@@ -15,7 +16,9 @@ pub(crate) fn after(pass: &str, body: &str) -> String {
     let checked = crate::front_end(&source);
     let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
     let context = PassContext::new(&checked.program, &facts, &source);
-    let is_plain = pass == "lower" || PLAIN.iter().any(|&(name, _)| name == pass);
+    let is_among = |passes: &[Pass]| passes.iter().any(|&(name, _)| name == pass);
+    let is_plain = pass == "lower" || is_among(BOTH_FORMS) || is_among(PLAIN_ONLY);
+    assert!(is_plain || is_among(TUNED_ONLY), "no pass is called `{pass}`");
     let style = if is_plain { Style::Plain(Comments::None) } else { Style::Tuned };
     let Body { block, locals, word_loops, .. } = &context.bodies(style, |name| name == pass)[1];
     let print = |block| ir::printed(block, locals, &context.names);

@@ -1,7 +1,7 @@
 //! Lets the exact version of a hot loop start at any of its statements.
 //!
 //! The statements are numbered in the order of the text, and the local `point` says where to go on.
-//! Each runs only if it does not end before that point. At the end of a round the point goes back to
+//! A statement runs only if `point` is before its end. At the end of a round the point goes back to
 //! 0, so that everything runs. At the start of one, the loop tries its version in words again.
 
 use std::collections::BTreeMap;
@@ -28,12 +28,12 @@ pub(super) fn end_of(statement: &Statement) -> Point {
     }
 }
 
-pub(super) fn at(point: Point) -> Expression {
+pub(super) fn point_literal(point: Point) -> Expression {
     Expression { node: Node::Point(point), sort: Sort::Point }
 }
 
 pub(super) struct Resumable<'a> {
-    /// The local.
+    /// The local that holds the point at which to resume.
     pub(super) point: Expression,
     /// The number of the version in words, for each repetition that has one.
     pub(super) versions: &'a BTreeMap<Point, usize>,
@@ -49,13 +49,14 @@ impl Resumable<'_> {
             Action::Steps(steps) => self.block(steps),
             Action::Repeat(round) => {
                 self.block(round);
-                round.push(set_point(at(0)));
+                round.push(set_point(point_literal(0)));
                 if let Some(&number) = self.versions.get(&start) {
                     let in_words = set_point(Expression::call(Operation::WordLoop(number), []));
-                    let attempt = Statement::guarded(self.is_before(start + 1), [in_words], span);
+                    let attempt =
+                        Statement::guarded(self.resumes_before(start + 1), [in_words], span);
                     round.splice(
                         ..0,
-                        [attempt, Statement::new(Action::Guard(self.is_before(end)), span)],
+                        [attempt, Statement::new(Action::Guard(self.resumes_before(end)), span)],
                     );
                 }
             }
@@ -65,7 +66,7 @@ impl Resumable<'_> {
 
     fn block(&self, block: &mut Block) {
         for mut statement in mem::take(block) {
-            let is_due = self.is_before(end_of(&statement));
+            let is_due = self.resumes_before(end_of(&statement));
             self.rewrite(&mut statement);
             match &mut statement.action {
                 Action::Guard(test) => *test = is_due.negated_test().or(test.take()),
@@ -84,7 +85,7 @@ impl Resumable<'_> {
         }
     }
 
-    fn is_before(&self, point: Point) -> Expression {
-        Expression::binary(self.point.clone(), Operator::Less, at(point))
+    fn resumes_before(&self, point: Point) -> Expression {
+        Expression::binary(self.point.clone(), Operator::Less, point_literal(point))
     }
 }

@@ -1,4 +1,5 @@
-//! Chooses how integers are represented. This is the only pass that knows of machine words.
+//! Chooses how integers are represented. This is the only pass that knows of machine words; `pieces`,
+//! `resume` and `counters` are its helpers.
 //!
 //! Each hot loop gets a second version, in which every number is a checked word and every array a
 //! borrowed slice. Nothing has to be proved small. If a number outgrows a word, or a statement is one
@@ -14,7 +15,7 @@ use std::mem;
 
 use super::counters::counters;
 use super::pieces::take_apart;
-use super::resume::{Resumable, at, end_of, number};
+use super::resume::{Resumable, end_of, number, point_literal};
 use crate::analysis::Copied;
 use crate::idioms::comparisons::find_given_empty;
 use crate::ir::{
@@ -50,8 +51,8 @@ impl Chooser<'_> {
     /// `block` may run about `runs` times.
     fn block(&mut self, block: &mut Block, runs: f64) {
         for mut statement in mem::replace(block, Block::with_capacity(block.len())) {
-            let is_hot =
-                own_rounds(&statement).is_some() && runs * all_rounds(&statement) >= HOT_ROUNDS;
+            let is_hot = own_rounds(&statement).is_some()
+                && runs * estimated_rounds(&statement) >= HOT_ROUNDS;
             if let Some(pieces) = is_hot.then(|| self.in_two_versions(&statement)).flatten() {
                 block.extend(pieces);
                 continue;
@@ -94,7 +95,7 @@ impl Chooser<'_> {
         let unset = |local| {
             Action::Let(local, Expression { node: Node::Unset, sort: self.locals[local].sort })
         };
-        let start = bound.into_iter().map(unset).chain([Action::Let(point, at(0))]);
+        let start = bound.into_iter().map(unset).chain([Action::Let(point, point_literal(0))]);
         pieces.splice(index..index, start.map(|action| Statement::new(action, statement.span)));
         Some(pieces)
     }
@@ -106,7 +107,8 @@ impl Chooser<'_> {
         versions: &mut BTreeMap<Point, usize>,
     ) -> Option<()> {
         let (mut version, mut empty_arrays) = (repetition.clone(), BTreeSet::new());
-        // An array that the program never changes is nearly always there to compare with.
+        // An array that the program never changes is nearly always the empty one of the `==` idiom. So
+        // this version assumes that it is empty, and is entered only if it is.
         version.walk(&mut |statement| {
             statement.walk_expressions(&mut |call| {
                 let array = call.operands().first().and_then(Expression::as_variable);
@@ -157,9 +159,9 @@ fn own_rounds(statement: &Statement) -> Option<f64> {
 }
 
 /// The same for the busiest loop of the nest that it starts.
-fn all_rounds(statement: &Statement) -> f64 {
+fn estimated_rounds(statement: &Statement) -> f64 {
     own_rounds(statement).unwrap_or(1.0)
-        * statement.blocks().flatten().map(all_rounds).fold(1.0, f64::max)
+        * statement.blocks().flatten().map(estimated_rounds).fold(1.0, f64::max)
 }
 
 /// Ends each block at its first statement that words cannot do, with a handing over.
@@ -195,7 +197,7 @@ fn cap_limit(call: &mut Expression, written: &BTreeSet<State>) {
 }
 
 fn is_in_words(statement: &Statement) -> bool {
-    let is_exact = |expression: &Expression| match expression.node {
+    let needs_exact_version = |expression: &Expression| match expression.node {
         Node::Digits(_) => true,
         Node::Local(_) => expression.sort == Sort::ARRAY,
         Node::Call(operation, _) => {
@@ -210,7 +212,7 @@ fn is_in_words(statement: &Statement) -> bool {
     match &statement.action {
         Action::Seldom(_) => false,
         Action::Let(_, value) if value.sort == Sort::ARRAY => false,
-        _ => !statement.expressions().any(|whole| whole.any(&is_exact)),
+        _ => !statement.expressions().any(|whole| whole.any(&needs_exact_version)),
     }
 }
 

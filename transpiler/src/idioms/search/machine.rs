@@ -1,4 +1,5 @@
-//! Runs a search on unknown numbers, down every path at once.
+//! Runs a *search* symbolically: on unknown numbers, and down every path at once. A search is a loop
+//! that looks for two primes whose sum is a new label; the parent module says what is proved of it.
 //!
 //! A [`World`] is what is known on one path. Where a test could go either way the world is split in
 //! two, and each half learns what it can from the answer. So `p + q == #myself# + 1` lets the half
@@ -8,7 +9,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::linear::{Atom, Linear};
-use super::{LOWEST_LABEL, Source};
+use super::{CopiedFrom, LOWEST_LABEL};
 use crate::analysis::{Facts, is_small_prime};
 use crate::ir::{Action, Expression, Loop, Node, Operation, Operator, Sort, State, Statement};
 use crate::tree::VariableId;
@@ -39,11 +40,12 @@ pub(super) struct Machine<'a> {
     facts: &'a Facts,
     fuel: usize,
     unknowns: u32,
-    /// If a pair is taken to exist: the stride, and the prime for each depth of loop to come across.
+    /// To prove that the search succeeds: assume that `#myself#` plus this stride is the sum of these
+    /// two primes. The outer loop is then sure to come to the first, and an inner one to the second.
     pub(super) pair: Option<(i64, [Linear; 2])>,
     /// The label of each copy that was made, and its source.
     pub(super) labels: BTreeSet<Linear>,
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Vec<CopiedFrom>,
     /// The global arrays that were taken to be empty.
     pub(super) empty_arrays: BTreeSet<VariableId>,
 }
@@ -231,7 +233,8 @@ impl<'a> Machine<'a> {
         Some(seen.into_iter().collect())
     }
 
-    /// A condition is followed as the guard that it was, which stays nogo.
+    /// One round. The `while` pass may have moved the body's first guards into the loop's condition. That
+    /// is run here as a guard again, which is the same, since that pass has proved that it stays nogo.
     fn round(
         &mut self,
         prime_loop: &Loop,
@@ -391,7 +394,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A copy can be followed only if its label is known to be missing. Otherwise it may halt.
-    fn copy(&mut self, source: Source, label: Linear, mut world: World) -> Outcomes<Linear> {
+    fn copy(&mut self, source: CopiedFrom, label: Linear, mut world: World) -> Outcomes<Linear> {
         let key = (Question::Exists, label.clone());
         world.answers.get(&key).filter(|&&exists| !exists)?;
         world.forget_missing_labels();

@@ -36,7 +36,7 @@ const MOST_STATEMENTS: usize = 40;
 const LOOK_BACK: usize = 200;
 
 /// The label that is copied and where the source says so, or `None` for `#myself#`.
-pub(crate) type Source = Option<(i64, Span)>;
+pub(crate) type CopiedFrom = Option<(i64, Span)>;
 
 /// That some statements are a search.
 pub(crate) struct Proof {
@@ -44,7 +44,7 @@ pub(crate) struct Proof {
     pub(crate) earlier: usize,
     /// If every copy goes this far ahead.
     pub(crate) stride: Option<i64>,
-    pub(crate) source: Source,
+    pub(crate) source: CopiedFrom,
     /// It holds only while these global arrays are empty.
     pub(crate) empty_arrays: BTreeSet<VariableId>,
     start: World,
@@ -120,7 +120,7 @@ impl Proof {
         machine.block(slice::from_ref(last), worlds, 0)?;
 
         let source = *machine.sources.first()?;
-        let label_of = |source: &Source| source.map(|(label, _)| label);
+        let label_of = |source: &CopiedFrom| source.map(|(label, _)| label);
         let stride = machine.labels.first().map(|label| label.factor(Atom::One));
         let stride = stride.filter(|&stride| {
             (1..=2).contains(&stride) && machine.labels == [Linear::label_plus(stride)].into()

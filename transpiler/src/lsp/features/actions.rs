@@ -31,7 +31,9 @@ pub(crate) fn within(
     let mut is_at_mechanical = false;
     for diagnostic in touching.take(analysis.diagnostics.affordable_trials().max(LEAST_TRIALS)) {
         is_at_mechanical |= diagnostic.message.code.is_mechanical();
-        for (index, fix) in analysis.diagnostics.tried(diagnostic).fixes().enumerate() {
+        for (index, fix) in
+            analysis.diagnostics.ignoring_trial_budget(diagnostic).fixes().enumerate()
+        {
             actions.push(CodeAction {
                 title: capitalised(&fix.advice),
                 kind: Some(QUICK_FIX),

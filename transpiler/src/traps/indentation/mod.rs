@@ -35,7 +35,7 @@ struct Indented {
     margin: u32,
     /// Of its first step. `None` if that does not start a line.
     body_margin: Option<u32>,
-    /// How many sequences were [unfinished](Walk::unfinished) at the opener.
+    /// How many sequences were [unfinished](LayoutWalk::unfinished) at the opener.
     depth: usize,
 }
 
@@ -48,7 +48,8 @@ enum Opener {
     Guard,
 }
 
-/// Where a step that starts a line does so. The two differ if a `,then` or a `+` leads the line.
+/// For a step that starts a line: `margin` is the line's first column, and `column` the step's own. They
+/// differ if a `,then` or a `+` leads the line.
 #[derive(Clone, Copy)]
 struct Start {
     margin: u32,
@@ -56,8 +57,9 @@ struct Start {
 }
 
 impl Indented {
-    /// An operator may hang to the left of a step that is in line with the body.
-    fn is_left_by(&self, Start { margin, column }: Start) -> bool {
+    /// Whether a step that starts there looks as if it came after this block. It does not if it is in line
+    /// with the body, and only its `,then` or `+` sticks out.
+    fn looks_closed_by(&self, Start { margin, column }: Start) -> bool {
         column <= self.margin || (margin == self.margin && Some(column) != self.body_margin)
     }
 }
@@ -80,7 +82,7 @@ struct LayoutWalk<'a> {
     report: &'a mut Report,
     /// Those that are open, and have no parens to close them. The outermost is first.
     blocks: Vec<Indented>,
-    /// The last step of each sequence round this place that has more steps to come.
+    /// The last step of each enclosing sequence that has more steps to come.
     unfinished: Vec<&'a Expression>,
     /// The innermost step of a sequence, or body, that this place is in.
     step: Span,
@@ -185,7 +187,7 @@ impl<'a> LayoutWalk<'a> {
     /// `step` is inside every open block. Warns if it looks as if it came after one.
     fn check_inside(&mut self, step: &Expression, follows_guard: bool) {
         let Some(start) = self.start(step).filter(|_| !is_filler(step)) else { return };
-        let Some(index) = self.blocks.iter().position(|block| block.is_left_by(start)) else {
+        let Some(index) = self.blocks.iter().position(|block| block.looks_closed_by(start)) else {
             return;
         };
         let left = self.blocks.split_off(index);
@@ -199,6 +201,7 @@ impl<'a> LayoutWalk<'a> {
     }
 
     /// Warns if the step after `steps[index]` looks as if it were in a loop or a guard that ends there.
+    /// The result means nothing, and is only for `?`.
     fn check_outside(&mut self, steps: &[Expression], index: usize, lead: Lead) -> Option<()> {
         let (text, step, later) = (self.text, &steps[index], &steps[index + 1..]);
         let margin = text.margin(text.whole(step)).filter(|_| lead != Lead::Other)?;
@@ -219,8 +222,11 @@ impl<'a> LayoutWalk<'a> {
             peers.next().into_iter().chain(after).any(|peer| peer.margin == margin)
         };
         let misleads = match (text.is_enclosed(ended), lead) {
+            // After `dynast(1) <-> do (GUARD ,then`, every later line is indented, inside the parens or not.
             (true, Lead::Heading) => false,
+            // `do LOOP write 1 ,then` has its line to itself. A deeper line after it looks like more of its body.
             (false, Lead::Nothing) => is_in_line || has_peer(),
+            // Otherwise the step misleads only by lining up with a line of the body.
             _ => is_in_line,
         };
         if misleads && !strays.iter().all(is_filler) {
