@@ -138,9 +138,11 @@ fn edition_2015_compiles_programs_and_shows_our_errors() {
 #[ignore = "builds a crate from scratch; .ci/run runs it"]
 fn every_example_compiles_with_no_prelude() {
     let mut main = String::from("#![no_implicit_prelude]\n#![allow(deprecated)]\n");
-    let programs = [files_in("examples", ".oozm"), files_in("examples/guests", "")].concat();
+    let guests =
+        fs::read_dir(repository("examples/guests")).unwrap().map(|entry| entry.unwrap().path());
+    let programs = Vec::from_iter(files_in("examples", "oozm").into_iter().chain(guests));
     let is_program = |path: &&PathBuf| {
-        !["in", "out", "md"].iter().any(|ending| path.extension() == Some(ending.as_ref()))
+        !["in", "out"].iter().any(|ending| path.extension() == Some(ending.as_ref()))
     };
     for (number, path) in programs.iter().filter(is_program).enumerate() {
         writeln!(main, "::oozly::include_oozly! {{ pub mod example_{number}; {path:?} }}").unwrap();
