@@ -43,13 +43,13 @@ impl Segment {
     }
 }
 
-/// How many of the rising `numbers` are at most `limit`. The `latest` answer, and the one after it,
-/// are tried first.
+/// How many of the rising `numbers` are at most `limit`. The `latest` answer and its two neighbours
+/// are tried first: a search raises its limit little by little, and `below p` lowers it by one prime.
 #[inline]
 pub(super) fn count_through(numbers: &[u32], limit: u32, latest: &Cell<usize>) -> usize {
-    let count = match numbers.get(latest.get().wrapping_sub(1)..) {
-        Some(&[last, next, after, ..]) if (last..after).contains(&limit) => {
-            latest.get() + usize::from(next <= limit)
+    let count = match numbers.get(latest.get().wrapping_sub(2)..) {
+        Some(&[before, last, next, after, ..]) if (before..after).contains(&limit) => {
+            latest.get() - 1 + usize::from(last <= limit) + usize::from(next <= limit)
         }
         _ => numbers.partition_point(|&number| number <= limit),
     };
@@ -96,5 +96,17 @@ impl Segments {
         self.latest.replace(Some(Rc::clone(&segment)));
         self.tests.set(0);
         segment
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_count_is_right_whatever_the_latest_was() {
+    let numbers = [2, 3, 5, 7, 11, 13, 17];
+    for latest in 0..=numbers.len() + 2 {
+        for limit in 0..20 {
+            let expected = numbers.iter().filter(|&&number| number <= limit).count();
+            assert_eq!(count_through(&numbers, limit, &Cell::new(latest)), expected);
+        }
     }
 }

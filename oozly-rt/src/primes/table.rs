@@ -30,7 +30,7 @@ pub(crate) struct PrimeTable {
     misses: Cell<u64>,
     /// Limits, and how many primes there are up to each. An inner loop asks the same every time.
     recent_counts: [Cell<(u64, usize)>; RECENT_COUNTS],
-    /// The latest of those counts. A search asks for a limit just above the one before.
+    /// The latest of those counts. The next limit is often just above or below its own.
     latest_count: Cell<usize>,
     /// For the primes beyond the table.
     pub(super) segments: Segments,
