@@ -87,4 +87,12 @@ impl Words<&mut [i64]> {
     pub fn cell(&mut self, base: i64, offset: i64) -> Option<&mut i64> {
         self.cells.get_mut(self.place(base, offset))
     }
+
+    /// The entry at `offset`, or with a `side` of 1 the next one, if the slice has both. The check is
+    /// the same for either side, so LLVM makes it once.
+    #[inline(always)]
+    pub fn cell_of_pair(&mut self, base: i64, offset: i64, side: usize) -> Option<&mut i64> {
+        let (place, pairs) = (self.place(base, offset), self.cells.len().checked_sub(1)?);
+        self.cells[side..][..pairs].get_mut(place)
+    }
 }

@@ -177,7 +177,7 @@ impl Writer<'_> {
         let (inner, name) = (depth.saturating_sub(1), self.variable());
         let update =
             |operator, operand| Assign(name, infix(Variable(name), operator, operand).into());
-        vec![match self.random.u8(..if depth == 0 { 9 } else { 23 }) {
+        vec![match self.random.u8(..if depth == 0 { 9 } else { 24 }) {
             0 | 1 => update("+", self.small()),
             2 => update(self.random.choice(["+", "+", "*"]).unwrap(), self.operand(1)),
             3 => Assign(name, self.operand(2).into()),
@@ -215,18 +215,7 @@ impl Writer<'_> {
                 let threshold = if self.one_in(4) { self.literal() } else { modulus };
                 return vec![addition, infix(at_most(threshold, Variable(name)), ",then", wrap)];
             }
-            17 => {
-                // A swap, unless an index reads what the steps change.
-                let (table, [i, j]) =
-                    (self.table(), [(); 2].map(|()| Box::new(self.operand(inner.min(1)))));
-                let entry =
-                    |index: &Expression| Box::new(Load(table.clone(), index.clone().into()));
-                return vec![
-                    Assign(name, entry(&i)),
-                    Store(table.clone(), i, entry(&j)),
-                    Store(table, j, Variable(name).into()),
-                ];
-            }
+            17 | 20 => return self.swap(name, inner.min(1)),
             18 => {
                 // Steps that cross 2⁶³ within a few rounds.
                 let step = update(self.random.choice(["+", "*"]).unwrap(), self.literal());
@@ -244,6 +233,29 @@ impl Writer<'_> {
                 Loop(variable, limit(self.random.u8(..12)).into(), self.body(inner).into())
             }
         }]
+    }
+
+    /// A swap by way of `spare`, unless an index reads what the steps change.
+    fn swap(&mut self, spare: Name, depth: u32) -> Vec<Expression> {
+        let (table, i) = (self.table(), self.operand(depth));
+        let entry = |index: &Expression| Load(table.clone(), index.clone().into());
+        let j = match self.random.u8(..5) {
+            0 => self.operand(depth),
+            1 => entry(&i),
+            2 => minus(i.clone(), number(1)),
+            _ => infix(i.clone(), "+", number(self.random.u8(1..3))),
+        };
+        let steps = vec![
+            Assign(spare, entry(&i).into()),
+            Store(table.clone(), i.clone().into(), entry(&j).into()),
+            Store(table.clone(), j.clone().into(), Variable(spare).into()),
+        ];
+        if self.one_in(3) {
+            return steps;
+        }
+        // As a sort makes it: in a hot loop, and only if the two are out of order.
+        let round = infix(at_most(entry(&i), entry(&j)), ",then", in_turn(steps));
+        vec![Loop(private(5), unknown(7).into(), round.into())]
     }
 
     fn body(&mut self, depth: u32) -> Expression {

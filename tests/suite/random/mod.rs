@@ -155,6 +155,7 @@ fn idioms_and_their_near_misses_agree_with_the_interpreter() {
         "for _",
         "exists_dynast(2 *",
         "holds_index(",
+        "cell_of_pair(",
         "_words_",
     ];
     compare_with_interpreter(seeds(0..35), idioms::program, &signs);

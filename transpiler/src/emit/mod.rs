@@ -3,6 +3,7 @@
 //! This only spells what the middle stages have decided. The items are clean under rustc and clippy
 //! as they stand.
 
+mod entries;
 mod expressions;
 mod functions;
 mod items;

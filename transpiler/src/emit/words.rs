@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::entries::{Access, Entries, Entry};
 use super::expressions::joined;
 use super::functions::Writer;
 use super::names::{ident, word};
@@ -17,14 +18,10 @@ use crate::ir::{
 };
 use crate::tree::Type;
 
-/// A literal up to this size can be the `offset` of an index, as `oozly-rt/src/array/words.rs` has it.
-const LARGEST_OFFSET: i64 = 1 << 32;
-
 pub(super) struct WordWriter<'a, 'items> {
     exact: Writer<'a, 'items>,
     counters: &'a BTreeSet<State>,
-    /// The array and the index of each store.
-    stores: Vec<[Expression; 2]>,
+    entries: Entries<'a>,
     /// Of the statement that is being spelled.
     point: Point,
 }
@@ -32,20 +29,12 @@ pub(super) struct WordWriter<'a, 'items> {
 impl<'a, 'items> WordWriter<'a, 'items> {
     /// Adds the function for `words` to the output.
     pub(super) fn add(exact: Writer<'a, 'items>, words: &'a WordLoop) {
-        let (mut stores, mut bound) = (Vec::new(), BTreeSet::new());
+        let mut bound = BTreeSet::new();
         for outer in &words.body {
-            outer.walk(&mut |statement| {
-                bound.extend(statement.bound().map(State::Local));
-                if let Action::Evaluate(Expression {
-                    node: Node::Call(Operation::Set | Operation::AddAt, operands),
-                    ..
-                }) = &statement.action
-                {
-                    stores.push([operands[0].clone(), operands[1].clone()]);
-                }
-            });
+            outer.walk(&mut |statement| bound.extend(statement.bound().map(State::Local)));
         }
-        let mut this = Self { exact, counters: &words.counters, stores, point: 0 };
+        let entries = Entries::of(&words.body);
+        let mut this = Self { exact, counters: &words.counters, entries, point: 0 };
         let (places, written) = (Statement::mentions(&words.body), Statement::writes(&words.body));
 
         let mut inside = TokenStream::new();
@@ -118,7 +107,7 @@ impl<'a, 'items> WordWriter<'a, 'items> {
 
     fn slice(&mut self, array: State) -> TokenStream {
         let home = self.exact.place(array);
-        let is_stored = self.stores.iter().any(|[stored, _]| stored.as_place() == Some(array));
+        let is_stored = self.entries.stored_arrays().any(|stored| stored.as_place() == Some(array));
         self.exact.used.rt |= is_stored;
         if is_stored { quote!(#home.words_mut(rt.credit())) } else { quote!(#home.words()) }
     }
@@ -208,12 +197,7 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     }
 
     fn store(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
-        let Some(array) = operands[0].as_place() else {
-            unreachable!("only a variable is stored into")
-        };
-        let ([base, offset], value) = (self.index(&operands[1]), self.value(&operands[2]));
-        let name = self.name(array);
-        let cell = self.or_hand_over(quote!(#name.cell(#base, #offset)));
+        let (value, cell) = (self.value(&operands[2]), self.entry(operands, &quote!()));
         let new = match operation {
             Operation::Set => quote!(value),
             _ => self.arithmetic(Operator::Add, quote!(*cell), quote!(value)),
@@ -226,17 +210,21 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         quote!(#name = #slice;)
     }
 
-    /// Its base and its offset.
-    fn index(&mut self, index: &Expression) -> [TokenStream; 2] {
-        let (base, offset) = match &index.node {
-            Node::Binary(operator @ (Operator::Add | Operator::Subtract), terms)
-                if let Some(offset @ 0..LARGEST_OFFSET) = terms[1].as_number() =>
-            {
-                (&terms[0], if *operator == Operator::Add { offset } else { -offset })
+    /// The entry that a load or a store names. `after_cell` is applied to an `Option<&mut i64>`.
+    fn entry(&mut self, operands: &[Expression], after_cell: &TokenStream) -> TokenStream {
+        let entry = Entry::new(operands);
+        let (array, base) = (self.value(entry.array), self.value(entry.base));
+        let offset = word(entry.offset);
+        let found = match self.entries.access(entry) {
+            Access::Get => quote!(#array.get(base, #offset)),
+            Access::Cell => quote!(#array.cell(base, #offset) #after_cell),
+            Access::CellOfPair(side) => {
+                let (lower, side) = (word(entry.offset - side), word(side));
+                quote!(#array.cell_of_pair(base, #lower, #side) #after_cell)
             }
-            _ => (index, 0),
         };
-        [self.value(base), word(offset)]
+        // The index comes first, since it may borrow the same array, as in `a[a[i]]`.
+        self.or_hand_over(quote!({ let base = #base; #found }))
     }
 
     fn value(&mut self, expression: &Expression) -> TokenStream {
@@ -266,17 +254,7 @@ impl<'a, 'items> WordWriter<'a, 'items> {
 
     fn call(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
         if operation == Operation::Get {
-            let (array, [base, offset]) = (self.value(&operands[0]), self.index(&operands[1]));
-            // An entry that is stored too will be in the slice. If a miss always hands over, LLVM
-            // checks that index only once.
-            let is_alike = |store: &[Expression; 2]| {
-                store.iter().zip(operands).all(|(one, other)| one.is_like(other))
-            };
-            return self.or_hand_over(if self.stores.iter().any(is_alike) {
-                quote!(#array.cell(#base, #offset).copied())
-            } else {
-                quote!(#array.get(#base, #offset))
-            });
+            return self.entry(operands, &quote!(.copied()));
         }
         let mut values: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
         self.exact.used.rt |= matches!(
