@@ -147,8 +147,13 @@ impl<'run> Runtime<'run> {
         self.dynasty.running().is_odd()
     }
 
-    /// The variables that each odd round starts with. If there are no such rounds, `own` will do.
-    pub fn odd_privates<'a, Own: 'static>(&'a self, own: &'a Own) -> &'a Own {
-        self.dynasty.odd_successors().and_then(|(_, odd)| odd.downcast_ref()).unwrap_or(own)
+    /// The value that each odd round starts with in the private variable that `field` picks. If there
+    /// are no such rounds, nothing will use it.
+    pub fn odd_start<Own: 'static, Value: Clone + Default>(
+        &self,
+        field: impl FnOnce(&Own) -> &Value,
+    ) -> Value {
+        let odd = self.dynasty.odd_successors().and_then(|(_, odd)| odd.downcast_ref());
+        odd.map(field).cloned().unwrap_or_default()
     }
 }

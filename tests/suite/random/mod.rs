@@ -183,7 +183,7 @@ fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
         "is_endless(2",
         "is_search_sure",
         "make_successor_from",
-        "odd_privates",
+        "odd_start",
         "host_sees_globals",
     ];
     compare_with_interpreter(seeds(100..145), endless::program, &signs);

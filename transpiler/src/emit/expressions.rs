@@ -28,8 +28,7 @@ impl Writer<'_, '_> {
 
     /// As a value of its own, fit for a place of this `sort`.
     pub(super) fn owned(&mut self, expression: &Expression, sort: Sort) -> TokenStream {
-        let is_lent =
-            expression.as_place().is_some() || matches!(expression.node, Node::OddStart(_));
+        let is_lent = expression.as_place().is_some();
         match expression.sort {
             Sort::INTEGER | Sort::PRIME | Sort::ARRAY
                 if is_lent && expression.sort == sort && !self.is_consumed(expression) =>
@@ -94,9 +93,9 @@ impl Writer<'_, '_> {
                 quote!(#field.nearest_word())
             }
             Node::OddStart(variable) => {
-                (self.used.rt, self.used.own) = (true, true);
-                let path = self.items.path(*variable);
-                quote!(rt.odd_privates(own).#path)
+                self.used.rt = true;
+                let (own, path) = (&self.named.own, self.items.path(*variable));
+                quote!(rt.odd_start(|odd: &#own| &odd.#path))
             }
             Node::Privates if self.named.own.is_none() => quote!(&()),
             Node::Privates => {
