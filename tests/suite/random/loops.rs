@@ -92,7 +92,11 @@ impl Writer<'_> {
             3 => Some(add(divisor, self.small())),
             4 => Some(add(count, Variable(prime))),
             5 => Some(add(count, Variable(rest))),
-            6 => self.steps(0).pop(),
+            // Not one that assigns an array, since it may come last, where a number is needed.
+            6 => self
+                .steps(0)
+                .pop()
+                .filter(|step| !matches!(step, Assign(name, _) if name.index == 6)),
             _ => None,
         });
         self.random.shuffle(&mut steps);

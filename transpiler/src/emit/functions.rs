@@ -195,8 +195,12 @@ impl Dynast {
 fn allowance() -> TokenStream {
     quote! {
         #[allow(
-            unreachable_code, dead_code, unused_assignments, unused_labels, unused_mut, unused_variables,
-            clippy::eq_op, clippy::let_and_return, clippy::never_loop, clippy::self_assignment, clippy::nonminimal_bool, clippy::overly_complex_bool_expr
+            unreachable_code, dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut,
+            unused_variables,
+            clippy::absurd_extreme_comparisons, clippy::almost_swapped, clippy::double_comparisons,
+            clippy::eq_op, clippy::impossible_comparisons, clippy::int_plus_one, clippy::let_and_return,
+            clippy::manual_range_contains, clippy::manual_swap, clippy::never_loop, clippy::nonminimal_bool,
+            clippy::overly_complex_bool_expr, clippy::redundant_comparisons, clippy::self_assignment
         )]
     }
 }

@@ -17,7 +17,10 @@ use crate::tree::{Type, VariableId};
 pub(crate) fn avoid(bodies: &mut [Body], _: &PassContext) {
     for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
         statement.rewrite(&mut |statement| {
-            statement.expressions_mut().for_each(disguise_repeats);
+            for whole in statement.expressions_mut() {
+                whole.rewrite(&mut make_strict);
+                disguise_repeats(whole);
+            }
             // It also objects to an `if` whose two branches are the same.
             if let Action::Choose(choice) = &mut statement.action
                 && choice.value.operation() == Some(Operation::Random)
@@ -26,6 +29,25 @@ pub(crate) fn avoid(bodies: &mut [Body], _: &PassContext) {
                     Expression::call(Operation::Clone(Type::Integer), [choice.value.take()]);
             }
         });
+    }
+}
+
+/// Clippy would rather have `a > b` than `a - 1 >= b` or `a >= b + 1`.
+fn make_strict(test: &mut Expression) {
+    let Node::Binary(operator, sides) = &mut test.node else { return };
+    let (greater, lesser, strict) = match (*operator, &mut **sides) {
+        (Operator::GreaterOrEqual, [left, right]) => (left, right, Operator::Greater),
+        (Operator::LessOrEqual, [left, right]) => (right, left, Operator::Less),
+        _ => return,
+    };
+    for (side, step) in [(greater, Operator::Subtract), (lesser, Operator::Add)] {
+        if let Node::Binary(own, terms) = &mut side.node
+            && *own == step
+            && terms[1].as_number() == Some(1)
+        {
+            (*side, *operator) = (terms[0].take(), strict);
+            return;
+        }
     }
 }
 
@@ -135,4 +157,14 @@ fn only_what_looks_like_a_slip_is_disguised() {
          |if y <= x && x <= clone(y) && x <= n
          |  write(n)",
     );
+}
+
+#[cfg(test)]
+#[test]
+fn a_one_is_dropped_only_where_a_strict_comparison_means_the_same() {
+    let printed =
+        |test: &str| crate::middle::testing::after("lints", &format!("IF {test}; write $n"));
+    assert!(printed("0 >= #read# + #read# + 1").contains("+ read_character() < 0"));
+    assert!(printed("$x + 1 >= $y").contains("y <= x + 1"));
+    assert!(printed("0 >= #read# + #read# + 2").contains("+ read_character() + 2 <= 0"));
 }
