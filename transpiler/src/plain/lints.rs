@@ -66,21 +66,22 @@ fn disguise_repeats(whole: &mut Expression) {
                 || (first.is_like(right) && second.is_like(left))
         };
         if left.is_like(right) || (is_comparison && compared.iter().any(is_same_pair)) {
-            sides.iter_mut().rev().any(clone_a_place);
+            sides.iter_mut().rev().any(clone_a_name);
         } else if is_comparison {
             compared.push((**sides).clone());
         }
     });
 }
 
-/// Says whether there was one.
-fn clone_a_place(expression: &mut Expression) -> bool {
-    match (expression.as_place(), expression.sort) {
-        (Some(_), Sort::Value(ty @ (Type::Integer | Type::Prime))) => {
+/// A variable, a local or `Prime::TWO`. Says whether there was one.
+fn clone_a_name(expression: &mut Expression) -> bool {
+    let is_name = matches!(expression.node, Node::Variable(_) | Node::Local(_) | Node::Two);
+    match expression.sort {
+        Sort::Value(ty @ (Type::Integer | Type::Prime)) if is_name => {
             *expression = Expression::call(Operation::Clone(ty), [expression.take()]);
             true
         }
-        _ => expression.operands_mut().iter_mut().any(clone_a_place),
+        _ => expression.operands_mut().iter_mut().any(clone_a_name),
     }
 }
 
