@@ -178,6 +178,16 @@ fn no_profile_slows_the_runtime_down() {
     }
 }
 
+#[test]
+fn a_rustc_that_refuses_options_for_llvm_still_compiles() {
+    let user = User::new();
+    let script =
+        r#"case "$*" in *llvm-args*) touch "${0%/*}/asked"; exit 1;; esac; exec rustc "$@""#;
+    let rustc = user.0.script("rustc", script);
+    assert_eq!(user.cold(RUN).env("RUSTC", rustc).run().succeeded(), "A");
+    assert!(user.0.path("asked").exists());
+}
+
 /// Like rustup with a `rust-toolchain` file, this rustc is the right one only in the user's folder.
 #[test]
 #[ignore = "compiles the runtime"]

@@ -26,6 +26,10 @@ const PROGRAM_FLAGS: [&str; 5] = [
     "-Cstrip=debuginfo",
 ];
 
+/// A tight loop that lies across two cache lines takes up to half as long again. This option is LLVM's
+/// own, and rustc does not promise to keep it, so it is only given to a rustc that takes it.
+const ALIGN_LOOPS: &str = "-Cllvm-args=-align-loops=64";
+
 /// rustc's status when it has found errors. Any other failure is its own.
 const RUSTC_FOUND_ERRORS: i32 = 1;
 
@@ -145,6 +149,7 @@ impl Compiler {
         let mut rustc = self.toolchain.rustc();
         rustc
             .args(PROGRAM_FLAGS)
+            .args(self.toolchain.accepts(ALIGN_LOOPS).then_some(ALIGN_LOOPS))
             .arg(origin.optimisation())
             .args(runtime.flags())
             .arg("--out-dir")

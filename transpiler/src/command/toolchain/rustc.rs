@@ -51,6 +51,12 @@ impl Toolchain {
         rustc.args(self.linker().flags());
         rustc
     }
+
+    /// Whether rustc takes this `flag`. Printing its configuration is the least that makes it check.
+    pub(crate) fn accepts(&self, flag: &str) -> bool {
+        let output = finish(Command::new(&self.rustc).args([flag, "--print=cfg"]));
+        output.is_ok_and(|output| output.status.success())
+    }
 }
 
 pub(crate) fn version(mut rustc: Command) -> Outcome<String> {
