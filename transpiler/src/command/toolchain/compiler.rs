@@ -27,7 +27,7 @@ const PROGRAM_FLAGS: [&str; 5] = [
 ];
 
 /// A tight loop that lies across two cache lines takes up to half as long again. This option is LLVM's
-/// own, and rustc does not promise to keep it, so it is only given to a rustc that takes it.
+/// own, and rustc does not promise to keep it, so a rustc that refuses it is run again without.
 const ALIGN_LOOPS: &str = "-Cllvm-args=-align-loops=64";
 
 /// rustc's status when it has found errors. Any other failure is its own.
@@ -111,10 +111,15 @@ impl Compiler {
         }
 
         let runtime = self.runtime()?;
-        let (mut draft, mut output) = self.compile(rust, origin, &runtime)?;
+        let mut alignment = Some(ALIGN_LOOPS);
+        let (mut draft, mut output) = self.compile(rust, origin, &runtime, alignment)?;
+        if !output.status.success() && !self.toolchain.accepts(ALIGN_LOOPS) {
+            alignment = None;
+            (draft, output) = self.compile(rust, origin, &runtime, alignment)?;
+        }
         // The program is blamed only once the toolchain and the runtime are known to work.
         if !output.status.success() && runtime.repair(Trial::Link)? {
-            (draft, output) = self.compile(rust, origin, &runtime)?;
+            (draft, output) = self.compile(rust, origin, &runtime, alignment)?;
         }
         self.judge(&output, origin)?;
 
@@ -144,12 +149,13 @@ impl Compiler {
         rust: &[u8],
         origin: RustSource,
         runtime: &Runtime,
+        alignment: Option<&str>,
     ) -> Outcome<(TempDir, Output)> {
         let draft = self.cache.draft()?;
         let mut rustc = self.toolchain.rustc();
         rustc
             .args(PROGRAM_FLAGS)
-            .args(self.toolchain.accepts(ALIGN_LOOPS).then_some(ALIGN_LOOPS))
+            .args(alignment)
             .arg(origin.optimisation())
             .args(runtime.flags())
             .arg("--out-dir")
