@@ -86,9 +86,10 @@ fn by_extension(source: &Source) -> Result<Option<&'static Language>, Refusal> {
     let candidates = LANGUAGES.iter().copied().filter(|language| language.has_extension(extension));
     let mut ranked: Vec<_> = candidates.map(|language| (language, None)).collect();
     if ranked.len() > 1 && source.too_long().is_none() {
-        ranked.iter_mut().for_each(|(language, rank)| {
-            *rank = language.resemblance.map(|judge| judge(&source.after_script_line()))
-        });
+        let text = source.after_script_line();
+        for (language, rank) in &mut ranked {
+            *rank = language.resemblance.map(|judge| judge(&text));
+        }
         ranked.sort_by_key(|&(_, rank)| std::cmp::Reverse(rank));
     }
     match ranked[..] {

@@ -50,8 +50,8 @@ pub(crate) fn unknown_language(source: &Source, is_file: bool) -> Option<Diagnos
     }
     let errors = crate::check(source);
     let first = errors.iter().find(|diagnostic| diagnostic.is_error())?;
-    let likely =
-        SIGNS.iter().find(|(language, sign)| sign.is_in(&source.after_script_line(), language));
+    let text = source.after_script_line();
+    let likely = SIGNS.iter().find(|(language, sign)| sign.is_in(&text, language));
     let advice = match likely {
         Some((Language { title, name, .. }, _)) => {
             format!("it looks like {title}; if so, say `--{LANGUAGE_OPTION} {name}`")

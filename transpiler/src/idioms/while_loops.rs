@@ -19,7 +19,7 @@ use super::change::Changes;
 use super::counting::is_prime_seen_within;
 use crate::ir::{
     Action, Block, Body, Choice, Expression, Liveness, Loop, Node, Operation, Operator, Order,
-    Sort, State, Statement, Target, Terms, VariableSet,
+    State, Statement, Target, Terms, VariableSet,
 };
 use crate::middle::PassContext;
 use crate::source::Span;
@@ -216,10 +216,7 @@ fn end_with_two(statement: &mut Statement) {
     let (span, step) = (statement.span, statement.step.take());
     let Action::Loop(prime_loop) = &mut statement.action else { return };
     let prime = Expression::variable(prime_loop.variable, Type::Prime);
-    let two = Statement::new(
-        Action::Assign(prime, None, Expression { node: Node::Two, sort: Sort::PRIME }),
-        span,
-    );
+    let two = Statement::new(Action::Assign(prime, None, Expression::two()), span);
     let is_sure = matches!(prime_loop.limit.node, Node::Number(2..) | Node::Digits(_));
     let has_rounds = Expression::binary(
         prime_loop.limit.clone(),

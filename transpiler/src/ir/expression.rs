@@ -100,6 +100,11 @@ impl Expression {
         Self { node: Node::Number(value), sort: Sort::INTEGER }
     }
 
+    /// The prime 2.
+    pub(crate) fn two() -> Self {
+        Self { node: Node::Two, sort: Sort::PRIME }
+    }
+
     pub(crate) fn logic(logic: Logic, value: bool) -> Self {
         Self { node: Node::Logic(logic, value), sort: Sort::Value(Type::Logic(logic)) }
     }

@@ -129,7 +129,7 @@ impl Lowering<'_> {
             Some(flag) => self.flagged_prime_test(number, flag, Wanted::Value),
             None if self.facts[number].constant == Some(2) => {
                 self.effects(number);
-                Value { node: Node::Two, sort: Sort::PRIME }
+                Value::two()
             }
             None => {
                 let number = self.runtime_argument(number, "number");

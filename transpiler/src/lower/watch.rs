@@ -1,7 +1,7 @@
 //! The reports that follow each change of a watched variable, and the steps of a recorded run.
 
 use super::{Lowering, Value, Wanted};
-use crate::ir::{Action, Node, Operation, Sort};
+use crate::ir::{Action, Node, Operation};
 use crate::tree::{Expression, Kind, VariableId};
 
 impl Lowering<'_> {
@@ -109,9 +109,7 @@ impl Lowering<'_> {
             }
             this.report_assignment(prime);
             for guard in guards {
-                this.at(guard, |this| {
-                    this.decisive(Value { node: Node::Bool(true), sort: Sort::Test })
-                });
+                this.at(guard, |this| this.decisive(Value::bool(true)));
             }
             let rest = &this.facts.reachable_operands(body)[guards.len()..];
             let (mut guarded, _) = this.guarded(rest, &links[guards.len()..], Wanted::Effects);
@@ -121,7 +119,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn watched_last_round(&mut self, prime: VariableId, guards: &[Expression]) {
-        self.set(self.place(prime), Value { node: Node::Two, sort: Sort::PRIME });
+        self.set(self.place(prime), Value::two());
         self.report_assignment(prime);
         if self.facts.is_recorded {
             let (tests, ()) = self.apart(|this| {
