@@ -42,7 +42,7 @@ pub(crate) fn program(
     let Contents { language, items, if_named, value } =
         contents(rest, &markers, &quote!(#facade::__private::runtime));
     // The user's crate may have no prelude.
-    let items = quote!(#[allow(unused_imports)] use #facade::__private::prelude::*; #items);
+    let items = quote!(use #facade::__private::prelude::*; #items);
     let doc = format!(" A program in {language}.");
     match header {
         Some(Header { keywords, name }) => {
@@ -120,7 +120,7 @@ fn items(module: Module, input: &Input, markers: &Markers, runtime: &TokenStream
     // This is most likely an editor, where an error would be a false alarm. In case it is not, the
     // stand-in has the right types but refuses to run.
     quote! {
-        mod guessed { #[allow(unused_imports)] use super::*; #items }
+        mod guessed { use super::*; #items }
         pub use self::guessed::Globals;
         /// A stand-in for a program whose tokens had no positions.
         pub fn program() -> #runtime::Program<Globals> {

@@ -7,6 +7,7 @@ use std::process::Command;
 
 use crate::cases::{Expectation, cases_in};
 use crate::messages::limits;
+use crate::random;
 use crate::support::{Finished, Run, files_in, repository, stem};
 
 /// A package that lasts from one test run to the next, so that its dependencies stay compiled.
@@ -134,10 +135,9 @@ fn edition_2015_compiles_programs_and_shows_our_errors() {
     }
 }
 
-#[test]
-#[ignore = "builds a crate from scratch; .ci/run runs it"]
-fn every_example_compiles_with_no_prelude() {
-    let mut main = String::from("#![no_implicit_prelude]\n#![allow(deprecated)]\n");
+/// Items and a `main` that expand every example, and every other way to use the macros.
+fn every_example() -> String {
+    let mut main = String::new();
     let guests =
         fs::read_dir(repository("examples/guests")).unwrap().map(|entry| entry.unwrap().path());
     let programs = Vec::from_iter(files_in("examples", "oozm").into_iter().chain(guests));
@@ -147,16 +147,57 @@ fn every_example_compiles_with_no_prelude() {
     for (number, path) in programs.iter().filter(is_program).enumerate() {
         writeln!(main, "::oozly::include_oozly! {{ pub mod example_{number}; {path:?} }}").unwrap();
     }
-    main += "fn main() {
+    main + "fn main() {
         let (mut list, code) = ([0], 65);
         ::oozly::embed! {
             oozly!< watch all; VARIABLES ARE a 'list. {@+}{@>} dynast(1) <-> 'list[0] := write 'code >.run().unwrap();
         }
-    }";
-    let dependency = "[dependencies]\noozly = { path = 'REPOSITORY/macro', features = ['guests'] }";
-    let consumer = Consumer::new("bare", "2024", dependency);
-    consumer.write("src/main.rs", main);
+    }"
+}
+
+const WITH_GUESTS: &str =
+    "[dependencies]\noozly = { path = 'REPOSITORY/macro', features = ['guests'] }";
+
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn every_example_compiles_with_no_prelude() {
+    let consumer = Consumer::new("bare", "2024", WITH_GUESTS);
+    let attributes = "#![no_implicit_prelude]\n#![allow(deprecated)]\n";
+    consumer.write("src/main.rs", attributes.to_string() + &every_example());
     assert_eq!(consumer.cargo(&["run"]).succeeded(), "A");
+}
+
+/// The lints that rustc has at `warn` or `deny`, by its own list.
+fn default_lints() -> Vec<String> {
+    let help = Command::new("rustc").args(["-W", "help", "--edition=2024"]).run().succeeded();
+    let lint = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [name, "warn" | "deny", ..] => Some(name.replace('-', "_")),
+        _ => None,
+    };
+    help.lines().filter_map(lint).collect()
+}
+
+#[test]
+#[ignore = "builds a crate from scratch; .ci/run runs it"]
+fn the_expansion_compiles_with_every_default_lint_forbidden() {
+    let mut lints = default_lints();
+    assert!(lints.iter().any(|lint| lint == "unreachable_code"), "{lints:?}");
+    // A program's own warnings are raised as `deprecated`, and are meant to be seen. `warnings` stands
+    // for all the others, and would forbid the one that says that a listed lint is unstable.
+    lints.retain(|lint| !["deprecated", "warnings", "unknown_lints"].contains(&lint.as_str()));
+    let mut main = format!("#![allow(deprecated, unknown_lints)]\n#![forbid({})]\n", lints.join(", "));
+    main += &every_example();
+
+    let cases = cases_in("tests/cases").into_iter().filter(|case| case.is_accepted());
+    let cases = cases.map(|case| fs::read_to_string(case.path).unwrap());
+    for (number, text) in cases.chain((0..40).map(random::strict_program_of_any_kind)).enumerate() {
+        writeln!(main, "oozly::oozly! {{ mod tuned_{number}; {text:?} }}").unwrap();
+        writeln!(main, "oozly::oozly! {{ mod watched_{number}; watch all; {text:?} }}").unwrap();
+    }
+    let consumer = Consumer::new("strict", "2024", WITH_GUESTS);
+    consumer.write("src/main.rs", main);
+    consumer.cargo(&["check"]).succeeded();
+    consumer.cargo(&["clippy", "--", "--deny=clippy::all"]).succeeded();
 }
 
 #[test]

@@ -194,6 +194,12 @@ pub fn strict_program(seed: u64) -> String {
     interleave(&streams(&idioms::program(&mut random), Spelling::Legal, &mut random), &mut random)
 }
 
+pub fn strict_program_of_any_kind(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let program = GENERATORS[seed as usize % GENERATORS.len()](&mut random);
+    interleave(&streams(&program, Spelling::Legal, &mut random), &mut random)
+}
+
 /// A program of any kind, as a draft too, if the interpreter knows what becomes of it.
 fn known_draft(seed: u64) -> Option<(Program, String, interpret::Outcome)> {
     let mut random = fastrand::Rng::with_seed(seed);

@@ -65,8 +65,8 @@ impl<'a, 'items> Writer<'a, 'items> {
         inside.extend(self.block(body, &exits, !inside.is_empty()));
         inside.extend(result);
 
-        let expectation = has_unread_value
-            .then(|| quote!(#[expect(unused_assignments, reason = "not every value is read")]));
+        let expectation = quote!(#[expect(unused_assignments, reason = "not every value is read")]);
+        let expectation = self.items.output.lint_level(expectation).filter(|_| *has_unread_value);
         let start = match part {
             Some(part) => self.start_of_part(part),
             None => self.start_of_dynast(expectation),
@@ -101,7 +101,8 @@ impl<'a, 'items> Writer<'a, 'items> {
             frame.map(|frame| parameter("frame", self.used.frame, quote!(#frame #lifetime))),
         );
 
-        let allowance = (self.items.style == Style::Tuned).then(allowance);
+        let is_tuned = self.items.style == Style::Tuned;
+        let allowance = self.items.output.lint_level(allowance()).filter(|_| is_tuned);
         let mut function =
             quote!(#allowance #start #lifetime (#(#parameters),*) -> #flow #result_type);
         function.append(Group::new(Delimiter::Brace, inside));
@@ -195,8 +196,7 @@ impl Dynast {
 fn allowance() -> TokenStream {
     quote! {
         #[allow(
-            unreachable_code, dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut,
-            unused_variables,
+            dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut, unused_variables,
             clippy::absurd_extreme_comparisons, clippy::almost_swapped, clippy::double_comparisons,
             clippy::eq_op, clippy::impossible_comparisons, clippy::int_plus_one, clippy::let_and_return,
             clippy::manual_range_contains, clippy::manual_swap, clippy::never_loop, clippy::nonminimal_bool,

@@ -38,6 +38,11 @@ pub(crate) trait Output {
     /// The number that stands for `mark`, if this output has a use for it.
     fn number(&mut self, mark: Mark) -> Option<Literal>;
 
+    /// An `allow` or an `expect`, if this output has a use for it.
+    fn lint_level(&self, attribute: TokenStream) -> Option<TokenStream> {
+        Some(attribute)
+    }
+
     /// `mark`, where a statement can stand.
     fn statement(&mut self, mark: Mark) -> Option<TokenStream> {
         self.number(mark).map(|number| quote!(mark!(#number);))
@@ -55,6 +60,13 @@ impl Output for TokenStream {
     }
 
     fn number(&mut self, _: Mark) -> Option<Literal> {
+        None
+    }
+
+    /// A macro's expansion sets no level, because that is an error in a crate that forbids the lint.
+    /// It has no need to: most lints pass over the code of another crate's macro. Those that do not,
+    /// such as `unreachable_code`, must find nothing to say.
+    fn lint_level(&self, _: TokenStream) -> Option<TokenStream> {
         None
     }
 }

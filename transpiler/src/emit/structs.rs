@@ -72,13 +72,15 @@ impl Items<'_> {
             let within: Vec<_> =
                 iter::from_fn(|| fields.next_if(|field| group_of(field) == Some(group))).collect();
             let (group, ty) = (ident(group), format_ident!("{name}Group{}", groups.len() + 1));
-            let expectation = (within.iter().all(|field| field.unread.is_some()))
-                .then(|| quote!(#[expect(dead_code, reason = "nothing in it is read")]));
+            let is_unread = within.iter().all(|field| field.unread.is_some());
+            let expectation = quote!(#[expect(dead_code, reason = "nothing in it is read")]);
+            let expectation = self.output.lint_level(expectation).filter(|_| is_unread);
             members.extend(quote!(#expectation #group: Box<#ty>,));
             groups.push((ty, within));
         }
         members.extend(self.fields(fields.collect()));
-        let allowance = (self.style == Style::Tuned).then(|| quote!(#[allow(dead_code)]));
+        let is_tuned = self.style == Style::Tuned;
+        let allowance = self.output.lint_level(quote!(#[allow(dead_code)])).filter(|_| is_tuned);
         self.output
             .add(quote!(#remarks #allowance #[derive(Clone, Default)] struct #name { #members }));
         groups.into_iter().for_each(|(ty, fields)| self.group(&ty, name, fields));
@@ -152,7 +154,7 @@ impl Items<'_> {
         let ty =
             if matches!(variable.ty, Type::Logic(_)) { quote!(Option<#ty>) } else { quote!(#ty) };
         let visibility = (variable.scope == Scope::Global).then(|| quote!(pub));
-        let expectation = field.unread.map(|unread| {
+        let expectation = field.unread.and_then(|unread| {
             let reason = match unread {
                 Unread::Unused => "it is declared, and never mentioned",
                 Unread::OnlyCounts => "its loops only count their rounds",
@@ -160,7 +162,7 @@ impl Items<'_> {
                 Unread::StaysEmpty => "it stays empty, and only serves to compare",
                 Unread::Needless => "nothing depends on its value",
             };
-            quote!(#[expect(dead_code, reason = #reason)])
+            self.output.lint_level(quote!(#[expect(dead_code, reason = #reason)]))
         });
         let spans = [variable.declared_at].iter().chain(&variable.used_at).copied().collect();
         let remarks = self.above(field.remarks);

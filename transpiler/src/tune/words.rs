@@ -123,7 +123,7 @@ impl Chooser<'_> {
         version.blocks_mut().for_each(|round| keep_to_words(round, &written));
 
         let Action::Repeat(body) = version.action else { return None };
-        if body.iter().any(|statement| matches!(statement.action, Action::HandOver)) {
+        if always_hands_over(&body) {
             return None;
         }
         *self.room = self.room.saturating_sub(body.iter().map(weight).sum());
@@ -137,6 +137,10 @@ impl Chooser<'_> {
 
 fn is_repetition(statement: &Statement) -> bool {
     matches!(statement.action, Action::Repeat(_))
+}
+
+fn always_hands_over(round: &Block) -> bool {
+    round.last().is_some_and(|last| matches!(last.action, Action::HandOver))
 }
 
 fn list_locals(statement: &Statement, locals: &mut Vec<LocalId>) {
@@ -175,6 +179,13 @@ fn keep_to_words(block: &mut Block, written: &BTreeSet<State>) {
             return block.truncate(index + 1);
         }
         statement.blocks_mut().for_each(|inner| keep_to_words(inner, written));
+        // A loop that hands over in its first round never repeats. As a Rust `loop` it might have no
+        // `break`, and rustc would find what follows it unreachable.
+        if let Action::Repeat(round) = &mut statement.action
+            && always_hands_over(round)
+        {
+            statement.action = Action::Steps(mem::take(round));
+        }
     }
 }
 
