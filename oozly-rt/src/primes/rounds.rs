@@ -26,6 +26,12 @@ const SMALL_COUNTS: [u8; 1_024] = {
     counts
 };
 
+#[inline(always)]
+fn small_count(limit: i64) -> Option<i64> {
+    let index = usize::try_from(limit.max(0)).ok()?;
+    SMALL_COUNTS.get(index).map(|&count| count.into())
+}
+
 /// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth finding.
 const SOON_USED_UP: i64 = 1 << 16;
 
@@ -44,12 +50,12 @@ pub struct Rounds<'run> {
 impl<'run> Rounds<'run> {
     #[inline(always)]
     pub(crate) fn new(limit: i64, table: &'run PrimeTable) -> Self {
-        match SMALL_COUNTS.get(limit.max(0) as usize) {
-            Some(&count) => Self::exactly(count.into()),
+        match small_count(limit) {
+            Some(count) => Self::exactly(count),
             None if limit < SOON_USED_UP
                 && let Some(count) = table.recent_count(limit.cast_unsigned()) =>
             {
-                Self::exactly(count as i64)
+                Self::exactly(count.cast_signed())
             }
             None => Self { left: limit >> 6, granted: limit >> 6, limit, table: Some(table) },
         }
@@ -117,7 +123,7 @@ impl Iterator for Rounds<'_> {
 /// Rounds that a loop is sure to have, found in an instruction or two. For a word, ln x is below 64.
 #[inline(always)]
 fn sure_rounds(limit: i64) -> i64 {
-    SMALL_COUNTS.get(limit.max(0) as usize).map_or(limit >> 6, |&count| count.into())
+    small_count(limit).unwrap_or(limit >> 6)
 }
 
 /// A closer bound, for a `limit` from 17 on: ln x is below 0.7 for each of the bits of x.
@@ -128,7 +134,7 @@ fn many_sure_rounds(limit: &Int) -> Int {
 
 impl PrimeTable {
     fn rounds(&self, limit: i64) -> i64 {
-        self.count(limit.max(0).cast_unsigned()) as i64
+        self.count(limit.max(0).cast_unsigned()).cast_signed()
     }
 
     /// More rounds than `granted` that a loop is sure to have, or that many if it has no more.

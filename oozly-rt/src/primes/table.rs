@@ -29,7 +29,7 @@ pub(crate) struct PrimeTable {
     /// Tests of small numbers that the table could not answer.
     misses: Cell<u64>,
     /// Limits, and how many primes there are up to each. An inner loop asks the same every time.
-    recent_counts: [Cell<(u64, usize)>; RECENT_COUNTS],
+    recent_counts: [Cell<(u64, u64)>; RECENT_COUNTS],
     /// The latest of those counts. The next limit is often just above or below its own.
     latest_count: Cell<usize>,
     /// For the primes beyond the table.
@@ -52,43 +52,42 @@ impl PrimeTable {
             level.sieve.list_survivors(&mut primes);
             primes
         });
-        let count = self
-            .remembered_count(limit, || count_through(primes, limit as u32, &self.latest_count));
-        &primes[..count]
+        let count = || count_through(primes, limit as u32, &self.latest_count) as u64;
+        &primes[..self.remembered_count(limit, count) as usize]
     }
 
     /// How many primes there are up to `limit`. Beyond the table, that takes a sieve of all of them.
-    pub(super) fn count(&self, limit: u64) -> usize {
+    pub(super) fn count(&self, limit: u64) -> u64 {
         if limit < TABLE_LIMIT {
-            return self.primes_through(limit).len();
+            return self.primes_through(limit).len() as u64;
         }
         self.remembered_count(limit, || {
             let (mut count, mut highest) = (0, limit);
             while highest >= TABLE_LIMIT {
                 let segment = self.segments.sieve(highest, self);
-                count += segment.count_through(highest);
+                count += segment.count_through(highest) as u64;
                 highest = segment.base - 1;
             }
-            count + self.primes_through(highest).len()
+            count + self.count(highest)
         })
     }
 
     /// [`Self::count`], if it has been asked for lately.
     #[inline(always)]
-    pub(super) fn recent_count(&self, limit: u64) -> Option<usize> {
+    pub(super) fn recent_count(&self, limit: u64) -> Option<u64> {
         let (recent, count) = self.recent_for(limit).get();
         (recent == limit).then_some(count)
     }
 
     #[inline(always)]
-    fn recent_for(&self, limit: u64) -> &Cell<(u64, usize)> {
+    fn recent_for(&self, limit: u64) -> &Cell<(u64, u64)> {
         // Limits are often round numbers, whose low bits are all alike.
         &self.recent_counts
             [(limit.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % RECENT_COUNTS]
     }
 
     #[inline]
-    fn remembered_count(&self, limit: u64, count: impl FnOnce() -> usize) -> usize {
+    fn remembered_count(&self, limit: u64, count: impl FnOnce() -> u64) -> u64 {
         self.recent_count(limit).unwrap_or_else(|| {
             let count = count();
             self.recent_for(limit).set((limit, count));

@@ -47,14 +47,20 @@ pub(super) fn group(slot: usize) -> usize {
     slot % u64::BITS as usize
 }
 
+/// A line with a small number has the slot of that number.
+#[inline]
+fn direct_slot(number: i64) -> Option<usize> {
+    usize::try_from(number).ok().filter(|&slot| slot < DIRECT_SLOTS)
+}
+
 impl Bag {
     pub(super) fn new(lines: &[Line]) -> Self {
         let mut slots: Vec<_> = (0..DIRECT_SLOTS).map(|_| Slot::default()).collect();
         let mut other_slots = FxHashMap::default();
         for &line in lines {
             let slot = Slot { line: Some(line), count: Int::new(1), before: None };
-            match slots[..DIRECT_SLOTS].get_mut(line.number as usize) {
-                Some(direct) => *direct = slot,
+            match direct_slot(line.number) {
+                Some(direct) => slots[direct] = slot,
                 None => {
                     other_slots.insert(line.number, slots.len());
                     slots.push(slot);
@@ -124,10 +130,8 @@ impl Bag {
 
     #[inline]
     fn slot(&self, line: &impl Integer) -> Option<usize> {
-        match line.word()? {
-            number if (number as usize) < DIRECT_SLOTS => Some(number as usize),
-            number => self.other_slots.get(&number).copied(),
-        }
+        let number = line.word()?;
+        direct_slot(number).or_else(|| self.other_slots.get(&number).copied())
     }
 
     #[inline]
