@@ -6,7 +6,7 @@
 use super::succession::{first_impossible_odd_label, literal_prime};
 use super::{Facts, is_small_prime};
 use crate::diagnostic::{Code, Message, Report};
-use crate::tree::{Dynast, Expression, Kind, Program};
+use crate::tree::{Expression, Kind, Program};
 
 /// Marks each `exists/dynast` that is proved to be a sign test, and each copy that is sure to halt.
 pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
@@ -74,9 +74,7 @@ impl SignTestWalk<'_> {
     }
 
     fn is_taken(&self, label: i64) -> bool {
-        let written = |dynast: &Dynast| dynast.label.word().unwrap_or(i64::MAX);
-        (self.maker.is_some() && label % 2 == 1)
-            || self.program.dynasts.binary_search_by_key(&label, written).is_ok()
+        (self.maker.is_some() && label % 2 == 1) || self.program.index_of(label).is_some()
     }
 }
 

@@ -75,12 +75,7 @@ pub(super) fn find_copied(program: &Program, facts: &mut Facts) {
         creations
     });
     let creations: Vec<_> = creations.collect();
-    let index_of = |label: &i64| {
-        program
-            .dynasts
-            .binary_search_by_key(label, |dynast| dynast.label.word().unwrap_or(i64::MAX))
-            .ok()
-    };
+    let index_of = |label: &i64| program.index_of(*label);
     // Any label that is not written may be a copy of anything.
     let is_any_copied = creations.iter().any(|made| {
         made.has_computed_source || made.sources.iter().any(|source| index_of(source).is_none())

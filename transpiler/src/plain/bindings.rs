@@ -120,11 +120,7 @@ fn write_back(body: &mut Block, stale: &[VariableId], index: usize, context: &Pa
             .map(|variable| Statement::new(Action::WriteBack(variable), span))
             .collect::<Block>()
     };
-    let is_other = |label| {
-        dynasts
-            .binary_search_by_key(&label, |dynast| dynast.label.word().unwrap_or(i64::MAX))
-            .is_ok_and(|found| found != index)
-    };
+    let is_other = |label| context.program.index_of(label).is_some_and(|found| found != index);
     let may_copy_this = |statement: &Statement| match &statement.action {
         Action::Evaluate(Expression { node: Node::Call(operation, operands), .. }) => {
             operation.makes_dynasts()

@@ -9,6 +9,7 @@ mod rust_names;
 mod types;
 mod variables;
 
+use std::cmp::Ordering;
 use std::mem;
 
 use crate::source::Span;
@@ -129,6 +130,17 @@ macro_rules! operands {
             Kind::Error(parts) => parts,
         }
     };
+}
+
+impl Program {
+    /// The index of the dynast that is written with this `label`.
+    pub(crate) fn index_of(&self, label: i64) -> Option<usize> {
+        let compared = |dynast: &Dynast| match dynast.label.word() {
+            Some(written) => written.cmp(&label),
+            None => Ordering::Greater,
+        };
+        self.dynasts.binary_search_by(compared).ok()
+    }
 }
 
 impl Expression {
