@@ -50,17 +50,30 @@ pub(crate) struct Proof {
     start: World,
 }
 
+/// Until the label exists, the added condition holds, and changes nothing. From then on a loop stops
+/// with its prime assigned and its body skipped, which no run of the original does, and what follows
+/// that loop may notice. So the rewritten statements have to pass the same proof: then neither they
+/// nor the original can do anything more that is seen.
 pub(crate) fn end_at_first_pair(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
         liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live| {
-            let Some(proof) = Proof::of(before, last, live, &liveness, context.facts) else {
-                return;
-            };
+            let prove =
+                |before: &Block, last: &_| Proof::of(before, last, live, &liveness, context.facts);
+            let Some(proof) = prove(before, last) else { return };
             let Some(goes_on) = proof.may_still_copy() else { return };
+
             let first = before.len() - proof.earlier;
-            for statement in before[first..].iter_mut().chain([last]) {
+            let (original_earlier, original_last) = (before[first..].to_vec(), last.clone());
+            for statement in before[first..].iter_mut().chain([&mut *last]) {
                 statement.rewrite(&mut |statement| add_condition(statement, &goes_on));
+            }
+            let is_still_proved = prove(before, last).is_some_and(|again| {
+                again.stride == proof.stride && again.empty_arrays == proof.empty_arrays
+            });
+            if !is_still_proved {
+                before.splice(first.., original_earlier);
+                *last = original_last;
             }
         });
     }
@@ -237,6 +250,11 @@ mod tests {
             format!("{PAIR} {sum} copy/dynast #myself#, $p, $q"),
             format!("{PAIR} do write 46 ,then {sum} {COPY}"),
             format!("do ({PAIR} {sum} {COPY}) ,then write $q"),
+            // If the loop stopped with its prime assigned, `x` and `p` would differ.
+            format!(
+                "do $p := P? 2 ,then do $x := 2 ,then do (for each prime $p below 9 do $x := $p) ,then
+                 do (if? not? to? cvt? $empty ? ($x + minus $p) ,then write 33) ,then {sum} {COPY}"
+            ),
         ] {
             assert!(!after("search", &search).contains("while"), "{search}");
         }
