@@ -7,7 +7,9 @@
 use std::collections::BTreeMap;
 use std::mem;
 
-use crate::ir::{Action, Block, Expression, Node, Operation, Operator, Point, Sort, Statement};
+use crate::ir::{
+    Action, Block, Expression, Locals, Node, Operation, Operator, Point, Sort, Statement,
+};
 
 /// Numbers `statement` and all within it, from `next` on.
 pub(super) fn number(statement: &mut Statement, next: &mut Point) {
@@ -33,6 +35,7 @@ pub(super) fn point_literal(point: Point) -> Expression {
 }
 
 pub(super) struct Resumable<'a> {
+    pub(super) locals: &'a Locals,
     /// The local that holds the point at which to resume.
     pub(super) point: Expression,
     /// The number of the version in words, for each repetition that has one.
@@ -75,7 +78,7 @@ impl Resumable<'_> {
                 }
                 // The caller binds every local before the loop.
                 Action::Let(local, value) => {
-                    let place = Expression { node: Node::Local(*local), sort: value.sort };
+                    let place = self.locals.mention(*local);
                     statement.action = Action::Assign(place, None, value.take());
                     statement = Statement::guarded(is_due, [statement.clone()], statement.span);
                 }

@@ -7,7 +7,7 @@
 //! goes on from that statement. The next round starts in words again, if all the numbers fit.
 //!
 //! Two versions are twice the code, so only a nest of loops that may make many rounds gets them, and
-//! only if it is not too large. Its inner loops each get one of their own too. Those run while the
+//! only if it is not too large or too deep. Its inner loops each get one of their own too. Those run while the
 //! exact version finishes a round of the outer loop, or while one of that loop's numbers is too large.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,6 +31,10 @@ const HOT_ROUNDS: f64 = 100_000.0;
 /// How many simple statements may be in words: in one nest, and in the whole program.
 const MOST_IN_A_NEST: usize = 1_000;
 const MOST_IN_ALL: usize = 2_000;
+
+/// How many loops deep a nest in words may be. A statement is in the version of every loop around it,
+/// and LLVM's time grows steeply with depth. The loops around such a nest make few of its rounds.
+const DEEPEST_NEST: usize = 6;
 
 pub(crate) fn add_versions(bodies: &mut [Body], context: &PassContext) {
     let mut room = MOST_IN_ALL;
@@ -68,7 +72,7 @@ impl Chooser<'_> {
     /// What stands in place of the loop `statement`, if it is worth a second version.
     fn in_two_versions(&mut self, statement: &Statement) -> Option<Block> {
         let size = weight(statement);
-        if size > MOST_IN_A_NEST.min(*self.room) {
+        if size > MOST_IN_A_NEST.min(*self.room) || loop_depth(statement) > DEEPEST_NEST {
             return None;
         }
         let mut pieces = Block::new();
@@ -91,7 +95,8 @@ impl Chooser<'_> {
         let mut bound = Vec::new();
         list_locals(nest, &mut bound);
         let point = self.locals.add("point", Sort::Point);
-        Resumable { point: self.locals.mention(point), versions: &versions }.rewrite(nest);
+        let locals = &*self.locals;
+        Resumable { locals, point: locals.mention(point), versions: &versions }.rewrite(nest);
         let unset = |local| {
             Action::Let(local, Expression { node: Node::Unset, sort: self.locals[local].sort })
         };
@@ -166,6 +171,11 @@ fn own_rounds(statement: &Statement) -> Option<f64> {
 fn estimated_rounds(statement: &Statement) -> f64 {
     own_rounds(statement).unwrap_or(1.0)
         * statement.blocks().flatten().map(estimated_rounds).fold(1.0, f64::max)
+}
+
+fn loop_depth(statement: &Statement) -> usize {
+    let within = statement.blocks().flatten().map(loop_depth).max().unwrap_or(0);
+    within + usize::from(own_rounds(statement).is_some())
 }
 
 /// Ends each block at its first statement that words cannot do, with a handing over.
@@ -273,6 +283,8 @@ mod tests {
         let versions = |body: &str| after("words", body).matches("\nwords ").count();
         let inner = "for each prime $q below $n do $x := $x + $q";
         assert_eq!(versions(&format!("for each prime $p below $n do {inner}")), 2);
+        let nest = "for each prime $p below $n do ".repeat(40);
+        assert_eq!(versions(&format!("{nest}{inner}")), super::DEEPEST_NEST);
         // The outer loop would hand over in every round.
         assert_eq!(
             versions(&format!("for each prime $p below $n do copy/dynast 1, $p, $p + {inner}")),
