@@ -185,7 +185,8 @@ fn the_expansion_compiles_with_every_default_lint_forbidden() {
     // A program's own warnings are raised as `deprecated`, and are meant to be seen. `warnings` stands
     // for all the others, and would forbid the one that says that a listed lint is unstable.
     lints.retain(|lint| !["deprecated", "warnings", "unknown_lints"].contains(&lint.as_str()));
-    let mut main = format!("#![allow(deprecated, unknown_lints)]\n#![forbid({})]\n", lints.join(", "));
+    let mut main =
+        format!("#![allow(deprecated, unknown_lints)]\n#![forbid({})]\n", lints.join(", "));
     main += &every_example();
 
     let cases = cases_in("tests/cases").into_iter().filter(|case| case.is_accepted());

@@ -2,6 +2,10 @@
 
 use crate::ir::{Expression, Node, Operation, Operator, Sign, Terms};
 
+/// A change with more nodes than this is not worked out. It multiplies the sizes of a sum and of a
+/// loop's body, and has to fit in one statement.
+const MOST_NODES: usize = 500;
+
 /// What one round adds to each variable or entry that it changes. No round changes these amounts.
 pub(super) struct Changes(pub(super) Vec<(Expression, Terms)>);
 
@@ -11,6 +15,9 @@ impl Changes {
         let mut total = Terms::default();
         for (sign, term) in &sum.terms {
             total.add_all(*sign, self.of(term)?);
+            if total.size() > MOST_NODES {
+                return None;
+            }
         }
         Some(total.simplified())
     }

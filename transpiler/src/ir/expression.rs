@@ -199,6 +199,11 @@ impl Expression {
         self.operands().iter().for_each(|operand| operand.walk(visit));
     }
 
+    /// How many nodes it has.
+    pub(crate) fn size(&self) -> usize {
+        1 + self.operands().iter().map(Self::size).sum::<usize>()
+    }
+
     /// Calls `change` on everything within this expression in the order of evaluation, and so last
     /// on the expression itself.
     pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {

@@ -2,6 +2,9 @@
 
 use super::{Expression, Node, Operator};
 
+/// How many terms are summed with no parens among them.
+const IN_A_ROW: usize = 16;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sign {
     Plus,
@@ -104,8 +107,22 @@ impl Terms {
             Some((Sign::Minus, _)) if constant > 0 => terms.insert(0, literal),
             _ => terms.extend((constant != 0).then_some(literal)),
         }
-        let mut terms = terms.into_iter();
-        let first = terms.next().map_or(Expression::number(0), |(sign, first)| sign.apply(first));
-        terms.fold(first, |sum, (sign, term)| Expression::binary(sum, sign.operator(), term))
+        joined(terms)
     }
+
+    /// How many nodes its terms have.
+    pub(crate) fn size(&self) -> usize {
+        self.terms.iter().map(|(_, term)| term.size()).sum()
+    }
+}
+
+/// The sum of `terms`, in their order. Many are summed in groups, so that their number is not depth.
+fn joined(terms: Vec<(Sign, Expression)>) -> Expression {
+    if terms.len() > IN_A_ROW {
+        let groups = terms.chunks(IN_A_ROW).map(|group| (Sign::Plus, joined(group.to_vec())));
+        return joined(groups.collect());
+    }
+    let mut terms = terms.into_iter();
+    let first = terms.next().map_or(Expression::number(0), |(sign, first)| sign.apply(first));
+    terms.fold(first, |sum, (sign, term)| Expression::binary(sum, sign.operator(), term))
 }

@@ -24,6 +24,11 @@ use crate::tree::{Expression, Program, VariableId};
 /// What an expression of the tree becomes, apart from its statements.
 type Value = ir::Expression;
 
+/// If the operands of one expression have more nodes than this, all but the smallest go to temporaries.
+/// A pass may then rearrange an expression in any way, and still have one that rustc takes quickly.
+const INLINE_NODES: usize = 100;
+const SMALL_OPERAND: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
     Effects,
@@ -145,8 +150,18 @@ impl<'a> Lowering<'a> {
         operands: &[Expression],
         lower: fn(&mut Self, &Expression) -> (T, Value),
     ) -> Vec<(T, Value)> {
-        let lowered: Vec<_> =
+        let mut lowered: Vec<_> =
             operands.iter().map(|operand| self.apart(|this| lower(this, operand))).collect();
+
+        let nodes: usize = lowered.iter().map(|(_, (_, value))| value.size()).sum();
+        for (block, (_, value)) in &mut lowered {
+            if nodes > INLINE_NODES && value.size() > SMALL_OPERAND {
+                let (mut saving, saved) =
+                    self.apart(|this| this.in_temporary(value.take(), "inner"));
+                block.append(&mut saving);
+                *value = saved;
+            }
+        }
 
         let (mut later_writes, mut later_code) = (BTreeSet::new(), false);
         let mut disturbed = vec![false; lowered.len()];
