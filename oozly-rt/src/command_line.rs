@@ -26,18 +26,24 @@ impl<Globals: Default> Program<Globals> {
     /// line, reports any error on standard error, and gives the exit status. Output is
     /// [flushed in the background](Self::flush_in_background).
     pub fn main(mut self) -> ExitCode {
-        apply_to_plan(&mut self.plan)
+        apply_own_arguments(&mut self.plan)
             .unwrap_or_else(|| exit_status(self.flush_in_background().run()))
     }
 }
 
-fn apply_to_plan(plan: &mut Plan) -> Option<ExitCode> {
+/// It is not generic, and so is compiled once, with the runtime.
+fn apply_own_arguments(plan: &mut Plan) -> Option<ExitCode> {
+    apply_to_plan(plan, std::env::args_os().skip(1).collect())
+}
+
+/// Gives an exit status if the program is not to run.
+pub(crate) fn apply_to_plan(plan: &mut Plan, arguments: Vec<OsString>) -> Option<ExitCode> {
     let settings = &mut [
         ("--seed", Setting::Number(&mut plan.seed)),
         ("--max-dynasts", Setting::Number(&mut plan.max_dynasts)),
         ("--trace", Setting::Switch(&mut plan.tracing)),
     ];
-    apply_command_line(plan.source_name, std::env::args_os().skip(1), OPTIONS, settings)
+    apply_command_line(&plan.source_name, arguments, OPTIONS, settings)
 }
 
 /// Where an option's value goes.

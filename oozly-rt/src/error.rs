@@ -56,7 +56,7 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    source_name: &'static str,
+    source_name: String,
     position: Option<Position>,
     dynast: Option<Int>,
     output: Vec<u8>,
@@ -100,7 +100,7 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind) -> Self {
         Self(Box::new(Details {
             kind,
-            source_name: "",
+            source_name: String::new(),
             position: None,
             dynast: None,
             output: Vec::new(),
@@ -112,8 +112,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn in_program(mut self, source_name: &'static str, dynast: Option<&Int>) -> Self {
-        self.0.source_name = source_name;
+    pub(crate) fn in_program(mut self, source_name: &str, dynast: Option<&Int>) -> Self {
+        self.0.source_name = source_name.into();
         self.0.dynast = dynast.cloned();
         self
     }

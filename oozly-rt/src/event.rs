@@ -1,11 +1,15 @@
-//! What happens to dynasts, as `--trace` reports it.
+//! What a run has to say besides its output: its remarks, and the lines of `--trace`.
 
 use std::fmt;
 
 use crate::{Flow, Int, Prime, Runtime};
 
+/// Takes the events of a run, in place of standard error.
+pub type Listener<'a> = dyn Fn(Event) -> Flow + 'a;
+
+#[doc(hidden)]
 #[derive(Clone, Copy)]
-pub(crate) enum Event<'a> {
+pub enum Event<'a> {
     Start(&'a Int),
     /// The new label is the sum of the primes.
     Copy {
@@ -18,21 +22,14 @@ pub(crate) enum Event<'a> {
     },
     /// With the reason.
     Halt(fmt::Arguments<'a>),
+    /// Any other line. It does not need a trace.
+    Remark(fmt::Arguments<'a>),
 }
 
 impl Runtime<'_> {
     #[inline]
     pub(crate) fn trace(&mut self, event: Event) -> Flow {
-        if self.tracing { self.report(event) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn report(&mut self, event: Event) -> Flow {
-        #[cfg(feature = "record")]
-        if self.is_recording() {
-            return self.record_event(event);
-        }
-        self.output.remark(format_args!("{event}"))
+        if self.tracing { self.output.announce(event) } else { Ok(()) }
     }
 }
 
@@ -47,6 +44,7 @@ impl fmt::Display for Event<'_> {
                 write!(formatter, "create dynasts {first}, {}, ... from {source}", first + 2)
             }
             Self::Halt(reason) => write!(formatter, "halt: {reason}"),
+            Self::Remark(line) => formatter.write_fmt(line),
         }
     }
 }

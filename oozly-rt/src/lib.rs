@@ -52,6 +52,9 @@ mod boxed;
 mod command_line;
 mod dynasts;
 mod error;
+#[cfg(feature = "evaluator")]
+#[doc(hidden)]
+pub mod evaluation;
 mod event;
 #[cfg(feature = "guests")]
 pub mod guests;
@@ -65,8 +68,6 @@ mod patient;
 mod primes;
 mod program;
 mod random;
-#[cfg(feature = "record")]
-mod record;
 mod released;
 mod run;
 mod runtime;

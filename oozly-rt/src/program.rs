@@ -1,6 +1,7 @@
 //! A program: its dynasts as written, and the settings to run them with.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{Read, Write};
@@ -24,19 +25,21 @@ pub(crate) struct Original {
 /// compiled once, with the runtime, and not again with every program.
 #[derive(Default)]
 pub(crate) struct Plan {
-    pub(crate) source_name: &'static str,
+    pub(crate) source_name: Cow<'static, str>,
     pub(crate) dynasts: BTreeMap<Int, Original>,
     pub(crate) kept_finished: Option<Vec<i64>>,
     pub(crate) seed: Option<u64>,
     pub(crate) max_dynasts: Option<u64>,
     pub(crate) tracing: bool,
     pub(crate) background: Background,
-    /// Only a run that is recorded has this.
-    #[cfg(feature = "record")]
-    pub(crate) max_steps: Option<u64>,
 }
 
 impl Plan {
+    #[inline(never)]
+    fn new(source_name: &'static str) -> Box<Self> {
+        Box::new(Self { source_name: source_name.into(), ..Self::default() })
+    }
+
     #[inline(never)]
     fn add(&mut self, label: Int, dynast: Original) {
         self.dynasts.insert(label, dynast);
@@ -107,7 +110,7 @@ impl<Globals: Default> Program<Globals> {
 impl<Globals: 'static> Program<Globals> {
     /// A program without dynasts. Faults are reported as being in the file `source_name`.
     pub fn new(source_name: &'static str) -> Self {
-        Self { plan: Box::new(Plan { source_name, ..Plan::default() }), bodies: Vec::new() }
+        Self { plan: Plan::new(source_name), bodies: Vec::new() }
     }
 
     /// Adds a dynast that has no private variables, in place of any with the same label.

@@ -57,7 +57,10 @@ impl<'a, Globals> Run<'a, Globals> {
         reader: &'io mut dyn Read,
         output: Output<'io>,
         primes: &'io PrimeTable,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Error>
+    where
+        'a: 'io,
+    {
         let Self { program, globals, host } = self;
         let mut call =
             |rt: &mut Runtime, own: &mut dyn Any| program.bodies[rt.running_body](rt, globals, own);
@@ -77,8 +80,8 @@ pub(crate) fn into_text(result: Result<(), Error>, output: Vec<u8>) -> Result<St
 /// Calls the running dynast's function with its private variables.
 type Call<'a> = dyn FnMut(&mut Runtime, &mut dyn Any) -> Flow + 'a;
 
-fn run<'run>(
-    plan: &Plan,
+pub(crate) fn run<'run>(
+    plan: &'run Plan,
     call: &mut Call,
     input: Input<'run>,
     output: Output<'run>,
@@ -100,7 +103,7 @@ fn run<'run>(
     }
 
     let mut rt = Runtime {
-        source_name: plan.source_name,
+        source_name: &plan.source_name,
         input,
         output,
         dynasty,
@@ -111,12 +114,10 @@ fn run<'run>(
         host,
         credit: Credit::default(),
         negative_writes: 0,
-        #[cfg(feature = "record")]
-        steps_left: plan.max_steps,
     };
     let stopped = run_in_succession(&mut rt, call, instance(first), limit);
     match Stop::first_error(stopped, rt.output.flush()) {
-        Some(error) => Err(error.in_program(plan.source_name, Some(rt.dynasty.running()))),
+        Some(error) => Err(error.in_program(&plan.source_name, Some(rt.dynasty.running()))),
         None => Ok(()),
     }
 }

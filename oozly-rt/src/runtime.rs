@@ -24,7 +24,7 @@ const NEGATIVE_WRITES: [&str; 4] = [
 
 /// The state of one run of a program. Each dynast's function is handed it as `rt`.
 pub struct Runtime<'run> {
-    pub(crate) source_name: &'static str,
+    pub(crate) source_name: &'run str,
     pub(crate) input: Input<'run>,
     pub(crate) output: Output<'run>,
     pub(crate) dynasty: Dynasty,
@@ -37,9 +37,6 @@ pub struct Runtime<'run> {
     pub(crate) host: Host,
     pub(crate) credit: Credit,
     pub(crate) negative_writes: usize,
-    /// If the run is being recorded.
-    #[cfg(feature = "record")]
-    pub(crate) steps_left: Option<u64>,
 }
 
 impl<'run> Runtime<'run> {

@@ -1,5 +1,5 @@
-//! The hooks through which a program reports its assignments, for `--watch` or to a recording. No
-//! other generated code calls them.
+//! The hooks through which a program reports its assignments, for `--watch`. No other generated code
+//! calls them.
 
 use std::fmt::{self, Formatter};
 
@@ -11,20 +11,9 @@ use crate::{
 /// More entries of an array than this are only counted.
 const ENTRIES_SHOWN: usize = 20;
 
-/// A recording has only the size of a larger number.
-#[cfg(feature = "record")]
-const RECORDED_BITS: u64 = 1_024;
-
 /// The type of a field, whose value can be shown in the language's own words.
 pub trait Watched {
     fn show(&self, formatter: &mut Formatter) -> fmt::Result;
-
-    /// For a recording, which must grow by only so much in a step. An array has no such form; it is
-    /// always a copy of another, which the recording has already.
-    #[cfg(feature = "record")]
-    fn brief(&self) -> Option<String> {
-        Some(fmt::from_fn(|formatter| self.show(formatter)).to_string())
-    }
 }
 
 #[doc(hidden)]
@@ -60,11 +49,6 @@ impl Runtime<'_> {
         value: &dyn Watched,
         position: Position,
     ) -> Flow {
-        #[cfg(feature = "record")]
-        if self.is_recording() {
-            Self::record_change(index, value);
-            return Ok(());
-        }
         let (source, Position { line, column }) = (self.source_name, position);
         let index = index.map(|index| format!("[{index}]")).unwrap_or_default();
         let dynast = self.dynasty.running();
@@ -93,23 +77,14 @@ macro_rules! shown_as {
 
 shown_as! {
     i64: |number| number;
+    Int: |number| number;
+    &str: |word| word;
     Prime: |prime| prime;
     WordPrime: |prime| prime.value();
     Boolean: |value| if *value == Boolean::True { "true" } else { "false" };
     Condition: |value| if *value == Condition::Go { "go" } else { "nogo" };
     TruthValue: |value| if *value == TruthValue::Yes { "yes" } else { "no" };
     Bit: |value| if *value == Bit::One { "one" } else { "zero" };
-}
-
-impl Watched for Int {
-    fn show(&self, formatter: &mut Formatter) -> fmt::Result {
-        write!(formatter, "{self}")
-    }
-
-    #[cfg(feature = "record")]
-    fn brief(&self) -> Option<String> {
-        Some(if self.as_big().bits() <= RECORDED_BITS { self.to_string() } else { self.abridged() })
-    }
 }
 
 impl<Logic: Watched> Watched for Option<Logic> {
@@ -130,10 +105,5 @@ impl Watched for Array {
             shown.push(format!("and {more} more"));
         }
         write!(formatter, "{{{}}}", shown.join(", "))
-    }
-
-    #[cfg(feature = "record")]
-    fn brief(&self) -> Option<String> {
-        None
     }
 }

@@ -1,7 +1,7 @@
 //! Generated programs beside the same jobs written by hand, and the tool's own speed.
 //!
 //! `cargo bench --bench compare -- [NAME...]` prints the figures of `docs/performance.md`. A name is
-//! that of a workload, or `memory`, `tool`, `server` or `guests`.
+//! that of a workload, or `evaluator`, `memory`, `tool`, `server` or `guests`.
 //!
 //! `cargo bench --bench compare -- peer 'FILE [OPTIONS]' INPUT 'COMMAND' ['FILTER']` times a guest's
 //! program beside another implementation, which this project does not carry.
@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use measure::{median, output_of, peak_mib, seconds};
+use measure::{geometric_mean, median, output_of, peak_mib, seconds};
 
 /// A program here, the size to run it at, and the same job by hand.
 struct Workload(&'static str, i64, fn(i64) -> i64);
@@ -88,10 +88,12 @@ fn main() {
         let ratios: Vec<_> =
             ratios.filter(|&(name, _)| name != "cat").map(|(_, ratio)| ratio).collect();
         if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
-            let mean =
-                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let mean = geometric_mean(&ratios);
             println!("{form:?}, without cat: geometric mean {mean:.2}, worst {worst:.2}");
         }
+    }
+    if is_chosen("evaluator") {
+        evaluator();
     }
     if is_chosen("memory") {
         memory();
@@ -111,6 +113,10 @@ fn workload(name: &str) -> &'static Workload {
     WORKLOADS.iter().find(|workload| workload.0 == name).unwrap()
 }
 
+fn source(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("bench/{name}.oozm"))
+}
+
 fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
@@ -123,10 +129,11 @@ fn oozly2rs() -> Command {
 
 /// With the settings of `cargo build --release`, as a macro's user has them.
 fn compile(name: &str, form: Form) {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("bench/{name}.oozm"));
     let rust = scratch(&format!("{name}.rs"));
     let option = (form == Form::Tuned).then_some("-O");
-    assert!(oozly2rs().arg(source).args(option).arg("-o").arg(&rust).status().unwrap().success());
+    assert!(
+        oozly2rs().arg(source(name)).args(option).arg("-o").arg(&rust).status().unwrap().success()
+    );
     let flags = String::from_utf8(oozly2rs().arg("flags").output().unwrap().stdout).unwrap();
     let mut rustc = Command::new("rustc");
     rustc
@@ -172,6 +179,23 @@ impl Workload {
         );
         ratio
     }
+}
+
+/// Each workload in the evaluator, against its plain form, or its tuned form where that has no end.
+fn evaluator() {
+    let mut ratios = Vec::new();
+    for workload @ &Workload(name, size, _) in WORKLOADS {
+        let form = if name == "queens" { Form::Tuned } else { Form::Plain };
+        let (mut built, input) = workload.prepare(size, form);
+        let mut evaluated = oozly2rs();
+        evaluated.args(["run", "--engine", "evaluator"]).arg(source(name));
+        assert!(output_of(&mut evaluated, &input) == output_of(&mut built, &input), "{name}");
+        let ratio =
+            median([(); 3].map(|()| seconds(&mut evaluated, &input) / seconds(&mut built, &input)));
+        println!("{name:10} {ratio:.2}  (evaluated, against the {form:?} form)");
+        ratios.push(ratio);
+    }
+    println!("Evaluator: geometric mean {:.2}", geometric_mean(&ratios));
 }
 
 fn memory() {

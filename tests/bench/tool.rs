@@ -75,6 +75,11 @@ pub fn report() {
         "run, unchanged program: {:.0} ms",
         median([(); 21].map(|()| time(&["run"], &file))) * 1e3
     );
+    let evaluate = ["run", "--engine", "evaluator"];
+    println!("run, evaluated: {:.0} ms", median([(); 21].map(|()| time(&evaluate, &file))) * 1e3);
+    let goldbach = fresh(include_str!("../../examples/goldbach.oozm"));
+    let show = ["show", "--run", "-o", "-"];
+    println!("show --run: {:.0} ms", median([(); 5].map(|()| time(&show, &goldbach))) * 1e3);
     println!("build, 2,000 dynasts: {:.1} s", time_fresh(&build, &dynasts(2_000)));
     println!("build, 20,000 terms: {:.1} s", time_fresh(&build, &terms(20_000)));
 }

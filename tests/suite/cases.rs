@@ -1,4 +1,5 @@
-//! The black-box cases in `tests/cases`, and the examples, through the real command.
+//! The black-box cases in `tests/cases`, and the examples, through the real command: built, and
+//! evaluated with no rustc.
 //!
 //! A case is `NAME.oozm`, with its input in `NAME.in`, its output in `NAME.out`, and in
 //! `NAME.expect` anything other than a quiet halt: `warns`, `complains`, `faults`, `endless`, or
@@ -79,17 +80,29 @@ impl Case {
             assert_eq!(built.errors.contains("warning["), !is_example, "{name}: {}", built.errors);
         }
 
-        let mut program = Command::new(scratch.path("program"));
+        let built = self.check_run(Command::new(scratch.path("program")), &scratch);
+        let mut evaluator = oozly2rs();
+        evaluator.args(["run", "--engine", "evaluator"]).arg(&self.path);
+        evaluator.env("RUSTC", scratch.path("no-rustc"));
+        let evaluated = self.check_run(evaluator, &scratch);
+        // Only the command has warnings to give first.
+        assert!(evaluated.ends_with(&built), "{name}: {evaluated}");
+    }
+
+    /// Gives what `program` has said on standard error, if it has an end.
+    fn check_run(&self, mut program: Command, scratch: &Scratch) -> String {
+        let name = stem(&self.path);
         if self.expectation == Expectation::Endless {
             program.stdin(fs::File::open(scratch.write("input", &self.input)).unwrap());
             let mut child = program.stdout(Stdio::piped()).spawn().unwrap();
             let mut start = vec![0; self.output.len()];
             child.stdout.take().unwrap().read_exact(&mut start).unwrap();
-            return assert_eq!(
+            assert_eq!(
                 (start, child.wait().unwrap().code()),
                 (self.output.clone(), Some(0)),
                 "{name}"
             );
+            return String::new();
         }
         let finished = program.run_on(&self.input);
         let status = if self.expectation == Expectation::Faults { 3 } else { 0 };
@@ -101,6 +114,7 @@ impl Case {
                 finished.errors
             );
         }
+        finished.errors
     }
 }
 

@@ -27,6 +27,8 @@ pub mod embedding;
 mod emit;
 mod entry;
 #[cfg(feature = "command")]
+mod evaluator;
+#[cfg(feature = "command")]
 mod explain;
 #[cfg(feature = "guests")]
 pub mod guests;
@@ -53,6 +55,9 @@ pub use diagnostic::{Diagnostic, Diagnostics};
 pub use emit::{Comments, Form, Style};
 pub use entry::build;
 pub use entry::fix::{Fixed, fix};
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub use entry::stages;
 #[doc(hidden)]
 pub use entry::{mapping, watching};
 pub use source::{Position, Source};

@@ -75,7 +75,7 @@ impl BorrowingProgram<'_> {
     ) -> Result<(), Error> {
         let error = |kind: fn(_) -> _, lent: &Lent| {
             let error = Error::new(kind(lent.name)).at(lent.position);
-            error.in_program(self.program.plan.source_name, None)
+            error.in_program(&self.program.plan.source_name, None)
         };
         let mut start = (self.start)();
         for lent in &self.lent {

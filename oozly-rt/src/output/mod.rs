@@ -9,6 +9,7 @@ use std::{fmt, thread};
 
 use crate::Patient;
 use crate::error::{ErrorKind, Flow, Stop};
+use crate::event::{Event, Listener};
 use buffer::Buffer;
 
 /// Well within the 100 ms that are promised, to leave a busy machine time to wake the thread.
@@ -37,6 +38,7 @@ pub(crate) struct Output<'io> {
     /// It also leaves after each line. The buffer then stays closed, so every byte is looked at.
     is_by_line: bool,
     background: Background,
+    pub(crate) listener: Option<&'io Listener<'io>>,
 }
 
 impl<'io> Output<'io> {
@@ -53,7 +55,7 @@ impl<'io> Output<'io> {
         if !is_by_line && background == Background::Unwanted {
             buffer.open();
         }
-        Self { buffer, destination, is_by_line, background }
+        Self { buffer, destination, is_by_line, background, listener: None }
     }
 
     /// Buffers `byte`, unless that calls for more. Then it is for [`bytes`](Self::bytes).
@@ -135,8 +137,16 @@ impl<'io> Output<'io> {
 
     /// Prints a line on standard error, in its place among the output.
     pub(crate) fn remark(&mut self, line: fmt::Arguments) -> Flow {
+        self.announce(Event::Remark(line))
+    }
+
+    #[cold]
+    pub(crate) fn announce(&mut self, event: Event) -> Flow {
         self.flush()?;
-        print_to_standard_error(line);
+        if let Some(listener) = self.listener {
+            return listener(event);
+        }
+        print_to_standard_error(format_args!("{event}"));
         Ok(())
     }
 }

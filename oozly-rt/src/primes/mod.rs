@@ -19,7 +19,7 @@ pub(crate) use table::PrimeTable;
 
 /// The type `p`: a prime number. It is an [`Integer`](crate::Integer) too.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Prime(Int);
+pub struct Prime(pub(crate) Int);
 
 impl Prime {
     /// The value that a variable starts with, and that `P?` falls back on.

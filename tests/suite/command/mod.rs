@@ -3,6 +3,7 @@
 mod cache;
 mod delivery;
 mod destinations;
+mod evaluator;
 mod fix_and_explain;
 mod inline;
 mod page;

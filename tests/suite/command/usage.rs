@@ -97,5 +97,9 @@ fn only_a_terminal_is_shown_the_progress_of_a_slow_build() {
     // A terminal that has been closed gives an error, and not an end.
     screen.read_to_end(&mut shown).unwrap_err();
     let shown = String::from_utf8(shown).unwrap();
-    assert!(shown.contains("compiling the program: 2 s\r") && shown.ends_with("  \r"), "{shown:?}");
+    assert!(
+        shown.contains("compiling the program: 2 s; `run --engine evaluator` needs no build\r")
+            && shown.ends_with("  \r"),
+        "{shown:?}"
+    );
 }

@@ -117,7 +117,7 @@ fn run_evaluates_what_rustc_would_take_long_over_unless_told_otherwise() {
     run("run large.b --engine rustc").failed(2, "rustc");
     run("run large.b --trace").failed(2, "--seed");
     run("run large.b --watch all").failed(2, "is in Brainfuck");
-    run("run rule.t --engine evaluator").failed(2, "is for Brainfuck");
+    run("run rule.t --engine evaluator").failed(2, "is for programs in");
     for arguments in ["deep.b", "build deep.b", "run deep.b --engine rustc"] {
         run(arguments).failed(1, "nested too deeply").failed(1, "`oozly2rs run` can evaluate it");
     }

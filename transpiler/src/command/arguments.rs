@@ -16,6 +16,8 @@ Examples:
   oozly2rs run prog.oozm                Translate, compile and run
   oozly2rs run --draft prog.oozm        The same, with plain parens and repeated names
   oozly2rs run prog.oozm --watch all    The same, reporting each assignment
+  oozly2rs run prog.oozm --engine evaluator
+                                        Run at once, more slowly, and with no Rust toolchain
   oozly2rs run -e 'dynast(1) <-> write 65'
   oozly2rs prog.oozm > prog.rs          Translate to Rust that is meant to be read
   oozly2rs -O prog.oozm > prog.rs       Translate to Rust that is meant to be fast
@@ -160,7 +162,7 @@ pub(super) struct Show {
     /// The page to write [default: FILE with the extension .html]
     #[arg(short, long, value_name = "PAGE")]
     pub(super) output: Option<PathBuf>,
-    /// Compile the program, and record a run of it in the page
+    /// Record a run of the program in the page
     #[arg(long)]
     pub(super) run: bool,
     /// What that run reads, or - for standard input [default: nothing]
@@ -183,7 +185,7 @@ pub(super) enum Action {
     Run {
         #[command(flatten)]
         compile: Compile,
-        /// Whether a program of a tape language is built, or evaluated at once
+        /// Whether the program is built, or evaluated at once
         #[arg(long, default_value = "auto")]
         engine: Engine,
         #[command(flatten)]

@@ -76,6 +76,11 @@ impl Console {
                 self.remark(AnsiColor::BrightRed, "error", &reason);
                 2
             }
+            Err(Failure::Avoidable { reason, advice }) => {
+                let status = self.status(Err(Failure::Environment(reason)));
+                self.advise(advice);
+                status
+            }
         }
     }
 

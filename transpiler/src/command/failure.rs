@@ -15,11 +15,21 @@ pub(super) enum Failure {
     UnknownLanguage(Diagnostics),
     /// Something around the program is wrong: the arguments, a file, the toolchain.
     Environment(String),
+    /// The same, with a way round it.
+    Avoidable { reason: String, advice: &'static str },
 }
 
 impl Failure {
     pub(super) fn usage(complaint: impl Into<String>) -> Self {
         Self::Environment(complaint.into())
+    }
+
+    /// Adds any `advice`, unless the program itself is to blame.
+    pub(super) fn with_advice(self, advice: Option<&'static str>) -> Self {
+        match (self, advice) {
+            (Self::Environment(reason), Some(advice)) => Self::Avoidable { reason, advice },
+            (failure, _) => failure,
+        }
     }
 }
 

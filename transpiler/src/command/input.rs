@@ -5,7 +5,9 @@ use super::console::Console;
 use super::failure::{Failure, Outcome};
 use super::inline::Host;
 use super::origin::Origin;
+use crate::evaluator::Executable;
 use crate::guests::{Guest, OOZLY, unknown_language};
+use crate::middle::Route;
 use crate::source::printable;
 use crate::watching::{self, Refusal};
 use crate::{Diagnostics, Form, Source, Style, Translation};
@@ -122,10 +124,32 @@ impl Input {
     /// The same for a whole program that reports assignments to the variables with these `names`.
     pub(super) fn watched(self, names: &[String], console: Console) -> Outcome<String> {
         let input = self.only_oozly("--watch")?;
-        match watching::translate(&input.source, Form::Program, names) {
-            Ok(translation) => input.rust_of(Ok(translation), console),
-            Err(Refusal::Rejected(errors)) => input.rust_of(Err(errors), console),
-            Err(Refusal::Unknown(name)) => Err(Failure::usage(name.to_string())),
+        let translation = watching::translate(&input.source, Form::Program, names);
+        let translation = translation.map_err(|refusal| input.refused(refusal, console))?;
+        input.rust_of(Ok(translation), console)
+    }
+
+    /// The same again, for the evaluator. There need be no `names`.
+    pub(super) fn evaluated(self, names: &[String], console: Console) -> Outcome<Executable> {
+        let input = self.only_oozly("--watch")?;
+        input.warn_of_rust_variables(console);
+        let checked = watching::checked(&input.source, names);
+        let (program, facts, warnings) =
+            checked.map_err(|refusal| input.refused(refusal, console))?;
+        console.report(&warnings);
+        // The tuned passes would drop assignments that are to be reported.
+        let route = if names.is_empty() { Route::Evaluated } else { Route::Plain };
+        Ok(Executable::by_route(route, &program, &facts, &input.source))
+    }
+
+    fn refused(&self, refusal: Refusal, console: Console) -> Failure {
+        match refusal {
+            Refusal::Rejected(errors) => {
+                console.report(&errors);
+                self.explain_rejection(console);
+                Failure::Rejected
+            }
+            Refusal::Unknown(name) => Failure::usage(name.to_string()),
         }
     }
 

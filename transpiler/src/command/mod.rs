@@ -33,6 +33,7 @@ use failure::{Doing, Outcome};
 use input::Input;
 use output::FileKind;
 use toolchain::compiler::Compiler;
+use toolchain::progress::Progress;
 use toolchain::runtime::Extent;
 
 /// Tokens and syntax trees are all small allocations, on which the system's allocator would spend
@@ -106,7 +107,7 @@ fn translate(
 }
 
 fn flags(edition: &str, console: Console) -> Outcome {
-    let flags = Compiler::new(Extent::WithGuests, console)?.flags(edition)?;
+    let flags = Compiler::new(Extent::WithGuests, Progress::on(console))?.flags(edition)?;
     if flags.iter().any(|flag| flag.to_string_lossy().contains(char::is_whitespace)) {
         console.warn("a shell will split these flags at the space in the cache's path; move it with OOZLY_CACHE_DIR");
     }

@@ -120,7 +120,8 @@ impl Writer<'_, '_> {
                 joined(expression, operands.collect())
             }
             Node::Call(operation, operands) => {
-                let operands = operands
+                let operands = operation
+                    .arguments(operands)
                     .iter()
                     .enumerate()
                     .map(|(index, operand)| self.argument(*operation, index, operand));

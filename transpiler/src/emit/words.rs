@@ -256,7 +256,8 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         if operation == Operation::Get {
             return self.entry(operands, &quote!(.copied()));
         }
-        let mut values: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
+        let arguments = operation.arguments(operands).iter();
+        let mut values: Vec<_> = arguments.map(|operand| self.value(operand)).collect();
         self.exact.used.rt |= matches!(
             operation,
             Operation::Myself | Operation::Read | Operation::Random | Operation::Divide

@@ -4,5 +4,8 @@ pub mod build;
 pub(crate) mod fix;
 #[doc(hidden)]
 pub mod mapping;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod stages;
 #[doc(hidden)]
 pub mod watching;

@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use crate::analysis::Facts;
 use crate::diagnostic::Report;
 use crate::source::abridged;
 use crate::tree::{Program, Variable, VariableId};
@@ -37,19 +38,26 @@ pub struct UnknownName {
 ///
 /// If the program is rejected, or has no variable of some name.
 pub fn translate(source: &Source, form: Form, names: &[String]) -> Result<Translation, Refusal> {
+    let (program, facts, warnings) = checked(source, names)?;
+    let rust = crate::back_end(&program, &facts, source, form, Style::default(), None);
+    Ok(Translation { rust, warnings })
+}
+
+/// An accepted program, the facts for watching the variables with these `names`, and its warnings.
+pub(crate) fn checked(
+    source: &Source,
+    names: &[String],
+) -> Result<(Program, Facts, Diagnostics), Refusal> {
     let Checked { program, facts, diagnostics } = front_end(source);
-    if facts.is_none() {
-        return Err(Refusal::Rejected(diagnostics));
-    }
+    let Some(mut facts) = facts else { return Err(Refusal::Rejected(diagnostics)) };
     let mut watched = Vec::new();
     for name in names {
         watched.extend(variables_named(name, &program, source).map_err(Refusal::Unknown)?);
     }
-    let facts = analysis::facts(&program, &watched);
-    Ok(Translation {
-        rust: crate::back_end(&program, &facts, source, form, Style::default(), None),
-        warnings: diagnostics,
-    })
+    if !watched.is_empty() {
+        facts = analysis::facts(&program, &watched);
+    }
+    Ok((program, facts, diagnostics))
 }
 
 /// In every scope. `name` is any spelling, with or without its slashes or its quote, or else a

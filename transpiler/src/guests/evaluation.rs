@@ -22,11 +22,11 @@ const QUICK_BUILD: usize = 4_500;
 /// What runs a program.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Engine {
-    /// The evaluator if the language has one and the build would take over two seconds or so
+    /// rustc, unless a program of a tape language would take it over two seconds or so
     Auto,
     /// Always translate and build: slower to start, and several times faster to run
     Rustc,
-    /// Start at once, in Brainfuck, Spoon or You are Reading the Name of this Esolang
+    /// Start at once, with no Rust toolchain: for Oozlybub and Murphy, and the tape languages
     Evaluator,
 }
 
@@ -46,9 +46,13 @@ pub(crate) struct Evaluated {
 }
 
 impl Guest {
+    pub(crate) fn has_evaluator(&self) -> bool {
+        WITH_EVALUATOR.contains(&self.language.name)
+    }
+
     /// `None` leaves the program to rustc: by the choice of `engine`, or for want of an evaluator.
     pub(crate) fn for_evaluator(&self, source: &Source, engine: Engine) -> Option<Evaluated> {
-        if engine == Engine::Rustc || !WITH_EVALUATOR.contains(&self.language.name) {
+        if engine == Engine::Rustc || !self.has_evaluator() {
             return None;
         }
         let (mut report, text) = (Report::default(), source.after_script_line());

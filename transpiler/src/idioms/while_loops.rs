@@ -19,7 +19,7 @@ use super::change::Changes;
 use super::counting::is_prime_seen_within;
 use crate::ir::{
     Action, Block, Body, Choice, Expression, Liveness, Loop, Node, Operation, Operator, Order,
-    State, Statement, Target, Terms, VariableSet,
+    Primes, State, Statement, Target, Terms, VariableSet,
 };
 use crate::middle::PassContext;
 use crate::source::Span;
@@ -142,7 +142,10 @@ impl Round<'_> {
         let Node::Local(local) = last.node else { return };
         let is_lifted = |statement: &&Statement| matches!(&statement.action, Action::Guard(test) if self.stays_nogo(test));
         let count = body.iter().take(MOST_GUARDS).take_while(is_lifted).count();
-        prime_loop.random_value = (count > 0).then_some(local);
+        if count > 0 {
+            // The spare rounds have to be counted, and nothing within the loop sees its primes.
+            (prime_loop.random_value, prime_loop.primes) = (Some(local), Primes::Counted);
+        }
         body.drain(..count).for_each(|guard| self.add(guard));
         if !body.iter().any(Statement::is_guard) {
             body.push(Statement::new(Action::Assign(last.clone(), None, value.take()), *span));
@@ -292,7 +295,7 @@ mod tests {
             "while",
             "$y := for each prime $p below 99 do IF $x >= 1; $x := $n",
             "|let last = 0
-             |for p below 99 while x >= 1, else draw
+             |count below 99 while x >= 1, else draw
              |  x = n
              |  last = x
              |y = last",

@@ -228,8 +228,8 @@ impl Expression {
     /// Whether its value depends on any state that `is_wanted`.
     pub(crate) fn reads(&self, is_wanted: impl Fn(State) -> bool) -> bool {
         self.any(&|inner| match inner.operation() {
-            Some(Operation::Exists) => is_wanted(State::Dynasts),
-            _ => inner.as_place().is_some_and(&is_wanted),
+            Some(operation) => operation.reads_dynasts() && is_wanted(State::Dynasts),
+            None => inner.as_place().is_some_and(&is_wanted),
         })
     }
 

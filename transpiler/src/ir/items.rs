@@ -8,6 +8,7 @@ use crate::source::Span;
 use crate::tree::{RustNames, VariableId};
 
 /// What a dynast does, before it is cut into functions.
+#[derive(Clone)]
 pub(crate) struct Body {
     /// Of its dynast, among the tree's.
     pub(crate) index: usize,
@@ -15,6 +16,40 @@ pub(crate) struct Body {
     pub(crate) locals: Locals,
     /// The second versions of its hot loops.
     pub(crate) word_loops: Vec<WordLoop>,
+}
+
+/// A dynast's statements at any stage, for those who only look at them.
+#[derive(Clone, Copy)]
+pub(crate) struct Listing<'a> {
+    /// The block that it starts in.
+    pub(crate) block: &'a Block,
+    /// Empty until it is cut into functions. The first has that block.
+    pub(crate) functions: &'a [Function],
+    pub(crate) word_loops: &'a [WordLoop],
+    pub(crate) locals: &'a Locals,
+}
+
+impl Body {
+    pub(crate) fn listing(&self) -> Listing<'_> {
+        let Self { block, locals, word_loops, .. } = self;
+        Listing { block, functions: &[], word_loops, locals }
+    }
+}
+
+impl<'a> Listing<'a> {
+    pub(crate) fn of_functions(
+        functions: &'a [Function],
+        word_loops: &'a [WordLoop],
+        locals: &'a Locals,
+    ) -> Self {
+        Self { block: &functions[0].body, functions, word_loops, locals }
+    }
+
+    /// The block that it starts in, those of its parts, and those of its loops in words.
+    pub(crate) fn blocks(self) -> impl Iterator<Item = &'a Block> {
+        let parts = self.functions.iter().skip(1).map(|part| &part.body);
+        [self.block].into_iter().chain(parts).chain(self.word_loops.iter().map(|words| &words.body))
+    }
 }
 
 pub(crate) struct Module {
@@ -110,6 +145,7 @@ pub(crate) enum Access {
 }
 
 /// A hot loop's second version, in which every integer is a machine word.
+#[derive(Clone)]
 pub(crate) struct WordLoop {
     /// From 1, within its dynast.
     pub(crate) number: usize,

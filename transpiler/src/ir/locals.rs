@@ -4,12 +4,13 @@ use std::ops::Index;
 
 use super::{Expression, Node, Sort};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Locals(Vec<Local>);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LocalId(u32);
 
+#[derive(Clone)]
 pub(crate) struct Local {
     /// What to call it, unless that name is taken.
     pub(crate) stem: &'static str,

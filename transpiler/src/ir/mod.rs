@@ -3,6 +3,8 @@
 //! Every integer here is exact. An expression assigns nothing, but for the flag of `P?` and the
 //! variable of a loop. `print` gives a block as text, and `verify` checks what holds between passes.
 
+#[cfg(feature = "command")]
+mod census;
 mod expression;
 mod items;
 mod liveness;
@@ -14,9 +16,11 @@ mod terms;
 mod test;
 mod verify;
 
+#[cfg(feature = "command")]
+pub(crate) use census::census;
 pub(crate) use expression::{Expression, Node, Operator, Precedence, Sort};
 pub(crate) use items::{
-    Access, Binding, Body, Dynast, Field, Function, Module, Part, Struct, Unread, WordLoop,
+    Access, Binding, Body, Dynast, Field, Function, Listing, Module, Part, Struct, Unread, WordLoop,
 };
 pub(crate) use liveness::{Liveness, Order, VariableSet};
 pub(crate) use locals::{LocalId, Locals};
@@ -28,4 +32,4 @@ pub(crate) use statement::{
     Target,
 };
 pub(crate) use terms::{Sign, Terms};
-pub(crate) use verify::verify;
+pub(crate) use verify::{Phase, verify};

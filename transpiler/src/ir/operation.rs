@@ -1,6 +1,6 @@
-//! The functions that generated code calls.
+//! The functions that generated code calls: how each is spelt, what it takes, and what it does.
 
-use super::Sort;
+use super::{Expression, Sort};
 use crate::tree::{Logic, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,10 +52,6 @@ pub(crate) enum Operation {
     Watch,
     WatchEntry,
     WatchFlag,
-    /// Begins a step of a recording: any step, a `#read#`, or a condition.
-    Step,
-    StepRead,
-    StepOn,
 
     // The tuned form's endless loop. `oozly-rt/src/tuned.rs` says what each does.
     HostSeesGlobals,
@@ -86,26 +82,99 @@ pub(crate) enum Callee {
     Dynast,
 }
 
+/// What an operation takes as one of its operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Parameter {
+    /// An integer or a prime.
+    Number,
+    /// A number that is the limit of a loop, so that only its size matters.
+    Limit,
+    /// A value of this sort.
+    Value(Sort),
+    /// The same, by reference and in no other way.
+    Borrowed(Sort),
+    /// A variable or a local of this sort, which the operation changes.
+    Changed(Sort),
+    /// A value of the type that the operation is for, such as the `Logic` of `Convert(Logic)`.
+    Subject,
+    /// A variable of that type.
+    SubjectVariable,
+    /// A value of any logic type.
+    AnyLogic,
+    /// A variable of any type, by reference.
+    AnyVariable,
+    Privates,
+    Position,
+    /// A position that only the evaluator takes, to say where a step was.
+    Site,
+    Name,
+}
+
+struct Signature {
+    callee: Callee,
+    name: &'static str,
+    parameters: &'static [Parameter],
+    result: Sort,
+}
+
+/// What an operation does besides giving its result, and changing its [`Parameter::Changed`].
+#[derive(Clone, Copy)]
+struct Effects {
+    draws: bool,
+    can_end_program: bool,
+    makes_dynasts: bool,
+    reads_dynasts: bool,
+}
+
+impl Effects {
+    const NONE: Self =
+        Self { draws: false, can_end_program: false, makes_dynasts: false, reads_dynasts: false };
+}
+
 impl Operation {
-    fn signature(self) -> (Callee, &'static str, Sort) {
-        use Callee::{Receiver, Runtime};
+    fn signature(self) -> Signature {
+        use Callee::{Nothing, Receiver, Runtime};
+        use Parameter::{
+            AnyLogic, AnyVariable, Borrowed, Changed, Limit, Name, Number, Position, Privates,
+            Site, Subject, SubjectVariable, Value,
+        };
+        const ARRAY: Parameter = Value(Sort::ARRAY);
+        const PRIME: Parameter = Borrowed(Sort::PRIME);
+        const TEST: Parameter = Value(Sort::Test);
+
         let logic = |logic| Sort::Value(Type::Logic(logic));
-        match self {
-            Self::Read => (Runtime, "read_character", Sort::INTEGER),
-            Self::Write => (Runtime, "write", Sort::Other),
-            Self::Random => (Runtime, "random_number", Sort::INTEGER),
-            Self::Myself => (Runtime, "label", Sort::INTEGER),
-            Self::PrimeOrTwo => (Runtime, "prime_or_two", Sort::PRIME),
-            Self::PrimeOrFlag => (Runtime, "prime_or_flag", Sort::PRIME),
-            Self::Exists | Self::IsPositive => (Runtime, "exists_dynast", logic(Logic::Bit)),
-            Self::CopyMyself => (Runtime, "copy_myself", Sort::Other),
-            Self::CopyDynast => (Runtime, "copy_dynast", Sort::Other),
-            Self::CreateMany => (Runtime, "create_countably_many", Sort::Other),
-            Self::Get => (Receiver, "get", Sort::INTEGER),
-            Self::Set => (Receiver, "set", Sort::Other),
-            Self::AddAt => (Receiver, "add_at", Sort::Other),
-            Self::HoldsIndex => (Receiver, "holds_index", logic(Logic::Condition)),
-            Self::IsUntouched => (Receiver, "is_untouched", Sort::Test),
+        let (callee, name, parameters, result): (_, _, &[_], _) = match self {
+            Self::Read => (Runtime, "read_character", &[Site], Sort::INTEGER),
+            Self::Write => (Runtime, "write", &[Number, Position], Sort::Other),
+            Self::Random => (Runtime, "random_number", &[], Sort::INTEGER),
+            Self::Myself => (Runtime, "label", &[], Sort::INTEGER),
+            Self::PrimeOrTwo => (Runtime, "prime_or_two", &[Number], Sort::PRIME),
+            Self::PrimeOrFlag => {
+                const FLAG: Parameter = Changed(Sort::Value(Type::TRUTH_VALUE));
+                (Runtime, "prime_or_flag", &[Number, FLAG], Sort::PRIME)
+            }
+            Self::Exists | Self::IsPositive => {
+                (Runtime, "exists_dynast", &[Number], logic(Logic::Bit))
+            }
+            Self::CopyMyself => (Runtime, "copy_myself", &[PRIME, PRIME, Privates], Sort::Other),
+            Self::CopyDynast => {
+                (Runtime, "copy_dynast", &[Number, PRIME, PRIME, Privates, Position], Sort::Other)
+            }
+            Self::CreateMany => (
+                Runtime,
+                "create_countably_many",
+                &[Number, Number, Privates, Position],
+                Sort::Other,
+            ),
+            Self::Get => (Receiver, "get", &[ARRAY, Number], Sort::INTEGER),
+            Self::Set => (Receiver, "set", &[Changed(Sort::ARRAY), Number, Number], Sort::Other),
+            Self::AddAt => {
+                (Receiver, "add_at", &[Changed(Sort::ARRAY), Number, Number], Sort::Other)
+            }
+            Self::HoldsIndex => {
+                (Receiver, "holds_index", &[ARRAY, Number], logic(Logic::Condition))
+            }
+            Self::IsUntouched => (Receiver, "is_untouched", &[ARRAY], Sort::Test),
             Self::Convert(from) => {
                 let name = match from {
                     Logic::Boolean => "to_condition",
@@ -113,102 +182,153 @@ impl Operation {
                     Logic::TruthValue => "to_bit",
                     Logic::Bit => "is_zero",
                 };
-                (Receiver, name, logic(from.converted()))
+                (Receiver, name, &[Subject], logic(from.converted()))
             }
-            Self::And => (Receiver, "and", logic(Logic::Bit)),
-            Self::Or => (Receiver, "or", logic(Logic::TruthValue)),
-            Self::FromTest(to) => (Callee::Type(Type::Logic(to)), "from", logic(to)),
-            Self::Assigned(ty) => (Callee::Nothing, "assigned", logic(ty)),
-            Self::Some => (Callee::Nothing, "Some", Sort::Other),
-            Self::Clone(ty) => (Receiver, "clone", Sort::Value(ty)),
-            Self::Divide => (Runtime, "divide", Sort::INTEGER),
-            Self::Rounds => (Runtime, "rounds", Sort::Rounds),
-            Self::AllRounds => (Runtime, "all_rounds", Sort::Rounds),
-            Self::Remain => (Receiver, "remain", Sort::Test),
-            Self::SkipSpareRounds => (Runtime, "skip_spare_rounds", Sort::INTEGER),
-            Self::Primes => (Runtime, "primes_down_from", Sort::Primes),
-            Self::PrimesForHost => (Runtime, "primes_for_host", Sort::Primes),
-            Self::AssignNext => (Receiver, "assign_next", Sort::Test),
-            Self::Watch => (Runtime, "watch", Sort::Other),
-            Self::WatchEntry => (Runtime, "watch_entry", Sort::Other),
-            Self::WatchFlag => (Runtime, "watch_flag", Sort::Other),
-            Self::Step => (Runtime, "step", Sort::Other),
-            Self::StepRead => (Runtime, "step_read", Sort::INTEGER),
-            Self::StepOn => (Runtime, "step_on", Sort::Other),
-            Self::HostSeesGlobals => (Runtime, "host_sees_globals", Sort::Test),
-            Self::IsSearchSure => (Runtime, "is_search_sure", Sort::Test),
-            Self::MakeSuccessor => (Runtime, "make_successor", Sort::Other),
-            Self::MakeSuccessorFrom => (Runtime, "make_successor_from", Sort::Other),
-            Self::IsEndless => (Runtime, "is_endless", Sort::Test),
-            Self::NextRound => (Runtime, "next_round", Sort::Test),
-            Self::IsLabelOdd => (Runtime, "is_label_odd", Sort::Test),
-            Self::Part(_) => (Callee::Dynast, "part", Sort::Test),
-            Self::WordLoop(_) => (Callee::Dynast, "words", Sort::Point),
+            Self::And => (Receiver, "and", &[Subject, Subject], logic(Logic::Bit)),
+            Self::Or => (Receiver, "or", &[Subject, Subject], logic(Logic::TruthValue)),
+            Self::FromTest(to) => (Callee::Type(Type::Logic(to)), "from", &[TEST], logic(to)),
+            Self::Assigned(ty) => (Nothing, "assigned", &[SubjectVariable, Position], logic(ty)),
+            Self::Some => (Nothing, "Some", &[AnyLogic], Sort::Other),
+            Self::Clone(ty) => (Receiver, "clone", &[Subject], Sort::Value(ty)),
+            Self::Divide => (Runtime, "divide", &[Number, Number, Limit], Sort::INTEGER),
+            Self::Rounds => (Runtime, "rounds", &[Limit], Sort::Rounds),
+            Self::AllRounds => (Runtime, "all_rounds", &[Limit], Sort::Rounds),
+            Self::Remain => (Receiver, "remain", &[Changed(Sort::Rounds)], Sort::Test),
+            Self::SkipSpareRounds => {
+                (Runtime, "skip_spare_rounds", &[Value(Sort::Rounds), Number], Sort::INTEGER)
+            }
+            Self::Primes => (Runtime, "primes_down_from", &[Number], Sort::Primes),
+            Self::PrimesForHost => (Runtime, "primes_for_host", &[Number], Sort::Primes),
+            Self::AssignNext => (
+                Receiver,
+                "assign_next",
+                &[Changed(Sort::Primes), Changed(Sort::PRIME)],
+                Sort::Test,
+            ),
+            Self::Watch => (Runtime, "watch", &[Name, AnyVariable, Position], Sort::Other),
+            Self::WatchEntry => (
+                Runtime,
+                "watch_entry",
+                &[Name, Borrowed(Sort::ARRAY), Number, Position],
+                Sort::Other,
+            ),
+            Self::WatchFlag => (Runtime, "watch_flag", &[Name, Number, Position], Sort::Other),
+            Self::HostSeesGlobals => (Runtime, "host_sees_globals", &[], Sort::Test),
+            Self::IsSearchSure => (Runtime, "is_search_sure", &[Number, Number], Sort::Test),
+            Self::MakeSuccessor => (Runtime, "make_successor", &[Number, Privates], Sort::Other),
+            Self::MakeSuccessorFrom => {
+                (Runtime, "make_successor_from", &[Number, Number, Privates, Position], Sort::Other)
+            }
+            Self::IsEndless => (Runtime, "is_endless", &[Number, Number], Sort::Test),
+            Self::NextRound => (Runtime, "next_round", &[Number], Sort::Test),
+            Self::IsLabelOdd => (Runtime, "is_label_odd", &[], Sort::Test),
+            Self::Part(_) => (Callee::Dynast, "part", &[], Sort::Test),
+            Self::WordLoop(_) => (Callee::Dynast, "words", &[], Sort::Point),
+        };
+        Signature { callee, name, parameters, result }
+    }
+
+    /// Every operation is named here, so that a new one does not compile until it has its effects.
+    fn effects(self) -> Effects {
+        let none = Effects::NONE;
+        match self {
+            Self::Read => Effects { draws: true, can_end_program: true, ..none },
+            Self::Random | Self::SkipSpareRounds | Self::NextRound => {
+                Effects { draws: true, ..none }
+            }
+            Self::Write | Self::Assigned(_) => Effects { can_end_program: true, ..none },
+            Self::Watch | Self::WatchEntry | Self::WatchFlag => {
+                Effects { can_end_program: true, ..none }
+            }
+            Self::CopyMyself | Self::CopyDynast | Self::CreateMany | Self::MakeSuccessorFrom => {
+                Effects { makes_dynasts: true, can_end_program: true, ..none }
+            }
+            Self::MakeSuccessor => Effects { makes_dynasts: true, ..none },
+            Self::Exists | Self::IsSearchSure | Self::IsEndless => {
+                Effects { reads_dynasts: true, ..none }
+            }
+            // These do whatever their statements do. No pass that moves a statement comes after them.
+            Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
+            Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
+            Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Clone(_) => none,
+            Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex | Self::IsUntouched => none,
+            Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,
+            Self::Rounds | Self::AllRounds | Self::Remain => none,
+            Self::Primes | Self::PrimesForHost | Self::AssignNext => none,
         }
     }
 
     pub(crate) fn callee(self) -> Callee {
-        self.signature().0
+        self.signature().callee
     }
 
     pub(crate) fn name(self) -> &'static str {
-        self.signature().1
+        self.signature().name
+    }
+
+    pub(super) fn parameters(self) -> &'static [Parameter] {
+        self.signature().parameters
     }
 
     pub(super) fn result(self) -> Sort {
-        self.signature().2
+        self.signature().result
+    }
+
+    /// The type of its [`Parameter::Subject`], if it has one.
+    pub(super) fn subject(self) -> Option<Type> {
+        match self {
+            Self::Convert(logic) | Self::Assigned(logic) => Some(Type::Logic(logic)),
+            Self::And => Some(Type::BOOLEAN),
+            Self::Or => Some(Type::CONDITION),
+            Self::Clone(ty) => Some(ty),
+            _ => None,
+        }
     }
 
     /// Whether it can halt or fault, and so is followed by `?`.
     pub(crate) fn can_end_program(self) -> bool {
-        matches!(self, Self::Read | Self::Write | Self::Assigned(_))
-            || matches!(self, Self::Watch | Self::WatchEntry | Self::WatchFlag)
-            || matches!(self, Self::Step | Self::StepRead | Self::StepOn)
-            || (self.makes_dynasts() && self != Self::MakeSuccessor)
-            || self.callee() == Callee::Dynast
+        self.effects().can_end_program
     }
 
     pub(crate) fn makes_dynasts(self) -> bool {
-        matches!(self, Self::CopyMyself | Self::CopyDynast | Self::CreateMany)
-            || matches!(self, Self::MakeSuccessor | Self::MakeSuccessorFrom)
+        self.effects().makes_dynasts
+    }
+
+    /// Whether its result depends on which dynasts exist.
+    pub(crate) fn reads_dynasts(self) -> bool {
+        self.effects().reads_dynasts
     }
 
     /// Whether it uses something up, so that it may give another value each time.
     pub(crate) fn draws(self) -> bool {
-        matches!(self, Self::Read | Self::StepRead | Self::Random | Self::SkipSpareRounds)
-            || self == Self::NextRound
+        self.effects().draws
     }
 
     pub(crate) fn has_effect(self) -> bool {
-        self.draws()
-            || self.can_end_program()
-            || self.makes_dynasts()
-            || self.changes(0)
-            || self.changes(1)
+        let changes_operand = (0..self.parameters().len()).any(|index| self.changes(index));
+        self.draws() || self.can_end_program() || self.makes_dynasts() || changes_operand
     }
 
     /// Whether it changes the variable or local that is its operand at `index`.
     pub(crate) fn changes(self, index: usize) -> bool {
-        matches!(
-            (self, index),
-            (Self::Set | Self::AddAt | Self::Remain, 0)
-                | (Self::PrimeOrFlag, 1)
-                | (Self::AssignNext, 0 | 1)
-        )
+        matches!(self.parameters()[index], Parameter::Changed(_))
     }
 
     /// Whether its operand at `index` is the limit of a loop, of which only the size matters.
     pub(crate) fn takes_limit(self, index: usize) -> bool {
-        matches!((self, index), (Self::Rounds | Self::AllRounds, 0) | (Self::Divide, 2))
+        self.parameters()[index] == Parameter::Limit
+    }
+
+    /// Those of its `operands` that the Rust is given.
+    pub(crate) fn arguments(self, operands: &[Expression]) -> &[Expression] {
+        match self.parameters() {
+            [others @ .., Parameter::Site] => &operands[..others.len()],
+            _ => operands,
+        }
     }
 
     /// Whether it takes its operand at `index` by reference, and in no other way.
     pub(crate) fn borrows(self, index: usize) -> bool {
-        matches!(
-            (self, index),
-            (Self::CopyMyself, 0 | 1)
-                | (Self::CopyDynast, 1 | 2)
-                | (Self::Watch | Self::WatchEntry, 1)
-        )
+        matches!(self.parameters()[index], Parameter::Borrowed(_) | Parameter::AnyVariable)
     }
 }

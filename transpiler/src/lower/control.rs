@@ -60,7 +60,6 @@ impl Lowering<'_> {
             self.step(StepKind::Link, step, &mut silent, |this, step| {
                 if this.facts.is_guard(step, link) {
                     let test = this.is_go(step);
-                    let test = this.decisive(test);
                     first_guard.get_or_insert(this.block.len());
                     this.push(Action::Guard(test));
                 } else {

@@ -74,7 +74,7 @@ impl Lowering<'_> {
                 Value { node: Node::Digits(number.clone()), sort: Sort::INTEGER }
             }
             Kind::Myself => Value::call(Operation::Myself, []),
-            Kind::Read => self.read(),
+            Kind::Read => Value::call(Operation::Read, [self.position()]),
             Kind::Variable(variable) if let Type::Logic(logic) = expression.ty => {
                 Value::call(Operation::Assigned(logic), [self.place(*variable), self.position()])
             }

@@ -63,8 +63,6 @@ struct Lowering<'a> {
     locals: Locals,
     /// Of the expression that those statements come from.
     span: Span,
-    /// That expression's index in the tree. A recorded run names each step by it.
-    site: u32,
     /// How deeply the value that is being lowered is nested in others.
     depth: usize,
 }
@@ -72,7 +70,7 @@ struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     fn new(whole: &Expression, program: &'a Program, facts: &'a Facts) -> Self {
         let (block, locals) = Default::default();
-        Self { program, facts, block, locals, span: whole.span, site: whole.number, depth: 0 }
+        Self { program, facts, block, locals, span: whole.span, depth: 0 }
     }
 
     fn push(&mut self, action: Action) {
@@ -81,12 +79,9 @@ impl<'a> Lowering<'a> {
 
     /// Runs `lower` with `expression` as the source of its statements.
     fn at<T>(&mut self, expression: &Expression, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (
-            mem::replace(&mut self.span, expression.span),
-            mem::replace(&mut self.site, expression.number),
-        );
+        let outer = mem::replace(&mut self.span, expression.span);
         let result = lower(self);
-        (self.span, self.site) = outer;
+        self.span = outer;
         result
     }
 

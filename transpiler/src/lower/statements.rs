@@ -63,7 +63,6 @@ impl Lowering<'_> {
 
     pub(super) fn write(&mut self, operand: &Expression, wanted: Wanted) -> Value {
         let value = self.runtime_argument(operand, "character");
-        self.begin_step();
         if let Some(character) =
             value.as_number().and_then(|code| char::from_u32(code.try_into().ok()?))
         {
@@ -103,7 +102,6 @@ impl Lowering<'_> {
     }
 
     fn make_dynasts(&mut self, whole: &Expression, call: Value) {
-        self.begin_step();
         let halts = self.facts[whole].halts;
         self.block.push(Statement { halts, ..Statement::new(Action::Evaluate(call), self.span) });
     }

@@ -1,36 +1,11 @@
-//! The reports that follow each change of a watched variable, and the steps of a recorded run.
+//! The reports that follow each change of a watched variable.
 
 use super::{Lowering, Value, Wanted};
 use crate::ir::{Action, Node, Operation};
 use crate::tree::{Expression, Kind, VariableId};
 
 impl Lowering<'_> {
-    fn site(&self) -> Option<Value> {
-        self.facts.is_recorded.then(|| Value::number(self.site.into()))
-    }
-
-    /// Comes between an expression's operands and its own effect.
-    pub(super) fn begin_step(&mut self) {
-        if let Some(site) = self.site() {
-            self.perform(Operation::Step, [site]);
-        }
-    }
-
-    pub(super) fn read(&self) -> Value {
-        let operation = if self.facts.is_recorded { Operation::StepRead } else { Operation::Read };
-        Value::call(operation, Vec::from_iter(self.site()))
-    }
-
-    /// The `test` on which a `,then` goes on.
-    pub(super) fn decisive(&mut self, test: Value) -> Value {
-        let Some(site) = self.site() else { return test };
-        let test = self.in_temporary(test, "holds");
-        self.perform(Operation::StepOn, [site, test.clone()]);
-        test
-    }
-
     fn report(&mut self, operation: Operation, variable: VariableId, details: Vec<Value>) {
-        self.begin_step();
         let name = Value::other(Node::Name(variable));
         let operands = [name].into_iter().chain(details).chain([self.position()]);
         self.perform(operation, Vec::from_iter(operands));
@@ -108,8 +83,9 @@ impl Lowering<'_> {
                 this.push(Action::Guard(test));
             }
             this.report_assignment(prime);
-            for guard in guards {
-                this.at(guard, |this| this.decisive(Value::bool(true)));
+            // A recording has a step for each guard, but none for a loop's condition.
+            for guard in guards.iter().filter(|_| this.facts.is_recorded) {
+                this.at(guard, |this| this.push(Action::Guard(Value::bool(true))));
             }
             let rest = &this.facts.reachable_operands(body)[guards.len()..];
             let (mut guarded, _) = this.guarded(rest, &links[guards.len()..], Wanted::Effects);
@@ -124,11 +100,10 @@ impl Lowering<'_> {
         if self.facts.is_recorded {
             let (tests, ()) = self.apart(|this| {
                 for guard in guards {
-                    let test = this.at(guard, |this| {
+                    this.at(guard, |this| {
                         let test = this.is_go(guard);
-                        this.decisive(test)
+                        this.push(Action::Guard(test));
                     });
-                    this.push(Action::Guard(test));
                 }
             });
             self.push(Action::Steps(tests));

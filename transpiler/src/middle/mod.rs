@@ -4,45 +4,20 @@
 //! lower -> idioms -+-> plain -> teach -> layout     the plain form
 //!                  +-> tune ----------> layout      the tuned form
 //! ```
+//!
+//! The evaluator can run the statements as they are after any pass.
 
+mod passes;
 #[cfg(test)]
 pub(crate) mod testing;
 
 use crate::analysis::{self, Copied, Facts};
-use crate::ir::{self, Body, Field, Liveness, Struct, VariableSet};
+use crate::ir::{self, Body, Field, Listing, Liveness, Phase, Struct, VariableSet};
 use crate::source::Source;
 use crate::teach::Teacher;
 use crate::tree::{Program, RustNames, Scope, VariableId};
-use crate::{Comments, Style, idioms, layout, lower, plain, tune};
-
-/// A rewriting of every dynast's statements, under the name that its tests know it by.
-type Pass = (&'static str, fn(&mut [Body], &PassContext));
-
-const BOTH_FORMS: &[Pass] = &[
-    ("prints", idioms::prints::merge),
-    ("comparisons", idioms::comparisons::find),
-    ("updates", idioms::updates::find),
-    ("while", idioms::while_loops::find),
-    ("search", idioms::search::end_at_first_pair),
-];
-
-const PLAIN_ONLY: &[Pass] = &[
-    ("counting", idioms::counting::find),
-    ("division", idioms::division::find),
-    ("branches", plain::branches::find),
-    ("lints", plain::lints::avoid),
-];
-
-/// `counting` and `division` are here again because they have to follow `endless`, which needs the
-/// loops as they were.
-const TUNED_ONLY: &[Pass] = &[
-    ("endless", tune::endless::find),
-    ("counting", idioms::counting::find),
-    ("division", idioms::division::find),
-    ("host", tune::host::spare_unseen_primes),
-    ("reuse", tune::reuse::find),
-    ("words", tune::words::add_versions),
-];
+use crate::{Comments, Style, layout, lower, plain};
+pub(crate) use passes::{Pass, Route};
 
 /// What a pass knows besides the statements.
 pub(crate) struct PassContext<'a> {
@@ -53,7 +28,7 @@ pub(crate) struct PassContext<'a> {
 }
 
 impl<'a> PassContext<'a> {
-    fn new(program: &'a Program, facts: &'a Facts, source: &Source) -> Self {
+    pub(crate) fn new(program: &'a Program, facts: &'a Facts, source: &Source) -> Self {
         let globals =
             program.variables.iter().filter(|(_, variable)| variable.scope == Scope::Global);
         let globals = globals.map(|(id, _)| id).collect();
@@ -76,24 +51,38 @@ impl<'a> PassContext<'a> {
         Liveness { at_copy, at_stop: VariableSet::default(), at_end }
     }
 
-    /// Lowers every dynast, and runs the passes for `style`. They end early after any that `is_last`.
-    fn bodies(&self, style: Style, is_last: impl Fn(&str) -> bool) -> Vec<Body> {
-        let lowered = (0..self.program.dynasts.len())
-            .map(|index| lower::dynast(index, self.program, self.facts));
-        let mut bodies: Vec<_> = lowered.collect();
-        let lowering: Pass = ("lower", |_, _| {});
-        let passes = match style {
-            Style::Plain(_) => [&[lowering], BOTH_FORMS, PLAIN_ONLY].concat(),
-            Style::Tuned => [&[lowering], BOTH_FORMS, TUNED_ONLY].concat(),
-        };
-        for (name, pass) in passes {
-            pass(&mut bodies, self);
-            bodies.iter().for_each(|body| ir::verify(body, name, &self.names));
-            if is_last(name) {
-                break;
-            }
+    /// Every dynast, before any pass.
+    pub(crate) fn lowered(&self) -> Vec<Body> {
+        let indexes = 0..self.program.dynasts.len();
+        let bodies =
+            Vec::from_iter(indexes.map(|index| lower::dynast(index, self.program, self.facts)));
+        for body in &bodies {
+            self.verify(body.listing(), Phase::Shared, "lower");
         }
         bodies
+    }
+
+    pub(crate) fn apply(&self, pass: &Pass, bodies: &mut [Body]) {
+        (pass.run)(bodies, self);
+        for body in bodies {
+            self.verify(body.listing(), pass.phase, pass.name);
+        }
+    }
+
+    /// Every dynast, after all the passes of `route`.
+    pub(crate) fn bodies(&self, route: Route) -> Vec<Body> {
+        let mut bodies = self.lowered();
+        for pass in route.passes() {
+            self.apply(&pass, &mut bodies);
+        }
+        bodies
+    }
+
+    /// Only a debug build takes the time.
+    fn verify(&self, listing: Listing, phase: Phase, pass: &str) {
+        if cfg!(debug_assertions) {
+            ir::verify(listing, phase, pass, &self.program.variables, &self.names);
+        }
     }
 }
 
@@ -113,14 +102,15 @@ pub(crate) fn module(
     let mut globals = Struct { remarks: Vec::new(), fields: fields.collect() };
     teacher.iter_mut().for_each(|teacher| teacher.explain_globals(&mut globals));
 
-    let bodies = context.bodies(style, |_| false).into_iter();
+    let bodies = context.bodies(Route::to(style)).into_iter();
     let dynasts = bodies.map(|body| dynast(body, &context, style, teacher.as_mut())).collect();
     let copied_labels = analysis::copied_labels(program, facts);
     let remarks = teacher.map(Teacher::introduction).unwrap_or_default();
     ir::Module { style, remarks, names: context.names, globals, dynasts, copied_labels }
 }
 
-fn dynast(
+/// Cuts `body` into functions, and names what is in them.
+pub(crate) fn dynast(
     mut body: Body,
     context: &PassContext,
     style: Style,
@@ -142,8 +132,15 @@ fn dynast(
 
     let Body { block, locals, word_loops, .. } = body;
     let mut functions = layout::split(block);
+    let verify = |functions: &[_], pass| {
+        let phase =
+            if style == Style::Tuned { Phase::TunedFunctions } else { Phase::PlainFunctions };
+        context.verify(Listing::of_functions(functions, &word_loops, &locals), phase, pass);
+    };
+    verify(&functions, "split");
     if style != Style::Tuned {
         plain::bindings::bind(&mut functions, index, &liveness, context);
+        verify(&functions, "bind");
         plain::fields::find_unread(&mut privates, &functions, written, context);
     }
     let frame = layout::shared_locals(&functions, &word_loops);

@@ -16,11 +16,16 @@ pub(crate) fn after(pass: &str, body: &str) -> String {
     let checked = crate::front_end(&source);
     let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
     let context = PassContext::new(&checked.program, &facts, &source);
-    let is_among = |passes: &[Pass]| passes.iter().any(|&(name, _)| name == pass);
-    let is_plain = pass == "lower" || is_among(BOTH_FORMS) || is_among(PLAIN_ONLY);
-    assert!(is_plain || is_among(TUNED_ONLY), "no pass is called `{pass}`");
-    let style = if is_plain { Style::Plain(Comments::None) } else { Style::Tuned };
-    let Body { block, locals, word_loops, .. } = &context.bodies(style, |name| name == pass)[1];
+    let passes = [Route::Plain, Route::Tuned].into_iter().find_map(|route| {
+        let passes = route.passes();
+        let last = passes.iter().position(|known| known.name == pass)?;
+        Some(passes[..=last].to_vec())
+    });
+    let mut bodies = context.lowered();
+    for pass in passes.unwrap_or_else(|| panic!("no pass is called `{pass}`")) {
+        context.apply(&pass, &mut bodies);
+    }
+    let Body { block, locals, word_loops, .. } = &bodies[1];
     let print = |block| ir::printed(block, locals, &context.names);
     let words = word_loops.iter().map(|words| {
         let counters = words.counters.iter().filter_map(|counter| counter.as_variable());

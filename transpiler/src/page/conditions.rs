@@ -37,7 +37,7 @@ fn term(expression: &Expression) -> Option<Value> {
         Node::Binary(operator, _) => node(operator.symbol()),
         Node::Call(Operation::Assigned(_) | Operation::FromTest(_), operands) => term(&operands[0]),
         Node::Call(Operation::Myself, _) => node("#myself#"),
-        Node::Call(Operation::Read, _) => node("#read#"),
+        Node::Call(Operation::Read, _) => Some(json!({ "kind": "#read#", "operands": [] })),
         Node::Call(Operation::Get, _) => node("load"),
         Node::Call(Operation::HoldsIndex, _) => node("query"),
         Node::Call(Operation::Exists, _) => node("exists"),

@@ -13,31 +13,16 @@ mod variables;
 
 use serde_json::{Value, json};
 
-use crate::analysis::{self, Facts};
+use crate::analysis::Facts;
 use crate::emit::source_map::SourceMap;
 use crate::source::printable;
 use crate::tree::Program;
-use crate::{Comments, Form, Source, Style, back_end};
+use crate::{Form, Source, Style, back_end};
 use links::Links;
 use pieces::Pieces;
 
 pub(crate) use recording::Recording;
 
-/// Rust for a program that prints the records of a run, as `oozly-rt/src/record.rs` describes.
-pub(crate) fn recorder(program: &Program, source: &Source) -> String {
-    let all: Vec<_> = program.variables.iter().map(|(id, _)| id).collect();
-    let mut facts = analysis::facts(program, &all);
-    facts.is_recorded = true;
-    let main = quote::quote!(
-        fn main() -> std::process::ExitCode {
-            program().record()
-        }
-    );
-    back_end(program, &facts, source, Form::Module, Style::Plain(Comments::None), None)
-        + &main.to_string()
-}
-
-/// The page shows the Rust that anyone would get, and not the recorder's.
 pub(crate) fn html(
     program: &Program,
     facts: &Facts,

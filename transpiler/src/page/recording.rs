@@ -1,26 +1,33 @@
-//! The records that a run has printed -> the page's list of steps.
+//! The records of a run -> the page's list of steps.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::time::Duration;
 
+use oozly_rt::Int;
+use oozly_rt::evaluation::abridged;
 use serde_json::{Map, Value, json};
 
 use super::links::Links;
 use super::pieces::Pieces;
 use super::{conditions, text};
 use crate::analysis::Facts;
-use crate::source::Source;
+use crate::evaluator::Step;
+use crate::evaluator::recording::Record;
+use crate::source::{Position, Source, Span};
 use crate::tree::{Expression, Kind, Program, Type, VariableId};
 
 /// So many bytes of the input are shown beyond those that are read.
 const UNREAD_BYTES: usize = 200;
 
+/// A page has only the size of a larger number, so that it grows by only so much in a step.
+const SHOWN_BITS: u64 = 1_024;
+
 pub(crate) struct Recording {
-    pub(crate) records: String,
+    pub(crate) records: Vec<Record>,
     pub(crate) input: Vec<u8>,
     pub(crate) seed: u64,
     pub(crate) max_steps: u64,
-    /// If the run was killed for taking this long.
+    /// If the run was given up on for taking this long.
     pub(crate) overran: Option<Duration>,
 }
 
@@ -28,9 +35,9 @@ pub(crate) struct Recording {
 struct Reader<'a> {
     source: &'a Source,
     pieces: &'a Pieces,
-    /// The expressions that are steps, as they are first met.
-    sites: Vec<u32>,
-    site_indexes: HashMap<u32, usize>,
+    /// The places of the steps, as they are first met.
+    sites: Vec<Span>,
+    site_indexes: BTreeMap<Span, usize>,
     steps: Vec<Map<String, Value>>,
     unread: &'a [u8],
     ending: Value,
@@ -54,19 +61,17 @@ impl Recording {
         let (sites, site_indexes, steps) = Default::default();
         let mut reader =
             Reader { source, pieces, sites, site_indexes, steps, unread: &self.input, ending };
-        // A run that was killed may have left half a line.
-        for record in self.records.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'))
-        {
-            reader.read(&Vec::from_iter(record.split('\t')), self.max_steps);
+        for record in &self.records {
+            reader.read(record, self.max_steps);
         }
 
-        let mut expressions = vec![None; program.expression_count];
+        let mut expressions = BTreeMap::new();
         for dynast in &program.dynasts {
-            dynast
-                .body
-                .walk(&mut |expression| expressions[expression.number as usize] = Some(expression));
+            dynast.body.walk(&mut |expression| {
+                expressions.insert(span_of_step(expression), expression);
+            });
         }
-        let sites = reader.sites.iter().filter_map(|&number| expressions[number as usize]);
+        let sites = reader.sites.iter().map(|span| expressions[span]);
         let described = |expression: &Expression| {
             let mut site = site(expression, pieces, links);
             if expression.ty == Type::CONDITION {
@@ -91,58 +96,75 @@ impl Recording {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, record: &[&str], max_steps: u64) {
-        let (key, value) = match *record {
-            ["start", label] => {
-                return self.steps.push(Map::from_iter([("start".into(), label.into())]));
+    fn read(&mut self, record: &Record, max_steps: u64) {
+        match record {
+            Record::Start { label } => {
+                self.steps.push(Map::new());
+                self.note("start", label.as_str());
             }
-            ["step", number] if let Ok(number) = number.parse() => {
-                let index = *self.site_indexes.entry(number).or_insert_with(|| {
-                    self.sites.push(number);
+            Record::Step(span, step) => {
+                let site = *self.site_indexes.entry(*span).or_insert_with(|| {
+                    self.sites.push(*span);
                     self.sites.len() - 1
                 });
-                return self.steps.push(Map::from_iter([("site".into(), index.into())]));
+                self.steps.push(Map::new());
+                self.note("site", site);
+                self.describe(step);
             }
-            ["halt", reason] => return self.ending = json!({ "kind": "halt", "text": reason }),
-            ["cut"] => {
+            Record::Wrote(bytes) => self.note("wrote", text::of_bytes(bytes)),
+            Record::Copy { source, primes } => {
+                self.note("copy", json!({ "source": source, "primes": primes }));
+            }
+            Record::OddCopies { source, first } => {
+                self.note("odd", json!({ "source": source, "first": first }));
+            }
+            Record::Halt { reason } => self.ending = json!({ "kind": "halt", "text": reason }),
+            Record::Fault { position, text } => {
+                let piece = position.and_then(|position| self.piece_at(position));
+                self.ending = json!({ "kind": "fault", "text": text, "piece": piece });
+            }
+            Record::Cut => {
                 let text =
                     format!("it reached the limit of {max_steps} steps, which --max-steps sets");
-                return self.ending = json!({ "kind": "cut", "text": text });
+                self.ending = json!({ "kind": "cut", "text": text });
             }
-            ["fault", line, column, text] => {
-                return self.ending =
-                    json!({ "kind": "fault", "text": text, "piece": self.piece_at(line, column) });
+        }
+    }
+
+    fn describe(&mut self, step: &Step) {
+        match step {
+            Step::Condition { is_go } => self.note("go", *is_go),
+            Step::Read { code_point } => {
+                let text = self.take_input(code_point);
+                self.note("code", code_point.to_string());
+                self.note("read", text);
             }
-            [key @ ("index" | "value"), text] => (key, text.into()),
-            ["go", is_go] => ("go", (is_go == "true").into()),
-            ["read", code_point] => {
-                self.steps.last_mut().map(|step| step.insert("code".into(), code_point.into()));
-                ("read", self.take_input(code_point).into())
+            Step::Number(value) => self.note("value", abridged(value, SHOWN_BITS)),
+            Step::Logic(name) => self.note("value", *name),
+            Step::Entry { index, value } => {
+                self.note("index", abridged(index, SHOWN_BITS));
+                self.note("value", abridged(value, SHOWN_BITS));
             }
-            ["wrote", ref bytes @ ..] => {
-                let bytes: Vec<_> = bytes.iter().filter_map(|byte| byte.parse().ok()).collect();
-                ("wrote", text::of_bytes(&bytes).into())
-            }
-            ["copy", source, p, q] => ("copy", json!({ "source": source, "primes": [p, q] })),
-            ["odd", source, first] => ("odd", json!({ "source": source, "first": first })),
-            _ => {
-                unreachable!("the runtime is this command's own, and has no record like {record:?}")
-            }
-        };
-        self.steps.last_mut().expect("a run starts with a step").insert(key.into(), value);
+            // An array is always a copy of another, which the page has already.
+            Step::Array | Step::FlagKept | Step::Effect | Step::Round => {}
+        }
+    }
+
+    /// Adds to the latest step.
+    fn note(&mut self, key: &str, value: impl Into<Value>) {
+        self.steps.last_mut().expect("a run starts with a step").insert(key.into(), value.into());
     }
 
     /// The text of what was read as `code_point`. There is none at the end of the input.
-    fn take_input(&mut self, code_point: &str) -> String {
+    fn take_input(&mut self, code_point: &Int) -> String {
         // Any number that is no character stands for one byte.
-        let length =
-            code_point.parse().map_or(0, |number| char::from_u32(number).map_or(1, char::len_utf8));
+        let length = u32::try_from(code_point)
+            .map_or(0, |number| char::from_u32(number).map_or(1, char::len_utf8));
         text::of_bytes(self.unread.split_off(..length).unwrap_or_default())
     }
 
-    fn piece_at(&self, line: &str, column: &str) -> Option<usize> {
-        let place = (line.parse().ok()?, column.parse().ok()?);
-        let found = self.pieces.0.binary_search_by_key(&place, |piece| {
+    fn piece_at(&self, Position { line, column }: Position) -> Option<usize> {
+        let found = self.pieces.0.binary_search_by_key(&(line, column), |piece| {
             let position = self.source.position(piece.span.start);
             (position.line, position.column)
         });
@@ -150,11 +172,16 @@ impl Reader<'_> {
     }
 }
 
-fn site(expression: &Expression, pieces: &Pieces, links: &Links) -> Value {
-    let mut span = expression.span;
-    if let Kind::Loop(_, operands) = &expression.kind {
-        span.end = operands[0].span.end;
+/// A loop's steps are those of its heading.
+fn span_of_step(expression: &Expression) -> Span {
+    match &expression.kind {
+        Kind::Loop(_, operands) => Span { end: operands[0].span.end, ..expression.span },
+        _ => expression.span,
     }
+}
+
+fn site(expression: &Expression, pieces: &Pieces, links: &Links) -> Value {
+    let span = span_of_step(expression);
     let mut site = links.site(span, pieces);
     site["kind"] = match expression.kind {
         Kind::Loop(..) => "round",

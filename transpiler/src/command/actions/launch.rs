@@ -14,9 +14,13 @@ use crate::command::input::Input;
 use crate::command::origin::Origin;
 use crate::command::output::{self, FileKind};
 use crate::command::toolchain::compiler::Compiler;
+use crate::command::toolchain::progress::Progress;
 use crate::command::toolchain::runtime::Extent;
-use crate::guests::Engine;
+use crate::evaluator::Machine;
+use crate::guests::{Engine, Guest};
 use crate::{Form, Style};
+
+const EVALUATOR_ADVICE: &str = "`run --engine evaluator` needs no build";
 
 /// What `run` and `build` take.
 enum Buildable<'a> {
@@ -40,19 +44,22 @@ impl<'a> Buildable<'a> {
             }
             Self::Rust(file) => {
                 generated::vet(&Origin::File(file.into()).source()?, console)?;
-                let compiler = Compiler::new(Extent::WithGuests, console)?;
+                let compiler = Compiler::new(Extent::WithGuests, Progress::on(console))?;
                 Ok((compiler.build_file(file)?, compiler))
             }
             Self::Program(input) => {
                 // A wrong program is reported as that, even where there is no toolchain.
                 let extent = if input.guest.is_some() { Extent::WithGuests } else { Extent::Core };
+                let has_evaluator = input.guest.as_ref().is_none_or(Guest::has_evaluator);
+                let advice = has_evaluator.then_some(EVALUATOR_ADVICE);
                 input.warn_of_rust_variables(console);
                 let rust = match watched {
                     [] => input.translated(Form::Program, Style::Tuned, console)?,
                     names => input.watched(names, console)?,
                 };
-                let compiler = Compiler::new(extent, console)?;
-                Ok((compiler.build_generated(&rust)?, compiler))
+                let built = Compiler::new(extent, Progress { console, advice })
+                    .and_then(|compiler| Ok((compiler.build_generated(&rust)?, compiler)));
+                built.map_err(|failure| failure.with_advice(advice))
             }
         }
     }
@@ -97,9 +104,16 @@ pub(crate) fn run(
         return Ok(evaluated.main(options.into_arguments()));
     }
     if engine == Engine::Evaluator {
-        return Err(Failure::usage(
-            "`--engine evaluator` is for Brainfuck, Spoon and You are Reading the Name of this Esolang",
-        ));
+        return match program {
+            Buildable::Program(input) if input.guest.is_none() || !watch.is_empty() => {
+                let executable = input.evaluated(&watch, console)?;
+                Ok(Machine::new(&executable, None).main(options.into_arguments()))
+            }
+            _ => Err(Failure::usage(
+                "`--engine evaluator` is for programs in Oozlybub and Murphy, Brainfuck, Spoon \
+                 and You are Reading the Name of this Esolang",
+            )),
+        };
     }
     let (executable, compiler) = program.compile(&watch, console)?;
     let mut command = Command::new(&executable);

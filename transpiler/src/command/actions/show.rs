@@ -1,23 +1,20 @@
 //! `oozly2rs show`
 
-use std::io::{self, Read, Seek, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
-use std::thread;
-use std::time::Duration;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
 
 use crate::Checked;
 use crate::command::arguments::{ReadOptions, Show};
 use crate::command::console::Console;
-use crate::command::failure::{Doing, Failure, Outcome, shown};
+use crate::command::failure::{Failure, Outcome, shown};
 use crate::command::files;
 use crate::command::input::Input;
 use crate::command::origin::Origin;
 use crate::command::output::{self, FileKind};
-use crate::command::toolchain::compiler::Compiler;
-use crate::command::toolchain::progress;
-use crate::command::toolchain::runtime::Extent;
+use crate::command::toolchain::progress::Progress;
+use crate::evaluator::recording::Recorder;
 use crate::page::{self, Recording};
 use crate::source::limits;
 
@@ -43,10 +40,8 @@ pub(crate) fn page(show: Show, reading: &ReadOptions, console: Console) -> Outco
     let mut recording = None;
     if show.run {
         shown_program.warn_of_rust_variables(console);
-        let compiler = Compiler::new(Extent::Core, console)?;
-        let executable = compiler.build_recorder(&page::recorder(&program, source))?;
-        let run = || record(&executable, input, &show).doing("run", &executable);
-        recording = Some(progress::showing(console, "recording the run", run)?);
+        let run = || record(Recorder::new(&program, source), input, &show);
+        recording = Some(Progress::on(console).showing("recording the run", run));
     }
     let html = page::html(&program, &facts, source, recording.as_ref());
     output::write(&output, html.as_bytes(), FileKind::Text, console)?;
@@ -75,35 +70,29 @@ fn program_input(show: &Show, program: &Origin, output: &Path) -> Outcome<Vec<u8
     Ok(input)
 }
 
-fn record(
-    executable: &Path,
-    input: Vec<u8>,
-    &Show { seed, max_steps, .. }: &Show,
-) -> io::Result<Recording> {
-    let mut given = tempfile::tempfile()?;
-    given.write_all(&input)?;
-    given.rewind()?;
-    let mut command = Command::new(executable);
-    command.args([format!("--seed={seed}"), format!("--max-steps={max_steps}")]);
-    let _leash = crate::command::toolchain::leash::Leash::on(&mut command);
-    // What it says there about negative numbers is in its steps too.
-    let mut child = command.stdin(given).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-
-    let mut pipe = child.stdout.take().expect("it is piped");
-    let (reading, finished) = mpsc::channel::<()>();
-    let reader = thread::spawn(move || {
-        let (mut records, _reading) = (String::new(), reading);
-        pipe.read_to_string(&mut records).map(|_| records)
+/// A run that takes too long cannot be stopped within a step. Its thread is left behind, and ends with
+/// the command.
+fn record(recorder: Recorder, input: Vec<u8>, &Show { seed, max_steps, .. }: &Show) -> Recording {
+    let (sender, receiver) = mpsc::channel();
+    let given = input.clone();
+    let run = thread::spawn(move || {
+        // If nobody is listening any more, the command is about to end.
+        recorder.run(&given, seed, max_steps, &|record| drop(sender.send(record)));
     });
-    let overran = (finished.recv_timeout(TIME_LIMIT) == Err(mpsc::RecvTimeoutError::Timeout))
-        .then_some(TIME_LIMIT);
-    if overran.is_some() {
-        child.kill()?;
-    }
-    let status = child.wait()?;
-    if !status.success() && overran.is_none() {
-        return Err(io::Error::other(status.to_string()));
-    }
-    let records = reader.join().expect("reading does not panic")?;
-    Ok(Recording { records, input, seed, max_steps, overran })
+
+    let (deadline, mut records) = (Instant::now() + TIME_LIMIT, Vec::new());
+    let overran = loop {
+        let Some(time_left) = deadline.checked_duration_since(Instant::now()) else {
+            break Some(TIME_LIMIT);
+        };
+        match receiver.recv_timeout(time_left) {
+            Ok(record) => records.push(record),
+            Err(RecvTimeoutError::Timeout) => break Some(TIME_LIMIT),
+            Err(RecvTimeoutError::Disconnected) => {
+                run.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+                break None;
+            }
+        }
+    };
+    Recording { records, input, seed, max_steps, overran }
 }

@@ -10,16 +10,16 @@ use tempfile::TempDir;
 
 use super::cache::{Cache, Key};
 use super::linker;
-use super::progress;
+use super::progress::Progress;
 use super::runtime::{self, Extent, Runtime, Trial};
 use super::rustc::{Toolchain, failure, finish};
 use super::rustc_messages::{self, RustcMessage};
-use crate::command::console::Console;
 use crate::command::failure::{Doing, Failure, Outcome, shown};
 
-const PROGRAM_FLAGS: [&str; 5] = [
+const PROGRAM_FLAGS: [&str; 6] = [
     "--edition=2024",
     "--crate-name=program",
+    "-Copt-level=3",
     // The runtime marks what is worth inlining, so a second pass would only take time.
     "-Clto=off",
     "-Cpanic=abort",
@@ -37,29 +37,22 @@ const RUSTC_FOUND_ERRORS: i32 = 1;
 #[derive(Clone, Copy)]
 enum RustSource<'a> {
     Generated,
-    /// Generated, for a run that is over sooner than it could be optimised.
-    Recorder,
     /// rustc reads a user's file where it is, so that it finds the files around it.
     File(&'a Path),
-}
-
-impl RustSource<'_> {
-    fn optimisation(self) -> &'static str {
-        if let Self::Recorder = self { "-Copt-level=0" } else { "-Copt-level=3" }
-    }
 }
 
 /// The paths that it gives stay valid for as long as it lives.
 pub(crate) struct Compiler {
     toolchain: Toolchain,
     cache: Cache,
-    console: Console,
+    progress: Progress,
     extent: Extent,
 }
 
 impl Compiler {
-    pub(crate) fn new(extent: Extent, console: Console) -> Outcome<Self> {
-        Ok(Self { cache: Cache::open()?, toolchain: Toolchain::find(console)?, console, extent })
+    pub(crate) fn new(extent: Extent, progress: Progress) -> Outcome<Self> {
+        let cache = Cache::open()?;
+        Ok(Self { cache, toolchain: Toolchain::find(progress.console)?, progress, extent })
     }
 
     /// Whether its executables are removed when it is dropped.
@@ -80,11 +73,6 @@ impl Compiler {
         self.build(rust.as_bytes(), RustSource::Generated)
     }
 
-    /// The executable that records a run for a page.
-    pub(crate) fn build_recorder(&self, rust: &str) -> Outcome<PathBuf> {
-        self.build(rust.as_bytes(), RustSource::Recorder)
-    }
-
     /// The executable for a user's Rust file.
     pub(crate) fn build_file(&self, path: &Path) -> Outcome<PathBuf> {
         let rust = fs::read(path).doing("read", path)?;
@@ -100,7 +88,7 @@ impl Compiler {
     }
 
     fn runtime(&self) -> Outcome<Runtime<'_>> {
-        Runtime::obtain(self.extent, &self.toolchain, &self.cache, self.console)
+        Runtime::obtain(self.extent, &self.toolchain, &self.cache, self.progress)
     }
 
     fn build(&self, rust: &[u8], origin: RustSource) -> Outcome<PathBuf> {
@@ -134,12 +122,11 @@ impl Compiler {
 
     fn key(&self, rust: &[u8], origin: RustSource) -> Key {
         let path = match origin {
-            RustSource::Generated | RustSource::Recorder => Path::new(""),
+            RustSource::Generated => Path::new(""),
             RustSource::File(path) => path,
         };
         let (sources, linker) = (runtime::sources_key(&self.toolchain), linker::settings());
-        let flags =
-            PROGRAM_FLAGS.into_iter().chain([origin.optimisation(), &linker]).map(str::as_bytes);
+        let flags = PROGRAM_FLAGS.into_iter().chain([linker.as_str()]).map(str::as_bytes);
         Key::of(flags.chain([sources.as_bytes(), rust, path.as_os_str().as_encoded_bytes()]))
     }
 
@@ -156,14 +143,12 @@ impl Compiler {
         rustc
             .args(PROGRAM_FLAGS)
             .args(alignment)
-            .arg(origin.optimisation())
             .args(runtime.flags())
             .arg("--out-dir")
             .arg(draft.path());
-        let run =
-            |rustc| progress::showing(self.console, "compiling the program", || finish(rustc));
+        let run = |rustc| self.progress.showing("compiling the program", || finish(rustc));
         let output = match origin {
-            RustSource::Generated | RustSource::Recorder => {
+            RustSource::Generated => {
                 let file = draft.path().join("program.rs");
                 fs::write(&file, rust).doing("write", &file)?;
                 // A newer rustc's new lints are no concern of someone who only runs the program.
@@ -183,12 +168,12 @@ impl Compiler {
     fn judge(&self, output: &Output, origin: RustSource) -> Outcome {
         if let RustSource::File(_) = origin {
             for line in String::from_utf8_lossy(&output.stderr).lines() {
-                self.console.relay(&RustcMessage::parse(line));
+                self.progress.console.relay(&RustcMessage::parse(line));
             }
         }
         match (output.status.code(), origin) {
             (Some(0), _) => Ok(()),
-            (_, RustSource::Generated | RustSource::Recorder) => {
+            (_, RustSource::Generated) => {
                 Err(failure("rustc could not compile the translation", output))
             }
             (Some(RUSTC_FOUND_ERRORS), _) => Err(Failure::Rejected),

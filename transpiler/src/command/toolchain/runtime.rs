@@ -9,9 +9,8 @@ use tempfile::TempDir;
 
 use super::cache::{Cache, Key};
 use super::cargo::{self, Cargo};
-use super::progress;
+use super::progress::Progress;
 use super::rustc::{Toolchain, succeed};
-use crate::command::console::Console;
 use crate::command::failure::{Doing, Failure, Outcome, shown};
 use crate::command::files;
 
@@ -48,7 +47,7 @@ pub(crate) fn sources_key(toolchain: &Toolchain) -> Key {
 pub(crate) struct Runtime<'a> {
     toolchain: &'a Toolchain,
     cache: &'a Cache,
-    console: Console,
+    progress: Progress,
     extent: Extent,
     key: Key,
 }
@@ -59,18 +58,20 @@ impl<'a> Runtime<'a> {
         extent: Extent,
         toolchain: &'a Toolchain,
         cache: &'a Cache,
-        console: Console,
+        progress: Progress,
     ) -> Outcome<Self> {
         let sources = sources_key(toolchain);
         let key = |extent| Key::of([sources.as_bytes(), &[extent as u8]]);
         // Once the whole runtime is compiled, it serves every program.
         let has_whole = cache.path(&key(Extent::WithGuests)).exists();
         let extent = if has_whole { Extent::WithGuests } else { extent };
-        let runtime = Self { toolchain, cache, console, extent, key: key(extent) };
+        let runtime = Self { toolchain, cache, progress, extent, key: key(extent) };
 
         cache.trim(&runtime.key)?;
         if cache.find(&runtime.key).is_none() {
-            console.note("compiling the runtime, once for this version of oozly2rs and of Rust");
+            progress
+                .console
+                .note("compiling the runtime, once for this version of oozly2rs and of Rust");
             let _turn = cache.take_turn()?;
             if cache.find(&runtime.key).is_none() {
                 runtime.compile()?;
@@ -95,7 +96,7 @@ impl<'a> Runtime<'a> {
         let _turn = self.cache.take_turn()?;
         // Another process may have had the same trouble, and its turn first.
         if !works() {
-            self.console
+            (self.progress.console)
                 .note("compiling the runtime again, because rustc cannot use the cached one");
             self.cache.discard(&self.cache.path(&self.key));
             self.compile()?;
@@ -108,11 +109,11 @@ impl<'a> Runtime<'a> {
         let (workspace, draft) = (self.workspace()?, self.cache.draft()?);
         files::lay_out(workspace.path(), &oozly_templates::runtime_workspace())?;
         let features = match self.extent {
-            Extent::Core => "oozly-rt/record",
-            Extent::WithGuests => "oozly-rt/record,oozly-rt/guests",
+            Extent::Core => "",
+            Extent::WithGuests => "oozly-rt/guests",
         };
         let build = || Cargo::new(self.toolchain)?.build_libraries(workspace.path(), features);
-        for file in progress::showing(self.console, "compiling the runtime", build)? {
+        for file in self.progress.showing("compiling the runtime", build)? {
             fs::copy(&file, draft.path().join(name_in_cache(&file))).doing("copy", &file)?;
         }
         let complaint = "rustc cannot use the runtime that cargo compiled";

@@ -1,0 +1,115 @@
+//! A run as a list of steps, each followed by what it did.
+
+use std::cell::Cell;
+use std::io::{self, Write};
+
+use oozly_rt::Flow;
+use oozly_rt::evaluation::{Event, Settings, interruption};
+
+use super::{Executable, Machine, Step};
+use crate::analysis;
+use crate::middle::Route;
+use crate::source::{Position, Source, Span};
+use crate::tree::Program;
+
+pub(crate) enum Record {
+    // Each of these two begins a step.
+    Start {
+        label: String,
+    },
+    Step(Span, Step),
+
+    // These say what the latest step did.
+    Wrote(Vec<u8>),
+    Copy {
+        source: String,
+        primes: [String; 2],
+    },
+    OddCopies {
+        source: String,
+        first: String,
+    },
+
+    // The run ends with one of these, unless there is no dynast.
+    Halt {
+        reason: String,
+    },
+    Fault {
+        position: Option<Position>,
+        text: String,
+    },
+    /// The budget of steps is spent.
+    Cut,
+}
+
+/// A program that reports every step, and every assignment.
+pub(crate) struct Recorder(Executable);
+
+impl Recorder {
+    pub(crate) fn new(program: &Program, source: &Source) -> Self {
+        let all: Vec<_> = program.variables.iter().map(|(id, _)| id).collect();
+        let mut facts = analysis::facts(program, &all);
+        facts.is_recorded = true;
+        Self(Executable::by_route(Route::Recorded, program, &facts, source))
+    }
+
+    /// Hands each record to `put` at once, so that a run which is given up on has lost nothing.
+    pub(crate) fn run(&self, input: &[u8], seed: u64, max_steps: u64, put: &dyn Fn(Record)) {
+        let steps_left = Cell::new(max_steps);
+        let begin_step = |record| -> Flow {
+            let Some(left) = steps_left.get().checked_sub(1) else {
+                put(Record::Cut);
+                return Err(interruption());
+            };
+            steps_left.set(left);
+            put(record);
+            Ok(())
+        };
+        let observer = |span, step| match step {
+            // A round is recorded as the assignment of its prime.
+            Step::Round => Ok(()),
+            step => begin_step(Record::Step(span, step)),
+        };
+        let listener = |event: Event| {
+            match event {
+                Event::Start(label) => {
+                    return begin_step(Record::Start { label: label.to_string() });
+                }
+                Event::Copy { source, primes } => {
+                    put(Record::Copy {
+                        source: source.to_string(),
+                        primes: primes.map(ToString::to_string),
+                    });
+                }
+                Event::OddCopies { source, first } => {
+                    put(Record::OddCopies { source: source.to_string(), first: first.to_string() });
+                }
+                Event::Halt(reason) => put(Record::Halt { reason: reason.to_string() }),
+                // That a negative number writes nothing can be seen from its step.
+                Event::Remark(_) => {}
+            }
+            Ok(())
+        };
+
+        let settings = Settings { seed: Some(seed), is_traced: true, ..Settings::default() };
+        let mut machine = Machine::new(&self.0, Some(&observer));
+        if let Err(error) = machine.run_with(settings, input, Written(put), &listener) {
+            let position = error.position().map(|at| Position { line: at.line, column: at.column });
+            put(Record::Fault { position, text: error.kind().to_string() });
+        }
+    }
+}
+
+/// Takes the program's own output.
+struct Written<'a>(&'a dyn Fn(Record));
+
+impl Write for Written<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0(Record::Wrote(bytes.to_vec()));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

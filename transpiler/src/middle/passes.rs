@@ -1,0 +1,83 @@
+//! The passes, in their order.
+
+use super::PassContext;
+use crate::ir::{Body, Phase};
+use crate::{Style, idioms, plain, tune};
+
+/// A rewriting of every dynast's statements.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    /// What its tests, and the verifier's complaints, know it by.
+    pub(crate) name: &'static str,
+    pub(super) run: Run,
+    /// The phase that it leaves the statements in.
+    pub(super) phase: Phase,
+}
+
+type Run = fn(&mut [Body], &PassContext);
+
+const fn pass(name: &'static str, run: Run, phase: Phase) -> Pass {
+    Pass { name, run, phase }
+}
+
+const WHILE: Pass = pass("while", idioms::while_loops::find, Phase::Shared);
+
+const BOTH_FORMS: &[Pass] = &[
+    pass("prints", idioms::prints::merge, Phase::Shared),
+    pass("comparisons", idioms::comparisons::find, Phase::Shared),
+    pass("updates", idioms::updates::find, Phase::Shared),
+    WHILE,
+    pass("search", idioms::search::end_at_first_pair, Phase::Shared),
+];
+
+const PLAIN_ONLY: &[Pass] = &[
+    pass("counting", idioms::counting::find, Phase::Plain),
+    pass("division", idioms::division::find, Phase::Plain),
+    pass("branches", plain::branches::find, Phase::Plain),
+    pass("lints", plain::lints::avoid, Phase::Plain),
+];
+
+/// `counting` and `division` are here again because they have to follow `endless`, which needs the
+/// loops as they were.
+const FOR_SPEED: &[Pass] = &[
+    pass("endless", tune::endless::find, Phase::Tuned),
+    pass("counting", idioms::counting::find, Phase::Tuned),
+    pass("division", idioms::division::find, Phase::Tuned),
+    pass("host", tune::host::spare_unseen_primes, Phase::Tuned),
+    pass("reuse", tune::reuse::find, Phase::Tuned),
+];
+
+const WORDS: Pass = pass("words", tune::words::add_versions, Phase::Tuned);
+
+/// What the statements are being made ready for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Route {
+    Plain,
+    Tuned,
+    /// A run in the evaluator, which gains nothing from a second version of a loop.
+    #[cfg(feature = "command")]
+    Evaluated,
+    /// A recording, which has to show each step that the source has.
+    #[cfg(feature = "command")]
+    Recorded,
+}
+
+impl Route {
+    pub(crate) fn to(style: Style) -> Self {
+        match style {
+            Style::Plain(_) => Self::Plain,
+            Style::Tuned => Self::Tuned,
+        }
+    }
+
+    pub(crate) fn passes(self) -> Vec<Pass> {
+        match self {
+            Self::Plain => [BOTH_FORMS, PLAIN_ONLY].concat(),
+            Self::Tuned => [BOTH_FORMS, FOR_SPEED, &[WORDS]].concat(),
+            #[cfg(feature = "command")]
+            Self::Evaluated => [BOTH_FORMS, FOR_SPEED].concat(),
+            #[cfg(feature = "command")]
+            Self::Recorded => vec![WHILE],
+        }
+    }
+}
