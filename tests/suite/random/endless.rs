@@ -22,7 +22,8 @@ pub fn program(random: &mut Rng) -> Program {
 
     let mut steps = vec![prefix("write", infix(Myself, "+", number(48))), add(global(2), Myself)];
     (0..writer.random.u8(..3)).for_each(|_| steps.extend(writer.work(&search)));
-    let mut whole = writer.search(&search);
+    let mut whole =
+        if writer.one_in(6) { writer.loop_and_copy(&search) } else { writer.search(&search) };
     if writer.one_in(8) {
         whole = guarded([at_most(Myself, number(writer.random.u8(6..30)))], whole);
     }
@@ -52,7 +53,7 @@ struct Search {
     empty: Name,
 }
 
-fn is_missing(label: Expression) -> Expression {
+pub fn is_missing(label: Expression) -> Expression {
     converted(prefix("exists/dynast", label), 'z', 'c')
 }
 
@@ -105,6 +106,30 @@ impl Writer<'_> {
             9 => vec![Assign(global(3), infix(Variable(global(3)), "*", Myself).into())],
             _ => self.steps(1),
         }
+    }
+
+    /// An ordinary loop, a step that looks at what it has left, and a copy like that of a search. The
+    /// three may pass for a search, unless that step can tell that the loop was cut short.
+    fn loop_and_copy(&mut self, search: &Search) -> Expression {
+        let Search { p, q, .. } = *search;
+        let two = || PrimeTest(number(2).into(), None);
+        let round = match self.random.u8(..4) {
+            0 => add(FOUND, number(1)),
+            1 => Assign(q, Variable(p).into()),
+            _ => Assign(FOUND, Variable(p).into()),
+        };
+        let follower = if matches!(round, Assign(name, _) if name == q) { q } else { FOUND };
+        let is_level = infix(Variable(search.empty), "?", minus(Variable(follower), Variable(p)));
+        let test = if self.one_in(4) { is_level } else { negation(is_level) };
+        let copy = Copy(Myself.into(), Variable(p).into(), Variable(q).into());
+        let steps = [
+            Assign(p, two().into()),
+            Assign(follower, two().into()),
+            Loop(p, number(self.random.u8(..12)).into(), round.into()),
+            guarded([test], prefix("write", number(33))),
+        ];
+        let links = steps.map(|step| prefix("do", step)).into_iter();
+        guarded(Vec::from_iter(links.chain([search.is_pair(), is_missing(search.wanted())])), copy)
     }
 
     fn search(&mut self, search: &Search) -> Expression {

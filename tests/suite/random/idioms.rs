@@ -180,6 +180,12 @@ impl Writer<'_> {
         vec![match self.random.u8(..if depth == 0 { 9 } else { 24 }) {
             0 | 1 => update("+", self.small()),
             2 => update(self.random.choice(["+", "+", "*"]).unwrap(), self.operand(1)),
+            3 if self.one_in(3) => {
+                // A step of Fibonacci's, unless the number that is overwritten is read again.
+                let (older, newer) = (self.variable(), self.operand(0));
+                let sum = Assign(name, infix(Variable(older), "+", newer).into());
+                return vec![sum, Assign(older, self.operand(1).into())];
+            }
             3 => Assign(name, self.operand(2).into()),
             4 | 5 => Store(self.table(), self.operand(1).into(), self.operand(1).into()),
             6 => logged(self.operand(2)),

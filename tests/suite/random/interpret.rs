@@ -1,12 +1,18 @@
 //! The rulings, as directly as they can be written.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter;
 use std::str::Chars;
+use std::sync::Mutex;
 
 use num_bigint::BigInt;
 
 use super::tree::Expression::{self, *};
 use super::tree::{EMPTY, Program, Variable as Name};
+
+/// A loop with this limit or more is run only if it comes to rest within so many rounds.
+const LEAST_TOO_LARGE: u16 = 2_000;
+const MOST_ROUNDS_OF_MANY: u64 = 100;
 
 /// The errors are named as in the runtime's `ErrorKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +31,10 @@ pub struct Outcome {
     pub ending: Ending,
     pub steps: u32,
     pub draws: u64,
+    /// How often a loop has looked for its next prime.
+    pub rounds: u64,
+    /// Whether a loop has come to rest, and has had most of its rounds left out.
+    pub has_rested: bool,
     /// As `--watch` reports them, less the positions and the ends of the names.
     pub assignments: Vec<String>,
     /// The variables in scope after some of those, by the index of each.
@@ -34,6 +44,10 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub fn is_known(&self) -> bool {
+        !matches!(self.ending, Ending::Unpredictable | Ending::TooMuchWork)
+    }
+
     pub fn line(&self) -> String {
         format!("{:?} {:?} Globals {{ {} }}", self.output, self.ending, self.globals.join(", "))
     }
@@ -66,9 +80,15 @@ struct Machine<'p> {
     myself: BigInt,
     input: Chars<'p>,
     output: Vec<u8>,
+    /// Of negative numbers that could not be written.
+    complaints: u64,
     steps: u32,
     seed: u64,
     draws: u64,
+    rounds: u64,
+    has_rested: bool,
+    /// How often each variable has been read.
+    reads: BTreeMap<Name, u64>,
     assignments: Vec<String>,
     states: BTreeMap<usize, BTreeMap<String, String>>,
 }
@@ -88,9 +108,13 @@ pub fn run(program: &Program, input: &str, seed: u64) -> Outcome {
         myself: program.dynasts[0].0.clone(),
         input: input.chars(),
         output: Vec::new(),
+        complaints: 0,
         steps: 0,
         seed,
         draws: 0,
+        rounds: 0,
+        has_rested: false,
+        reads: BTreeMap::new(),
         assignments: Vec::new(),
         states: BTreeMap::new(),
     };
@@ -99,23 +123,28 @@ pub fn run(program: &Program, input: &str, seed: u64) -> Outcome {
         .filter(|name| name.is_global)
         .map(|name| show(name, machine.globals.get(&name)));
     let globals = globals.chain(program.is_wimp.then(|| "0".into())).collect();
-    let Machine { steps, draws, assignments, states, output, .. } = machine;
-    Outcome { ending, steps, draws, assignments, states, output, globals }
+    let Machine { steps, draws, rounds, has_rested, assignments, states, output, .. } = machine;
+    Outcome { ending, steps, draws, rounds, has_rested, assignments, states, output, globals }
 }
 
 /// As the runtime's `Debug` has it.
 fn show(name: Name, value: Option<&Value>) -> String {
     match value.cloned().or_else(|| initial(name)) {
-        None => "None".into(),
+        None => show_logic(name.ty(), None),
         Some(Value::Integer(integer)) => integer.to_string(),
         Some(Value::Array(mut entries)) => {
             entries.retain(|_, value| *value != BigInt::ZERO);
             format!("{entries:?}")
         }
-        Some(Value::Logic(holds)) => {
-            let names = [["False", "True"], ["No", "Yes"], ["Zero", "One"], ["Nogo", "Go"]];
-            format!("Some({})", names["btzc".find(name.ty()).unwrap()][usize::from(holds)])
-        }
+        Some(Value::Logic(holds)) => show_logic(name.ty(), Some(holds)),
+    }
+}
+
+pub fn show_logic(ty: char, holds: Option<bool>) -> String {
+    let names = [["False", "True"], ["No", "Yes"], ["Zero", "One"], ["Nogo", "Go"]];
+    match holds {
+        None => "None".into(),
+        Some(holds) => format!("Some({})", names["btzc".find(ty).unwrap()][usize::from(holds)]),
     }
 }
 
@@ -142,6 +171,9 @@ fn is_prime(number: &BigInt) -> bool {
     if let Ok(small) = u16::try_from(number) {
         return small > 1 && (2..=small.isqrt()).all(|divisor| small % divisor != 0);
     }
+    if [2_u8, 3, 5, 7, 11, 13].iter().any(|divisor| number % divisor == BigInt::ZERO) {
+        return false;
+    }
     let less = number - 1_u8;
     let passes = |base: u8| {
         let twos = less.trailing_zeros().unwrap();
@@ -151,6 +183,18 @@ fn is_prime(number: &BigInt) -> bool {
             || (1..=twos).any(|shift| power(shift) == less)
     };
     *number > BigInt::ONE && [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(passes)
+}
+
+/// The answers are kept, because the same few large limits come up again and again.
+fn prime_at_most(limit: &BigInt) -> Option<BigInt> {
+    static FOUND: Mutex<BTreeMap<BigInt, BigInt>> = Mutex::new(BTreeMap::new());
+    if let Some(prime) = FOUND.lock().unwrap().get(limit) {
+        return Some(prime.clone());
+    }
+    let numbers = iter::successors(Some(limit.clone()), |number| Some(number - 1));
+    let prime = numbers.take_while(|number| *number > BigInt::ONE).find(is_prime)?;
+    FOUND.lock().unwrap().insert(limit.clone(), prime.clone());
+    Some(prime)
 }
 
 /// The value of a formula when the variables in `holding` hold. Notes every variable in `seen`.
@@ -215,6 +259,7 @@ impl<'p> Machine<'p> {
     }
 
     fn get(&mut self, name: Name) -> Result<Value, Ending> {
+        *self.reads.entry(name).or_default() += 1;
         self.scope(name)
             .get(&name)
             .cloned()
@@ -369,7 +414,7 @@ impl<'p> Machine<'p> {
                 match (char::from_u32(code), code) {
                     (Some(character), _) => self.output.extend(character.to_string().bytes()),
                     (None, 0xDC80..=0xDCFF) => self.output.push(code as u8),
-                    (None, _) if number < BigInt::ZERO => {}
+                    (None, _) if number < BigInt::ZERO => self.complaints += 1,
                     (None, _) => return Err(Ending::NotACharacter),
                 }
                 number
@@ -419,20 +464,52 @@ impl<'p> Machine<'p> {
                 self.odd = Some((above, copy));
                 source
             }
-            Loop(name, limit, body) => {
-                let limit = self.integer(limit, Fate::Used)?.max(BigInt::ZERO);
-                let limit = u16::try_from(limit)
-                    .ok()
-                    .filter(|&limit| limit < 2_000)
-                    .ok_or(Ending::TooMuchWork)?;
-                let mut last = BigInt::ZERO;
-                for prime in (0..=limit).rev().map(BigInt::from).filter(is_prime) {
-                    self.set(*name, Value::Integer(prime));
-                    last = self.integer(body, fate)?;
-                }
-                last
-            }
+            Loop(name, limit, body) => self.prime_loop(*name, limit, body, fate)?,
             _ => panic!("not an integer"),
         })
+    }
+
+    /// A round that never looks at its prime, and leaves everything else as it was, is what each later
+    /// round will be. Under a limit that is too large to run, only the last of those is run.
+    fn prime_loop(
+        &mut self,
+        name: Name,
+        limit: &Expression,
+        body: &Expression,
+        fate: Fate,
+    ) -> Result<BigInt, Ending> {
+        let mut number = self.integer(limit, Fate::Used)?;
+        if number.bits() > 100 && number > BigInt::ZERO {
+            return Err(Ending::TooMuchWork);
+        }
+        let (is_too_large, mut last) = (number >= LEAST_TOO_LARGE.into(), BigInt::ZERO);
+        let first_round = self.rounds;
+        self.rounds += 1;
+        while let Some(prime) = prime_at_most(&number) {
+            self.rounds += 1;
+            if is_too_large && self.rounds - first_round > MOST_ROUNDS_OF_MANY {
+                return Err(Ending::TooMuchWork);
+            }
+            number = &prime - 1;
+            let before = is_too_large.then(|| self.all_but(name));
+            self.set(name, Value::Integer(prime));
+            last = self.integer(body, fate)?;
+            if number > 2.into() && before.is_some_and(|before| before == self.all_but(name)) {
+                (number, self.has_rested) = (2.into(), true);
+            }
+        }
+        Ok(last)
+    }
+
+    /// All that a round can change apart from `prime`, and how often that has been read.
+    fn all_but(&self, prime: Name) -> impl PartialEq + use<'p> {
+        let own = &self.dynasts[&self.myself].1;
+        let value = |name: Name| {
+            let scope = if name.is_global { &self.globals } else { own };
+            show(name, scope.get(&name))
+        };
+        let values: Vec<_> = Name::all().filter(|&name| name != prime).map(value).collect();
+        let traffic = (self.input.as_str().len(), self.output.len(), self.complaints, self.draws);
+        (values, traffic, self.dynasts.len(), self.odd.is_some(), self.reads.get(&prime).copied())
     }
 }

@@ -1,6 +1,7 @@
 //! Random `while` loops and divisions, and their near misses.
 
 use fastrand::Rng;
+use num_bigint::BigInt;
 
 use super::generate::{infix, logged, number, prefix, unknown};
 use super::idioms::{Writer, at_most, global, in_turn, minus, negation, private};
@@ -54,7 +55,8 @@ impl Writer<'_> {
             // Beyond the limits whose primes are counted from the start.
             2 if depth > 0 => unknown(1_030),
             3 => Variable(prime),
-            4..=6 => number(self.random.u8(3..40)),
+            4 => self.limit_too_large_to_run(),
+            5 | 6 => number(self.random.u8(3..40)),
             _ => unknown(self.random.u8(3..60)),
         };
         let whole = Loop(prime, limit.into(), round.into());
@@ -62,6 +64,14 @@ impl Writer<'_> {
         steps.extend([rest, count].map(|name| logged(Variable(name))));
         steps.extend(self.one_in(4).then(|| logged(Variable(prime))));
         steps
+    }
+
+    /// On either side of the sizes at which a limit is treated in another way.
+    pub fn limit_too_large_to_run(&mut self) -> Expression {
+        let power = |base: u8, exponent| BigInt::from(base).pow(exponent);
+        let limits = [power(2, 32), power(10, 12), power(2, 63) - 1, power(2, 63), power(10, 21)];
+        let limit = self.random.choice(limits).unwrap();
+        if self.one_in(4) { unknown(limit) } else { number(limit) }
     }
 
     fn division(&mut self, prime: Name, [rest, count, divisor, ..]: [Name; 5]) -> Expression {

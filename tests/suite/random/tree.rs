@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+#[derive(Clone)]
 pub struct Program {
     pub is_wimp: bool,
     /// The lowest label first.
