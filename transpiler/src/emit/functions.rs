@@ -5,7 +5,7 @@ use quote::{TokenStreamExt, format_ident, quote};
 
 use super::items::{Items, Named};
 use super::names::ident;
-use super::output::Mark;
+use super::output::{Mark, Output};
 use super::source_map::{Mapped, Provenance};
 use super::statements::Exits;
 use crate::Style;
@@ -101,8 +101,7 @@ impl<'a, 'items> Writer<'a, 'items> {
             frame.map(|frame| parameter("frame", self.used.frame, quote!(#frame #lifetime))),
         );
 
-        let is_tuned = self.items.style == Style::Tuned;
-        let allowance = self.items.output.lint_level(allowance()).filter(|_| is_tuned);
+        let allowance = (self.items.style == Style::Tuned).then(|| allowance(self.items.output));
         let mut function =
             quote!(#allowance #start #lifetime (#(#parameters),*) -> #flow #result_type);
         function.append(Group::new(Delimiter::Brace, inside));
@@ -193,10 +192,14 @@ impl Dynast {
 }
 
 /// Nobody reads the tuned form, so nothing is done there to please the lints.
-fn allowance() -> TokenStream {
+fn allowance(output: &dyn Output) -> TokenStream {
+    let for_rustc = output.lint_level(quote! {
+        #[allow(dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut, unused_variables)]
+    });
+    // Several of clippy's lints do look into a macro's expansion.
     quote! {
+        #for_rustc
         #[allow(
-            dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut, unused_variables,
             clippy::absurd_extreme_comparisons, clippy::almost_swapped, clippy::double_comparisons,
             clippy::eq_op, clippy::impossible_comparisons, clippy::int_plus_one, clippy::let_and_return,
             clippy::manual_range_contains, clippy::manual_swap, clippy::never_loop, clippy::nonminimal_bool,

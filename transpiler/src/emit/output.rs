@@ -38,7 +38,7 @@ pub(crate) trait Output {
     /// The number that stands for `mark`, if this output has a use for it.
     fn number(&mut self, mark: Mark) -> Option<Literal>;
 
-    /// An `allow` or an `expect`, if this output has a use for it.
+    /// An `allow` or an `expect` for some of rustc's own lints, if this output has a use for it.
     fn lint_level(&self, attribute: TokenStream) -> Option<TokenStream> {
         Some(attribute)
     }
