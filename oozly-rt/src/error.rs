@@ -4,6 +4,9 @@ use std::{fmt, io};
 
 use crate::Int;
 
+/// A longer power of ten is not written out in a message.
+const MOST_ZEROS_SHOWN: usize = 200;
+
 /// A place in a program's source. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,6 +79,13 @@ pub enum ErrorKind {
     /// [`forget_finished_except`](crate::Program::forget_finished_except). Only an edit to
     /// generated code can cause this.
     ForgottenDynast(Int),
+    /// A loop that divides may use up its primes, and its limit is above 10¹⁶, so that they cannot be
+    /// counted.
+    #[non_exhaustive]
+    TooFewPrimes {
+        /// A power of ten that would do as its limit. `None` if its guard would never be nogo.
+        enough: Option<Int>,
+    },
     /// Reading failed.
     Input(io::Error),
     /// Writing failed, and not because the pipe was closed.
@@ -180,6 +190,21 @@ impl fmt::Display for ErrorKind {
                 "cannot copy dynast {}: it is not listed in `forget_finished_except`",
                 label.abridged()
             ),
+            Self::TooFewPrimes { enough: Some(limit) } => {
+                let digits = limit.to_string();
+                let zeros = digits.len() - 1;
+                let limit = match zeros {
+                    ..=MOST_ZEROS_SHOWN => format!("{digits} (10^{zeros})"),
+                    _ => format!("10^{zeros}"),
+                };
+                format!(
+                    "this loop may run out of primes before it has finished dividing; \
+                     a limit of {limit} is enough"
+                )
+            }
+            Self::TooFewPrimes { enough: None } => "this loop's guard never becomes nogo, as in a \
+                division by 0, and it has too many primes to count; no limit is enough"
+                .into(),
             Self::Input(error) => format!("cannot read the input: {error}"),
             Self::Output(error) => format!("cannot write the output: {error}"),
             Self::Untranslated => {

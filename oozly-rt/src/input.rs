@@ -19,11 +19,18 @@ pub(crate) struct Input<'io> {
     reader: Option<&'io mut dyn Read>,
     buffer: Vec<u8>,
     next: usize,
+    /// How many bytes came before those in the buffer.
+    discarded: u64,
 }
 
 impl<'io> Input<'io> {
     pub(crate) fn new(reader: &'io mut dyn Read) -> Self {
-        Self { reader: Some(reader), buffer: Vec::new(), next: 0 }
+        Self { reader: Some(reader), buffer: Vec::new(), next: 0, discarded: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn bytes_taken(&self) -> u64 {
+        self.discarded + self.next as u64
     }
 
     /// The next code point. `output` is flushed before any wait, so that a prompt is seen.
@@ -78,6 +85,7 @@ impl<'io> Input<'io> {
     fn refill(&mut self) -> Flow {
         let Some(reader) = &mut self.reader else { return Ok(()) };
         self.buffer.drain(..self.next);
+        self.discarded += self.next as u64;
         self.next = 0;
         let kept = self.buffer.len();
         self.buffer.resize(kept + BUFFER_SIZE, 0);

@@ -36,7 +36,7 @@ pub struct Runtime<'run> {
     pub(crate) tracing: bool,
     pub(crate) host: Host,
     pub(crate) credit: Credit,
-    pub(crate) negative_writes: usize,
+    pub(crate) negative_writes: u64,
 }
 
 impl<'run> Runtime<'run> {
@@ -77,8 +77,8 @@ impl<'run> Runtime<'run> {
         } else if let Ok(byte @ 0x80..) = u8::try_from(code_point.wrapping_sub(RAW_BYTE_BASE)) {
             self.output.bytes(&[byte])
         } else if number < Int::ZERO {
-            let excuse = NEGATIVE_WRITES[self.negative_writes];
-            self.negative_writes = (self.negative_writes + 1) % NEGATIVE_WRITES.len();
+            let excuse = NEGATIVE_WRITES[self.negative_writes as usize % NEGATIVE_WRITES.len()];
+            self.negative_writes += 1;
             let (name, Position { line, column }) = (self.source_name, position);
             self.output.remark(format_args!(
                 "{name}:{line}:{column}: nothing written: the negative number {} {excuse}",
@@ -144,23 +144,49 @@ impl<'run> Runtime<'run> {
         divisor: impl Integer,
         limit: impl Integer,
     ) -> Int {
-        let quotient = words(&dividend, &divisor).and_then(|(dividend, divisor)| {
-            self.divide_words(dividend, divisor, limit.limit_word()?)
-        });
-        match quotient {
+        match self.divide_at_once(&dividend, &divisor, &limit) {
             Some(quotient) => Int::new(quotient),
-            None => self.primes.divide(dividend.into_int(), divisor.into_int(), limit.into_int()),
+            None => {
+                self.primes.divide(&dividend.into_int(), &divisor.into_int(), &limit.into_int())
+            }
         }
     }
 
-    /// The value of a loop that has just ended, whose latest whole round gave `last`. If its guard
-    /// ended it, then that round and each of the spare `rounds` would have given a random number.
-    pub fn skip_spare_rounds(&mut self, rounds: Rounds, last: impl Integer) -> Int {
-        if rounds.ran_out() {
-            return last.into_int();
+    /// [`divide`](Self::divide), for a limit that may be above 10¹⁶. Nobody could count the primes below
+    /// such a limit, so it is a fault if the rounds may run out.
+    #[inline]
+    pub fn try_divide(
+        &self,
+        dividend: impl Integer,
+        divisor: impl Integer,
+        limit: impl Integer,
+        position: Position,
+    ) -> Flow<Int> {
+        match self.divide_at_once(&dividend, &divisor, &limit) {
+            Some(quotient) => Ok(Int::new(quotient)),
+            None => (self.primes)
+                .try_divide(&dividend.into_int(), &divisor.into_int(), &limit.into_int())
+                .map_err(|kind| Stop::fault(kind, position)),
         }
-        self.random.skip(|| rounds.spare());
-        self.random_number()
+    }
+
+    #[inline(always)]
+    fn divide_at_once(
+        &self,
+        dividend: &impl Integer,
+        divisor: &impl Integer,
+        limit: &impl Integer,
+    ) -> Option<i64> {
+        let (dividend, divisor) = words(dividend, divisor)?;
+        self.divide_words(dividend, divisor, limit.limit_word()?)
+    }
+
+    /// A number that grows whenever the program takes input, writes, draws a random number or makes a
+    /// dynast. A loop compares it before and after a round, to see whether that round did any of those.
+    #[inline]
+    pub fn progress(&self) -> Int {
+        let text = self.input.bytes_taken() + self.output.bytes_written() + self.negative_writes;
+        Int::new((text + self.random.draws + self.dynasty.additions).cast_signed())
     }
 
     /// `#myself#`: the label of the running dynast.

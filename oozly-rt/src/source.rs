@@ -84,6 +84,7 @@ pub const FILES: &[(&str, &str)] = files![
     "output/mod.rs",
     "patient.rs",
     "primes/baillie_psw.rs",
+    "primes/count.rs",
     "primes/descent.rs",
     "primes/mod.rs",
     "primes/montgomery.rs",

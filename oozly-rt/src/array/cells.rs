@@ -1,6 +1,6 @@
 //! An array's contents: a main window, and whatever does not fit that.
 
-use std::mem;
+use std::{mem, ptr};
 
 use triomphe::Arc;
 
@@ -29,6 +29,13 @@ impl Cells {
     pub(crate) fn is_untouched(&self) -> bool {
         // One branch, where `&&` would be two in every test for equality.
         (self.main.cells().len() | usize::from(self.beyond.is_some())) == 0
+    }
+
+    pub(super) fn shares_all_with(&self, other: &Self) -> bool {
+        let beyond = |cells: &Self| cells.beyond.as_ref().map(Arc::heap_ptr);
+        ptr::eq(self.main.cells(), other.main.cells())
+            && self.main.offset(0) == other.main.offset(0)
+            && beyond(self) == beyond(other)
     }
 
     #[inline]

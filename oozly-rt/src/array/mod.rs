@@ -120,6 +120,12 @@ impl Array {
         self.0.is_untouched()
     }
 
+    /// `self != other`, answered at once if one is an unchanged copy of the other.
+    #[doc(hidden)]
+    pub fn differs_from(&self, other: &Self) -> bool {
+        !self.0.shares_all_with(&other.0) && self != other
+    }
+
     /// The index and value of each entry that is not 0, by rising index.
     pub fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
         let mut entries = self.0.entries();

@@ -37,6 +37,8 @@ pub(crate) struct Dynasty {
     forbidden: Int,
     /// The last label of the [`stretch`] that the running dynast is in, if it is above `running`.
     stretch_end: i64,
+    /// How often dynasts have been added.
+    pub(crate) additions: u64,
 }
 
 /// A range in the form that takes one comparison to test.
@@ -69,6 +71,7 @@ impl Dynasty {
             waiting: Waiting::new(&first),
             forbidden: &first + Int::from(limit),
             stretch_end: 0,
+            additions: 0,
             unbroken,
             first,
             finished,
@@ -116,8 +119,10 @@ impl Dynasty {
         }
     }
 
+    /// A new dynast may have closed a gap in the labels.
     #[inline]
-    fn close_gaps(&mut self) {
+    fn note_addition(&mut self) {
+        self.additions += 1;
         if let Some(running) = self.running.word() {
             self.unbroken.count = self.unbroken.count.max(running.abs_diff(self.unbroken.first));
         }
@@ -163,7 +168,7 @@ impl Dynasty {
     pub(crate) fn add_own<Own: Clone + 'static>(&mut self, label: i64, body: usize, own: &Own) {
         self.waiting.insert_own(label, body, own);
         self.end_stretch_before(label);
-        self.close_gaps();
+        self.note_addition();
     }
 
     pub(crate) fn add(&mut self, label: Int, dynast: Instance) -> Result<(), LabelTaken> {
@@ -172,7 +177,7 @@ impl Dynasty {
         }
         self.end_stretch_before(label.nearest_word());
         self.waiting.insert(label, dynast);
-        self.close_gaps();
+        self.note_addition();
         Ok(())
     }
 
@@ -189,7 +194,7 @@ impl Dynasty {
         }
         self.odd_above = first.word().map_or(i64::MAX, |first| first - 1);
         self.odd = Some(OddDynasts { first, original });
-        self.close_gaps();
+        self.note_addition();
         Ok(())
     }
 

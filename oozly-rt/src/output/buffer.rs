@@ -56,8 +56,9 @@ impl Buffer {
     }
 
     /// Bytes that another thread has sent, or has failed to send, count until the next drain.
-    pub(super) fn is_empty(&self) -> bool {
-        self.length.load(Relaxed) == 0
+    #[inline]
+    pub(super) fn length(&self) -> usize {
+        self.length.load(Relaxed)
     }
 
     /// Adds `byte`, unless the buffer is full or closed.

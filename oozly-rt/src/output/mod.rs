@@ -38,6 +38,8 @@ pub(crate) struct Output<'io> {
     /// It also leaves after each line. The buffer then stays closed, so every byte is looked at.
     is_by_line: bool,
     background: Background,
+    /// How many bytes have been written that are no longer in the buffer.
+    sent: u64,
     pub(crate) listener: Option<&'io Listener<'io>>,
 }
 
@@ -55,7 +57,12 @@ impl<'io> Output<'io> {
         if !is_by_line && background == Background::Unwanted {
             buffer.open();
         }
-        Self { buffer, destination, is_by_line, background, listener: None }
+        Self { buffer, destination, is_by_line, background, sent: 0, listener: None }
+    }
+
+    #[inline]
+    pub(crate) fn bytes_written(&self) -> u64 {
+        self.sent + self.buffer.length() as u64
     }
 
     /// Buffers `byte`, unless that calls for more. Then it is for [`bytes`](Self::bytes).
@@ -80,6 +87,7 @@ impl<'io> Output<'io> {
         if !self.buffer.extend(bytes) {
             self.flush()?;
             if !self.buffer.extend(bytes) {
+                self.sent += bytes.len() as u64;
                 return self.with_writer(|_, writer| {
                     writer.write_all(bytes).and_then(|()| writer.flush())
                 });
@@ -112,9 +120,10 @@ impl<'io> Output<'io> {
     }
 
     pub(crate) fn flush(&mut self) -> Flow {
-        if self.buffer.is_empty() {
+        if self.buffer.length() == 0 {
             return Ok(());
         }
+        self.sent += self.buffer.length() as u64;
         self.with_writer(Buffer::drain)
     }
 

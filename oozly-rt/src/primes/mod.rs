@@ -1,6 +1,7 @@
 //! The type `p`, the test behind `P?`, and the sequence behind `for each prime`.
 
 mod baillie_psw;
+mod count;
 mod descent;
 mod montgomery;
 mod rounds;

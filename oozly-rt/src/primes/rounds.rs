@@ -5,12 +5,12 @@
 //! without any prime being found, and the primes are counted only if it uses them all up.
 //!
 //! A limit beyond a word is taken as the largest word. That makes no difference to any run: the
-//! rounds that it grants would take years, and counting the primes afterwards would take centuries.
+//! rounds that it grants would take years.
 
 use std::hint;
 
 use super::table::{PrimeTable, TABLE_LIMIT};
-use crate::Int;
+use crate::{BigInt, ErrorKind, Int};
 
 /// How many primes there are up to each small limit. A literal one is looked up by the compiler.
 const SMALL_COUNTS: [u8; 1_024] = {
@@ -31,6 +31,9 @@ fn small_count(limit: i64) -> Option<i64> {
     let index = usize::try_from(limit.max(0)).ok()?;
     SMALL_COUNTS.get(index).map(|&count| count.into())
 }
+
+/// The primes up to here can be counted in about a minute. A run that needs to count more is a fault.
+const LARGEST_COUNTED: i64 = 10_000_000_000_000_000;
 
 /// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth finding.
 const SOON_USED_UP: i64 = 1 << 16;
@@ -103,12 +106,6 @@ impl<'run> Rounds<'run> {
     pub(crate) fn ran_out(&self) -> bool {
         self.left < 0
     }
-
-    /// How many have not been used.
-    pub(crate) fn spare(&self) -> u64 {
-        let all = self.table.map_or(self.granted, |table| table.rounds(self.limit));
-        (all - self.granted + self.left).cast_unsigned()
-    }
 }
 
 impl Iterator for Rounds<'_> {
@@ -162,17 +159,55 @@ impl PrimeTable {
 
     /// As [`Runtime::divide`](crate::Runtime::divide).
     #[cold]
-    pub(crate) fn divide(&self, dividend: Int, divisor: Int, limit: Int) -> Int {
-        if dividend < divisor {
-            return Int::ZERO;
+    pub(crate) fn divide(&self, dividend: &Int, divisor: &Int, limit: &Int) -> Int {
+        match quotient(dividend, divisor) {
+            Some(quotient) if has_enough_primes(limit, &quotient) => quotient,
+            quotient => {
+                let all_rounds = Int::new(self.rounds(limit.nearest_word()));
+                quotient.map_or(all_rounds.clone(), |quotient| quotient.min(all_rounds))
+            }
         }
-        let all_rounds = || Int::new(self.rounds(limit.nearest_word()));
-        // Taking away what is not positive never brings the dividend down.
-        if divisor <= Int::ZERO {
-            return all_rounds();
-        }
-        let quotient = Int::from(&*dividend.as_big() / &*divisor.as_big());
-        let is_sure = limit >= Int::new(17) && quotient <= many_sure_rounds(&limit);
-        if is_sure { quotient } else { quotient.min(all_rounds()) }
     }
+
+    /// As [`Runtime::try_divide`](crate::Runtime::try_divide).
+    #[cold]
+    pub(crate) fn try_divide(
+        &self,
+        dividend: &Int,
+        divisor: &Int,
+        limit: &Int,
+    ) -> Result<Int, ErrorKind> {
+        if *limit <= Int::new(LARGEST_COUNTED) {
+            return Ok(self.divide(dividend, divisor, limit));
+        }
+        match quotient(dividend, divisor) {
+            Some(quotient) if has_enough_primes(limit, &quotient) => Ok(quotient),
+            quotient => Err(ErrorKind::TooFewPrimes { enough: quotient.as_ref().map(limit_for) }),
+        }
+    }
+}
+
+/// How often `divisor` can be taken from `dividend`. `None` if that never ends, because taking away
+/// what is not positive never brings the dividend down.
+fn quotient(dividend: &Int, divisor: &Int) -> Option<Int> {
+    if dividend < divisor {
+        return Some(Int::ZERO);
+    }
+    (*divisor > Int::ZERO).then(|| Int::from(&*dividend.as_big() / &*divisor.as_big()))
+}
+
+/// Whether a loop is sure to have more than so many `rounds`, or needs none.
+fn has_enough_primes(limit: &Int, rounds: &Int) -> bool {
+    *rounds == 0 || (*limit >= Int::new(17) && *rounds <= many_sure_rounds(limit))
+}
+
+/// The lowest power of ten that is sure to have enough primes for so many `rounds`.
+fn limit_for(rounds: &Int) -> Int {
+    // A bit is worth a little more than 0.301 digits, so this is not too many.
+    let digits = u32::try_from(rounds.as_big().bits() * 301 / 1_000).unwrap_or(u32::MAX);
+    let mut limit = Int::from(BigInt::from(10).pow(digits));
+    while !has_enough_primes(&limit, rounds) {
+        limit *= 10;
+    }
+    limit
 }

@@ -56,20 +56,12 @@ impl PrimeTable {
         &primes[..self.remembered_count(limit, count) as usize]
     }
 
-    /// How many primes there are up to `limit`. Beyond the table, that takes a sieve of all of them.
+    /// How many primes there are up to `limit`.
     pub(super) fn count(&self, limit: u64) -> u64 {
         if limit < TABLE_LIMIT {
             return self.primes_through(limit).len() as u64;
         }
-        self.remembered_count(limit, || {
-            let (mut count, mut highest) = (0, limit);
-            while highest >= TABLE_LIMIT {
-                let segment = self.segments.sieve(highest, self);
-                count += segment.count_through(highest) as u64;
-                highest = segment.base - 1;
-            }
-            count + self.count(highest)
-        })
+        self.remembered_count(limit, || super::count::primes_through(limit, self))
     }
 
     /// [`Self::count`], if it has been asked for lately.

@@ -10,7 +10,7 @@ mod word_prime;
 pub use lazy::wide;
 pub use word_prime::WordPrime;
 
-use crate::{Int, Runtime};
+use crate::{Int, Integer, Rounds, Runtime};
 
 #[doc(hidden)]
 impl Runtime<'_> {
@@ -25,5 +25,11 @@ impl Runtime<'_> {
     #[inline]
     pub fn big_myself(&self) -> Int {
         self.label()
+    }
+
+    /// The value of a loop that has just ended, whose latest whole round gave `last`. If its guard
+    /// ended it before its `rounds` did, then its last round would have given a random number.
+    pub fn skip_spare_rounds(&mut self, rounds: Rounds, last: impl Integer) -> Int {
+        if rounds.ran_out() { last.into_int() } else { self.random_number() }
     }
 }

@@ -1,4 +1,4 @@
-use oozly_rt::{Int, Prime, Runtime, TruthValue};
+use oozly_rt::{Int, Prime, Runtime, TruthValue, at};
 
 use crate::program;
 
@@ -176,4 +176,48 @@ fn dividing_is_subtracting_once_for_each_prime_at_most() {
             );
         }
     });
+}
+
+/// A division by 1 that has more to take away than any limit has primes gives their number.
+fn count_of_primes(rt: &Runtime, limit: i64) -> Int {
+    rt.divide(limit, 1, limit)
+}
+
+#[test]
+fn primes_beyond_the_table_are_counted_as_a_sieve_counts_them() {
+    with_runtime(|rt| {
+        let mut primes: Vec<_> = first_primes(rt, &Int::new(12_000_000), usize::MAX);
+        primes.reverse();
+        let mut random = fastrand::Rng::with_seed(2);
+        let scattered: Vec<_> = (0..20).map(|_| random.i64(7_864_320..12_000_000)).collect();
+        // The table ends at the first of these. The others are a prime's square and a prime's cube.
+        let edges = [7_864_320, 3_001 * 3_001, 211 * 211 * 211];
+        for limit in edges.into_iter().flat_map(|edge| edge - 1..=edge + 1).chain(scattered) {
+            let expected = primes.partition_point(|prime| *prime <= Int::new(limit));
+            assert_eq!(count_of_primes(rt, limit), Int::from(expected), "{limit}");
+        }
+        assert_eq!(count_of_primes(rt, 1_000_000_000), 50_847_534);
+        assert_eq!(count_of_primes(rt, 100_000_000_000), 4_118_054_813);
+    });
+}
+
+#[test]
+fn a_division_that_may_use_up_uncountable_primes_is_told_a_limit_that_is_enough() {
+    fn divided(dividend: Int, divisor: i64, limit: Int) -> Result<Int, String> {
+        let program = program(|rt, [dividend, divisor, limit]: &mut [Int; 3]| {
+            *dividend = rt.try_divide(&*dividend, &*divisor, &*limit, at(1, 1))?;
+            Ok(())
+        });
+        let mut numbers = [dividend, divisor.into(), limit];
+        program.with_globals(&mut numbers).run_str("").map_err(|error| error.to_string())?;
+        Ok(numbers[0].clone())
+    }
+    let power = |exponent| Int::from(oozly_rt::BigInt::from(10).pow(exponent));
+
+    assert_eq!(divided(power(28), 10, power(30)), Ok(power(27)));
+    assert!(divided(power(30), 10, power(30)).unwrap_err().contains("(10^31) is enough"));
+    assert_eq!(divided(power(30), 10, power(31)), Ok(power(29)));
+    assert!(divided(power(1), 0, power(30)).unwrap_err().contains("no limit is enough"));
+    // A smaller limit has its primes counted.
+    assert_eq!(divided(power(30), 10, power(2)), Ok(Int::new(25)));
 }
