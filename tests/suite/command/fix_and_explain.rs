@@ -91,6 +91,13 @@ fn explain_shows_streams_variables_grouping_and_automata() {
 }
 
 #[test]
+fn explain_says_what_each_loop_became() {
+    let path = repository("tests/explain/loops.oozm");
+    let text = oozly2rs().arg("explain").arg(&path).run().succeeded();
+    snapshot_beside(&path, "loops", &text[text.find("LOOPS").unwrap()..]);
+}
+
+#[test]
 fn explain_shows_what_it_understood_of_a_rejected_program() {
     let path = repository("tests/explain/rejected.oozm");
     let finished = oozly2rs().arg("explain").arg(&path).run();

@@ -95,6 +95,15 @@ fn a_recording_gets_past_a_while_with_no_real_limit() {
 }
 
 #[test]
+fn a_recording_gets_past_spare_rounds_whose_limit_is_in_a_variable() {
+    let program = "VARIABLES ARE p /p*/, i /limit*/, i /n*/, a /empty*/.
+        dynast(1) <-> do /limit*/ := #read# + 1000000000000 ,then
+        for each prime /p*/ below /limit*/ do /empty*/ ? /n*/ ,then /n*/ := 1";
+    let run = &data(&page(program, &["--run", "--max-steps=20"]))["run"];
+    assert_eq!(run["ending"]["kind"], "halt");
+}
+
+#[test]
 fn a_page_grows_in_step_with_its_run_whatever_the_values_do() {
     let program = "VARIABLES ARE p /p*/, i /i*/, i /n*/, a /list*/, a /copy*/.
         dynast(1) <-> for each prime /p*/ below 1000000 do

@@ -66,16 +66,26 @@ fn what_cannot_be_watched_is_refused() {
 }
 
 #[test]
-fn a_while_with_no_real_limit_ends_although_its_prime_is_watched() {
-    let program = "VARIABLES ARE p /p*/, i /n*/, a /empty*/.
-        dynast(1) <-> do for each prime /p*/ below 1000000000000000000000000000000 do
-          /empty*/ ? (/n*/ * (/n*/ + minus 65)) ,then /empty*/ ? /n*/ ,then /n*/ := 65 ,then
-        write /n*/";
-    let finished = oozly2rs().args(["run", "--draft", "--watch", "all", "-e", program]).run();
-    assert_eq!(finished.succeeded(), "A");
-    let reports = finished.errors.lines().filter_map(|line| Some(line.split_once("dynast 1: ")?.1));
-    assert_eq!(
-        Vec::from_iter(reports),
-        ["/p*/ = 999999999999999999999999999989", "/n*/ = 65", "/p*/ = 2"]
-    );
+fn spare_rounds_are_reported_as_one_wherever_the_limit_comes_from() {
+    for (limit, first, second) in [
+        (
+            "1000000000000000000000000000000",
+            "999999999999999999999999999989",
+            "999999999999999999999999999983",
+        ),
+        ("1000000000000", "999999999989", "999999999961"),
+        ("1000000000001 + #read#", "999999999989", "999999999961"),
+    ] {
+        let program = format!(
+            "VARIABLES ARE p /p*/, i /n*/, a /empty*/.
+            dynast(1) <-> do for each prime /p*/ below {limit} do /empty*/ ? /n*/ ,then /n*/ := 65 ,then
+            write /n*/"
+        );
+        let mut run = oozly2rs();
+        run.args(["run", "--draft", "--engine", "evaluator", "--watch", "all", "-e", &program]);
+        let finished = run.run_on("");
+        assert_eq!(finished.succeeded(), "A");
+        let values = finished.errors.lines().filter_map(|line| Some(line.split_once(" = ")?.1));
+        assert_eq!(Vec::from_iter(values), [first, "65", second, "2"]);
+    }
 }

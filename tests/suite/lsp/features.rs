@@ -155,6 +155,7 @@ fn hover_describes_variables_keywords_and_expressions() {
     assert!(
         hover(&mut editor, "be^low").starts_with("`for each prime p below i do body` evaluates")
     );
+    assert!(hover(&mut editor, "^for each").contains("a loop over its primes"));
     let sum = hover(&mut editor, "/total**/ ^+");
     assert!(
         sum.contains(

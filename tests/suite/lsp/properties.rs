@@ -40,6 +40,7 @@ fn meaning(text: &str) -> Vec<String> {
     let explained = oozly2rs().args(["explain", "-"]).run_on(text).succeeded();
     let (variables, dynasts) =
         explained.split_once("\nVARIABLES\n").unwrap().1.split_once("\nDYNASTS\n").unwrap();
+    let dynasts = dynasts.split("\nLOOPS\n").next().unwrap();
     let mut dynasts = dynasts.replace("/dynast", "").replace("/countably/many", "");
     for (index, name) in variables.lines().filter(|line| line.starts_with('/')).enumerate() {
         dynasts = dynasts.replace(name, &format!("v{index}"));

@@ -21,6 +21,7 @@ fn every_idiom_does_what_its_note_says() {
     type Meaning = fn(i64, i64) -> i64;
     let test = "do /n*/ := 0 ,then do (IDIOM ,then /n*/ := 1) ,then write (48 + /n*/)";
     let value = "do /n*/ := A ,then do (IDIOM) ,then write (48 + /n*/)";
+    let until_seven = "do /n*/ := minus A ,then do (IDIOM) ,then write (48 + /n*/)";
     let cases: [(&str, &str, Meaning); 17] = [
         ("#read# >= 2", test, |a, b| (a >= b).into()),
         ("#read# > 2", test, |a, b| (a > b).into()),
@@ -33,7 +34,7 @@ fn every_idiom_does_what_its_note_says() {
         ("true", test, |_, _| 1),
         ("1 && 1", value, |a, b| a + i64::from(a == 0 && b == 0)),
         ("if 1", value, |a, _| if a == 0 { 1 } else { 9 }),
-        ("while 1", value, |a, _| if a == 0 { 100 } else { a }),
+        ("while 1", until_seven, |_, _| 7),
         ("#read# += 2", value, |a, b| a + b),
         ("#read# ** 3", "write (48 + IDIOM)", |a, _| a.pow(3)),
         ("print 1", "IDIOM", |a, _| a),
@@ -47,7 +48,8 @@ fn every_idiom_does_what_its_note_says() {
     let [_, odd_labels] = &idioms("1 > 2", 2)[..] else { panic!() };
     let mut batch = Batch::new("");
     for (index, (habit, step, meaning)) in cases.into_iter().enumerate() {
-        let step = step.replace("IDIOM", &idioms(habit, 1)[0]);
+        let below_seven = "do if? not? to? cvt? /empty*/ ? (/n*/ + minus 7) ,then";
+        let step = step.replace("IDIOM", &idioms(habit, 1)[0].replace("do C ,then", below_seven));
         let (mut steps, mut expected) = (String::new(), String::new());
         for (a, b) in [(0, 0), (0, 1), (1, 0), (1, 1), (2, 1), (3, 4), (4, 4), (5, 4), (9, 2)] {
             let Ok(result) = u32::try_from(meaning(a, b)) else { continue };

@@ -4,6 +4,7 @@ mod drafts;
 mod encodings;
 mod habits;
 pub mod limits;
+mod loops;
 pub mod mutations;
 mod recovery;
 mod traps;

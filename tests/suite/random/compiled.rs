@@ -9,7 +9,8 @@ use super::passes::{self, Rewrite, assert_exercised};
 use super::print::{Spelling, interleave, streams};
 use super::tree::{EMPTY, Program};
 use super::{
-    Generator, INPUT, endless, extremes, generate, idioms, interpret, known_draft, loops, seeds,
+    Generator, INPUT, endless, extremes, generate, idioms, interpret, known_draft, loops, resting,
+    seeds,
 };
 use crate::support::Batch;
 
@@ -69,11 +70,8 @@ fn compare_with_interpreter(
         let forms = styles.map(|style| translate_as(&source, Form::Module, style).unwrap().rust);
 
         // A program that may never end is only linted.
-        let evaluated =
-            outcome.is_known().then(|| passes::check(&program, &source, seed, &outcome));
-        let evaluated = evaluated.filter(|evaluated| evaluated.ends);
-        let is_run = evaluated.is_some();
-        checked.extend(evaluated);
+        let is_run = outcome.is_known();
+        checked.extend(is_run.then(|| passes::check(&program, &source, seed, &outcome)));
         let mut calls =
             if is_run { call(&program, &forms[0], seed) } else { "drop(program());".into() };
         (program.given, program.given_entries) = Default::default();
@@ -140,7 +138,6 @@ fn idioms_and_their_near_misses_agree_with_the_interpreter() {
 fn while_loops_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("while", "condition of a loop"),
-        ("while", "loop that draws"),
         ("plain counting", "Passing loop"),
         ("plain division", "divide"),
         ("tuned host", "ForHost loop"),
@@ -161,6 +158,19 @@ fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
     ];
     let rust = compare_with_interpreter(seeds(100..145), endless::program, &rewrites);
     assert!(rust.contains("is_endless(1") && rust.contains("is_endless(2"));
+}
+
+#[test]
+fn resting_loops_and_their_near_misses_agree_with_the_interpreter() {
+    let rewrites = [
+        ("plain division", "try_divide"),
+        ("plain rest", "break"),
+        ("plain rest", "progress"),
+        ("plain rest", "test for a quiet round"),
+        ("plain counting", "Countless loop"),
+        ("tuned words", "words"),
+    ];
+    compare_with_interpreter(seeds(0..35), resting::program, &rewrites);
 }
 
 #[test]

@@ -85,6 +85,10 @@ struct Machine<'p> {
     steps: u32,
     seed: u64,
     draws: u64,
+    /// A loop has drawn for the parts of its value, at a time that the rulings leave open.
+    has_lost_count_of_draws: bool,
+    /// How often an array has been given other entries than it had.
+    array_changes: u64,
     rounds: u64,
     has_rested: bool,
     /// How often each variable has been read.
@@ -112,6 +116,8 @@ pub fn run(program: &Program, input: &str, seed: u64) -> Outcome {
         steps: 0,
         seed,
         draws: 0,
+        has_lost_count_of_draws: false,
+        array_changes: 0,
         rounds: 0,
         has_rested: false,
         reads: BTreeMap::new(),
@@ -197,6 +203,22 @@ fn prime_at_most(limit: &BigInt) -> Option<BigInt> {
     Some(prime)
 }
 
+/// Whether a `,then` may give a part of the value of `expression`, and not the whole.
+fn may_draw_for_part(expression: &Expression, is_part: bool) -> bool {
+    match expression {
+        Infix(_, ",then", rest) => is_part || may_draw_for_part(rest, false),
+        Infix(_, "then", rest) | Loop(_, _, rest) => may_draw_for_part(rest, is_part),
+        Infix(left, "+" | "*", right) => {
+            may_draw_for_part(left, true) || may_draw_for_part(right, true)
+        }
+        Prefix("minus", operand) | PrimeTest(operand, None) | Load(_, operand) => {
+            may_draw_for_part(operand, true)
+        }
+        Store(array, _, value) => !matches!(**array, Variable(_)) && may_draw_for_part(value, true),
+        _ => false,
+    }
+}
+
 /// The value of a formula when the variables in `holding` hold. Notes every variable in `seen`.
 fn formula(expression: &Expression, holding: &[Name], seen: &mut BTreeSet<Name>) -> Option<bool> {
     match expression {
@@ -272,8 +294,15 @@ impl<'p> Machine<'p> {
             Value::Array(_) => "{".into(),
             _ => in_words(name, Some(&value)),
         };
-        self.scope(name).insert(name, value);
+        self.replace(name, value);
         self.note(name, format_args!(" = {shown}"));
+    }
+
+    fn replace(&mut self, name: Name, value: Value) {
+        let old = self.scope(name).insert(name, value.clone());
+        if name.ty() == 'a' && show(name, old.as_ref()) != show(name, Some(&value)) {
+            self.array_changes += 1;
+        }
     }
 
     fn note(&mut self, name: Name, change: std::fmt::Arguments) {
@@ -328,6 +357,7 @@ impl<'p> Machine<'p> {
     /// What `,then` gives on nogo: the next number of SplitMix64, scaled.
     fn random(&mut self, fate: Fate) -> Result<u128, Ending> {
         match fate {
+            Fate::Used if self.has_lost_count_of_draws => return Err(Ending::Unpredictable),
             Fate::Used => self.draws += 1,
             Fate::Dropped => return Ok(1),
             Fate::Doubtful => return Err(Ending::Unpredictable),
@@ -402,7 +432,7 @@ impl<'p> Machine<'p> {
                     self.array(array, [(index, fates[0]), (value, fates[1])])?;
                 entries.insert(integers[0].clone(), integers[1].clone());
                 if let Variable(name) = **array {
-                    self.scope(name).insert(name, Value::Array(entries));
+                    self.replace(name, Value::Array(entries));
                     self.note(name, format_args!("[{}] = {}", integers[0], integers[1]));
                 }
                 integers[1].clone()
@@ -483,6 +513,7 @@ impl<'p> Machine<'p> {
             return Err(Ending::TooMuchWork);
         }
         let (is_too_large, mut last) = (number >= LEAST_TOO_LARGE.into(), BigInt::ZERO);
+        self.has_lost_count_of_draws |= fate != Fate::Dropped && may_draw_for_part(body, false);
         let first_round = self.rounds;
         self.rounds += 1;
         while let Some(prime) = prime_at_most(&number) {
@@ -492,6 +523,7 @@ impl<'p> Machine<'p> {
             }
             number = &prime - 1;
             let before = is_too_large.then(|| self.all_but(name));
+            let fate = if prime == 2.into() { fate } else { Fate::Dropped };
             self.set(name, Value::Integer(prime));
             last = self.integer(body, fate)?;
             if number > 2.into() && before.is_some_and(|before| before == self.all_but(name)) {
@@ -510,6 +542,7 @@ impl<'p> Machine<'p> {
         };
         let values: Vec<_> = Name::all().filter(|&name| name != prime).map(value).collect();
         let traffic = (self.input.as_str().len(), self.output.len(), self.complaints, self.draws);
-        (values, traffic, self.dynasts.len(), self.odd.is_some(), self.reads.get(&prime).copied())
+        let dynasts = (self.dynasts.len(), self.odd.is_some());
+        (values, self.array_changes, traffic, dynasts, self.reads.get(&prime).copied())
     }
 }

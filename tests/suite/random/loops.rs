@@ -156,6 +156,11 @@ impl Writer<'_> {
                 steps.push(guarded([self.condition(0)], prefix("write", number(0x11_0000))))
             }
             5 | 6 if depth > 0 => steps.extend(self.loop_with_setting(depth - 1)),
+            // One of the two terms of this sum is overwritten at once, or is a near miss of that.
+            7 | 8 => steps.extend([
+                Assign(divisor, infix(Variable(rest), "+", Variable(count)).into()),
+                Assign(rest, if self.one_in(4) { self.operand(1) } else { self.small() }.into()),
+            ]),
             _ => steps.extend(self.steps(1)),
         }
         let last = steps.remove(0);

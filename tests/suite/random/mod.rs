@@ -13,6 +13,7 @@ mod interpret;
 mod loops;
 mod passes;
 mod print;
+mod resting;
 mod tree;
 
 use std::ops::Range;
@@ -27,8 +28,14 @@ const INPUT: &str = "A\u{0}é\u{10FFFF}7";
 
 type Generator = fn(&mut fastrand::Rng) -> Program;
 
-const GENERATORS: [Generator; 5] =
-    [generate::program, idioms::program, loops::program, endless::program, extremes::program];
+const GENERATORS: [Generator; 6] = [
+    generate::program,
+    idioms::program,
+    loops::program,
+    endless::program,
+    extremes::program,
+    resting::program,
+];
 
 pub fn seeds(usual: Range<u64>) -> Range<u64> {
     let chosen = std::env::var("OOZLY_TEST_SEEDS").ok();

@@ -14,15 +14,11 @@ use super::{GENERATORS, INPUT, seeds};
 /// A pass, and a kind of statement or expression that it has made more of.
 pub type Rewrite<Text = &'static str> = (Text, Text);
 
-/// What the passes have made of a program that the interpreter knows the end of.
-pub struct Checked {
-    pub rewrites: BTreeSet<Rewrite<String>>,
-    /// Whether both forms end. They need not, if a loop that has come to rest is not recognised.
-    pub ends: bool,
-}
+pub type Rewrites = BTreeSet<Rewrite<String>>;
 
 /// Panics, with the name of the pass, at the first stage that does not do what the interpreter does.
-pub fn check(program: &Program, source: &Source, seed: u64, expected: &Outcome) -> Checked {
+/// Gives the rewrites that the passes have made.
+pub fn check(program: &Program, source: &Source, seed: u64, expected: &Outcome) -> Rewrites {
     let stages = stages::of(source).unwrap();
     let settings = Settings {
         seed: Some(seed),
@@ -31,11 +27,10 @@ pub fn check(program: &Program, source: &Source, seed: u64, expected: &Outcome) 
     };
     let text = || oozly2rs::embedding::text(source);
 
-    let (mut ends, given) = (true, given_by_host(program));
+    let given = given_by_host(program);
     let hosted = Settings { host_sees_globals: true, ..settings };
     for stage in &stages {
         let Some(run) = run(stage, hosted, &given, expected) else {
-            ends &= !stage.pass.ends_with("layout");
             continue;
         };
         let line = format!("{} Globals {{ {} }}", start_of_line(&run), globals(&run.globals));
@@ -56,7 +51,6 @@ pub fn check(program: &Program, source: &Source, seed: u64, expected: &Outcome) 
         for stage in &stages {
             let settings = Settings { is_traced, ..settings };
             let Some(run) = run(stage, settings, &Given::default(), &expected) else {
-                ends &= !stage.pass.ends_with("layout");
                 continue;
             };
             let place =
@@ -77,20 +71,22 @@ pub fn check(program: &Program, source: &Source, seed: u64, expected: &Outcome) 
             );
         }
     }
-    Checked { rewrites: rewrites(&stages), ends }
+    rewrites(&stages)
 }
 
-/// `None` if the stage is still going round a loop that the interpreter has left at rest.
+/// `None` if the stage is still going round a loop that the interpreter has left at rest. It may,
+/// until the pass that ends such loops.
 fn run(
     stage: &Stage,
     settings: Settings,
     given: &Given,
     expected: &Outcome,
 ) -> Option<stages::Outcome> {
-    // A loop in words may be entered several times in one round.
-    let factor = if expected.has_rested { 3 } else { 30 };
+    let may_go_on = expected.has_rested && !stage.has_been_through("rest");
+    // A loop in words may be entered several times in one round, and a quiet round may be found late.
+    let factor = if may_go_on { 3 } else { 100 };
     let run = stage.run(settings, given, INPUT, factor * expected.rounds + 100);
-    (run.result.is_some() || !expected.has_rested).then_some(run)
+    (run.result.is_some() || !may_go_on).then_some(run)
 }
 
 fn given_by_host(program: &Program) -> Given {
@@ -124,7 +120,7 @@ fn globals(values: &[Value]) -> String {
     Vec::from_iter(values.iter().zip(TYPES.chars().chain(['i'])).map(shown)).join(", ")
 }
 
-fn rewrites(stages: &[Stage]) -> BTreeSet<Rewrite<String>> {
+fn rewrites(stages: &[Stage]) -> Rewrites {
     let mut rewrites = BTreeSet::new();
     for stage in stages {
         let before = stage.follows.map(|index| &stages[index].census);
@@ -138,10 +134,10 @@ fn rewrites(stages: &[Stage]) -> BTreeSet<Rewrite<String>> {
 }
 
 /// Each of the `wanted` rewrites has to have been made in some program that was compared.
-pub fn assert_exercised(wanted: &[Rewrite], checked: &[Checked]) {
+pub fn assert_exercised(wanted: &[Rewrite], checked: &[Rewrites]) {
     for &(pass, kind) in wanted {
         let rewrite = (pass.to_string(), kind.to_string());
-        let count = checked.iter().filter(|program| program.rewrites.contains(&rewrite)).count();
+        let count = checked.iter().filter(|rewrites| rewrites.contains(&rewrite)).count();
         println!("in {count}, `{pass}` has made more `{kind}`");
         assert!(count > 0, "in no program has `{pass}` made more `{kind}`");
     }
@@ -149,7 +145,7 @@ pub fn assert_exercised(wanted: &[Rewrite], checked: &[Checked]) {
 
 #[test]
 fn every_pass_keeps_the_meaning_of_random_programs() {
-    let (seeds, mut checked) = (seeds(6_000..6_060), Vec::new());
+    let (seeds, mut checked) = (seeds(6_000..6_072), Vec::new());
     for seed in seeds.clone() {
         let mut random = fastrand::Rng::with_seed(seed);
         let program = GENERATORS[seed as usize % GENERATORS.len()](&mut random);
@@ -163,8 +159,7 @@ fn every_pass_keeps_the_meaning_of_random_programs() {
             stages::of(&source).unwrap();
         }
     }
-    let unended = checked.iter().filter(|program| !program.ends).count();
-    println!("{} programs compared; {unended} do not end in both forms", checked.len());
+    println!("{} programs compared", checked.len());
     assert!(checked.len() > seeds.count() / 2);
     assert_exercised(
         &[
@@ -174,6 +169,8 @@ fn every_pass_keeps_the_meaning_of_random_programs() {
             ("search", "condition of a loop"),
             ("plain counting", "Counted loop"),
             ("plain division", "divide"),
+            ("plain rest", "break"),
+            ("plain rest", "test for a quiet round"),
             ("plain branches", "else"),
             ("plain lints", "clone"),
             ("plain layout", "write back"),

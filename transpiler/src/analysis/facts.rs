@@ -1,17 +1,18 @@
 //! The tables beside the tree. An expression or a variable is the index to its own facts.
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 use super::Copied;
-use crate::tree::{Expression, Kind, Link, Program, VariableId};
+use crate::tree::{Expression, Kind, Link, Natural, Program, VariableId};
 
 pub(crate) struct Facts {
     expressions: Vec<ExpressionFacts>,
     variables: Vec<VariableFacts>,
     /// For each of the tree's dynasts.
     pub(crate) copied: Vec<Copied>,
-    /// The program is to report each step that it takes.
-    pub(crate) is_recorded: bool,
+    /// The limit of each loop that has the same one in every run, by the loop's number.
+    pub(crate) limits: BTreeMap<u32, Natural>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -22,6 +23,8 @@ pub(crate) struct ExpressionFacts {
     pub(crate) is_inert: bool,
     /// It is a formula that has this value whatever its variables hold, and so reads none of them.
     pub(crate) tautology: Option<bool>,
+    /// It is an `exists/dynast`, and every positive odd label exists by then.
+    pub(crate) has_odd_labels: bool,
     /// It is an `exists/dynast` that gives one exactly if its operand is positive, thanks to the
     /// odd labels that the dynast with this index has made.
     pub(crate) sign_test: Option<u32>,
@@ -45,7 +48,7 @@ impl Facts {
             expressions: vec![ExpressionFacts::default(); program.expression_count],
             variables: vec![VariableFacts::default(); program.variables.len()],
             copied: Vec::new(),
-            is_recorded: false,
+            limits: BTreeMap::new(),
         }
     }
 

@@ -5,6 +5,7 @@
 mod constants;
 mod facts;
 mod formulas;
+mod limits;
 mod odd_labels;
 mod succession;
 mod unassigned;
@@ -26,6 +27,7 @@ pub(crate) fn facts(program: &Program, watched: &[VariableId]) -> Facts {
         formulas::find_tautologies(&dynast.body, &mut facts);
         constants::find(&dynast.body, &mut facts);
     }
+    limits::find(program, &mut facts);
     odd_labels::find_sign_tests(program, &mut facts);
     succession::find_copied(program, &mut facts);
     facts

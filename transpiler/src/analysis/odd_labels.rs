@@ -3,6 +3,8 @@
 //! No label is negative. So where every positive odd label exists, `exists/dynast` on an odd number
 //! gives one exactly if that number is positive.
 
+use std::collections::BTreeSet;
+
 use super::succession::{first_impossible_odd_label, literal_prime};
 use super::{Facts, is_small_prime};
 use crate::diagnostic::{Code, Message, Report};
@@ -14,9 +16,7 @@ pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
     let odd_labels = labels().filter(|label| label % 2 == 1);
     let first_unwritten = odd_labels.fold(1, |next, label| next + 2 * i64::from(label == next));
 
-    // Up to the first gap, each dynast runs to its end before any later one, or any copy, starts.
-    let unbroken =
-        1 + labels().zip(labels().skip(1)).take_while(|(label, next)| next - label == 1).count();
+    let unbroken = program.dynasts_in_turn();
     let mut inherited = None;
     for (index, dynast) in (0..).zip(&program.dynasts) {
         let is_in_turn = (index as usize) < unbroken;
@@ -66,6 +66,7 @@ impl SignTestWalk<'_> {
                 self.facts[expression].halts = primes.is_some_and(|(p, q)| self.is_taken(p + q));
             }
             Kind::Exists(label) => {
+                self.facts[expression].has_odd_labels = self.maker.is_some();
                 self.facts[expression].sign_test =
                     self.maker.filter(|_| is_varying_odd(label, self.facts));
             }
@@ -118,7 +119,19 @@ fn parity(number: &Expression, facts: &Facts) -> Option<Parity> {
     match &number.kind {
         Kind::Number(digits) => Some(odd_if(digits.digits().ends_with(['1', '3', '5', '7', '9']))),
         Kind::Minus(_) | Kind::Assign(..) => parities.next()?,
-        Kind::Sum(_) => parities.try_fold(Parity::Even, |sum, term| Some(odd_if(sum != term?))),
+        Kind::Sum(terms) => {
+            // A variable that is added twice is even, if nothing assigns it in between.
+            let (mut sum, mut unpaired) = (Parity::Even, BTreeSet::new());
+            for term in terms {
+                let unsigned = if let Kind::Minus(operand) = &term.kind { operand } else { term };
+                match unsigned.as_variable().filter(|_| facts[number].is_inert) {
+                    Some(variable) if unpaired.remove(&variable) => {}
+                    Some(variable) => drop(unpaired.insert(variable)),
+                    None => sum = odd_if(sum != parity(term, facts)?),
+                }
+            }
+            unpaired.is_empty().then_some(sum)
+        }
         Kind::Product(_) => {
             let mut others = parities.filter(|&factor| factor != Some(Parity::Odd)).peekable();
             match others.peek() {

@@ -115,6 +115,9 @@ codes! {
         AssignmentGrouping "assignment-grouping",
         RandomValue "random-value",
         NeverSet "never-set",
+        EndlessWhile "endless-while",
+        ReadingGuard "reading-guard",
+        HugeSearch "huge-search",
         #[cfg(feature = "guests")]
         IllFormedProgram "ill-formed-program",
         #[cfg(feature = "guests")]

@@ -157,11 +157,15 @@ impl Writer<'_, '_> {
     }
 
     fn prime_loop(&mut self, prime_loop: &Loop) -> TokenStream {
-        let Loop { variable, primes, condition, body, random_value, .. } = prime_loop;
+        let Loop { variable, primes, condition, body, .. } = prime_loop;
         let (prime, is_assigned) =
             (Expression::variable(*variable, Type::Prime), primes.are_assigned());
         let start = prime_loop.start().map(|start| self.whole(&start));
         let Some(condition) = condition else {
+            let Some(start) = start else {
+                let body = self.block(body, &Exits::of_round(), false);
+                return quote!(loop { #body });
+            };
             let binding = self.function.bindings.get(&State::Variable(*variable));
             let (pattern, assignment) = match binding.map(|binding| binding.access) {
                 _ if !is_assigned => (quote!(_), None),
@@ -185,13 +189,7 @@ impl Writer<'_, '_> {
         } else {
             self.call(Operation::Remain, vec![quote!(#left)])
         };
-        let draw = random_value.map(|local| {
-            let last = self.dynast.locals.mention(local);
-            let (place, last) = (self.whole(&last), self.expression(&last, Usage::Argument));
-            let value = self.call(Operation::SkipSpareRounds, vec![quote!(#left), last]);
-            quote!(#place = #value;)
-        });
-        quote!(let mut #left = #start; while #has_round && #test { #body } #draw)
+        quote!(let mut #left = #start; while #has_round && #test { #body })
     }
 
     fn choice(&mut self, Choice { target, body, value }: &Choice) -> TokenStream {

@@ -260,14 +260,20 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         let mut values: Vec<_> = arguments.map(|operand| self.value(operand)).collect();
         self.exact.used.rt |= matches!(
             operation,
-            Operation::Myself | Operation::Read | Operation::Random | Operation::Divide
+            Operation::Myself
+                | Operation::Read
+                | Operation::Random
+                | Operation::Progress
+                | Operation::Divide
+                | Operation::TryDivide
         );
         match (operation, &mut values[..]) {
             (Operation::Myself, _) => self.or_hand_over(quote!(rt.label_word())),
             (Operation::Read, _) => self.or_stop(quote!(rt.read())),
             (Operation::Random, _) => quote!(rt.random()),
-            (Operation::Divide, operands) => {
-                self.or_hand_over(quote!(rt.divide_words(#(#operands),*)))
+            (Operation::Progress, _) => self.or_hand_over(quote!(rt.progress().word())),
+            (Operation::Divide | Operation::TryDivide, [dividend, divisor, limit, ..]) => {
+                self.or_hand_over(quote!(rt.divide_words(#dividend, #divisor, #limit)))
             }
             // The exact version reports the fault.
             (Operation::Assigned(_), [variable, _]) => self.or_hand_over(variable.clone()),

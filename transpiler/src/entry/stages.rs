@@ -20,6 +20,8 @@ pub struct Stage {
     pub pass: String,
     /// The index of the stage that the pass started from.
     pub follows: Option<usize>,
+    /// The names of that pass and of those before it.
+    history: Vec<&'static str>,
     /// How many the program has of each kind of statement and expression.
     pub census: BTreeMap<String, usize>,
     executable: Executable,
@@ -67,20 +69,23 @@ pub fn of(source: &Source) -> Result<Vec<Stage>, Diagnostics> {
     let Checked { program, facts, diagnostics } = front_end(source);
     let facts = facts.ok_or(diagnostics)?;
     let context = PassContext::new(&program, &facts, source);
-    let mut stages = Vec::new();
+    let mut stages: Vec<Stage> = Vec::new();
     // This gives the index of the new stage.
-    let mut add = |pass: String, follows, listings: Vec<Listing>| {
-        stages.push(Stage::new(pass, follows, listings, &context, source));
+    let mut add = |form: &str, name, follows: Option<usize>, listings: Vec<Listing>| {
+        let mut history = follows.map(|index| stages[index].history.clone()).unwrap_or_default();
+        history.push(name);
+        let pass = format!("{form} {name}").trim_start().into();
+        stages.push(Stage { pass, follows, history, ..Stage::new(listings, &context, source) });
         Some(stages.len() - 1)
     };
     let [plain, tuned] = [Route::Plain, Route::Tuned].map(Route::passes);
     let shared = plain.iter().zip(&tuned).take_while(|(one, other)| one.name == other.name).count();
 
     let mut bodies = context.lowered();
-    let mut latest = add("lower".into(), None, listings(&bodies));
+    let mut latest = add("", "lower", None, listings(&bodies));
     for pass in &plain[..shared] {
         context.apply(pass, &mut bodies);
-        latest = add(pass.name.into(), latest, listings(&bodies));
+        latest = add("", pass.name, latest, listings(&bodies));
     }
     for (form, style, passes) in
         [("plain", Style::Plain(Comments::None), plain), ("tuned", Style::Tuned, tuned)]
@@ -88,14 +93,14 @@ pub fn of(source: &Source) -> Result<Vec<Stage>, Diagnostics> {
         let (mut bodies, mut latest) = (bodies.clone(), latest);
         for pass in &passes[shared..] {
             context.apply(pass, &mut bodies);
-            latest = add(format!("{form} {}", pass.name), latest, listings(&bodies));
+            latest = add(form, pass.name, latest, listings(&bodies));
         }
         let dynasts = bodies.into_iter().map(|body| middle::dynast(body, &context, style, None));
         let dynasts = Vec::from_iter(dynasts);
         let laid_out = dynasts.iter().map(|dynast| {
             Listing::of_functions(&dynast.functions, &dynast.word_loops, &dynast.locals)
         });
-        add(format!("{form} layout"), latest, laid_out.collect());
+        add(form, "layout", latest, laid_out.collect());
     }
     Ok(stages)
 }
@@ -105,13 +110,8 @@ fn listings(bodies: &[Body]) -> Vec<Listing<'_>> {
 }
 
 impl Stage {
-    fn new(
-        pass: String,
-        follows: Option<usize>,
-        listings: Vec<Listing>,
-        context: &PassContext,
-        source: &Source,
-    ) -> Self {
+    /// It has no place among the stages yet.
+    fn new(listings: Vec<Listing>, context: &PassContext, source: &Source) -> Self {
         let census = census(&listings);
         let executable = Executable::new(listings, Observation::Observed, context, source);
         let globals = (context.program.variables.iter())
@@ -120,7 +120,13 @@ impl Stage {
                 (variable.field.clone(), variable.ty, executable.variables[id.index()])
             })
             .collect();
-        Self { pass, follows, census, executable, globals }
+        let (pass, follows, history) = Default::default();
+        Self { pass, follows, history, census, executable, globals }
+    }
+
+    /// Whether the pass of this `name` has run by now.
+    pub fn has_been_through(&self, name: &str) -> bool {
+        self.history.contains(&name)
     }
 
     /// Runs for at most `max_rounds` of its loops.

@@ -29,15 +29,20 @@ impl Activation<'_, '_> {
                 }
                 prime.into()
             }
-            Operation::Exists | Operation::IsPositive => {
+            Operation::Exists | Operation::IsPositive | Operation::ExistsAmongOdd => {
                 test(rt.exists_dynast(number(0)) == Bit::One)
             }
             Operation::HoldsIndex => {
                 test(self.arrays[operands[0]].holds_index(number(1)) == Condition::Go)
             }
             Operation::IsUntouched => test(self.arrays[operands[0]].is_untouched()),
+            Operation::DiffersFrom => {
+                test(self.arrays[operands[0]].differs_from(&self.arrays[operands[1]]))
+            }
             Operation::Assigned(_) => test(assigned(logic_value(number(0)), position)?),
             Operation::Divide => rt.divide(number(0), number(1), number(2)),
+            Operation::TryDivide => rt.try_divide(number(0), number(1), number(2), position)?,
+            Operation::Progress => rt.progress(),
 
             Operation::Rounds | Operation::AllRounds => {
                 self.rounds[result.index()] = match operation {
@@ -52,9 +57,6 @@ impl Activation<'_, '_> {
                     _ => rt.primes_for_host(number(0)),
                 };
                 return Ok(());
-            }
-            Operation::SkipSpareRounds => {
-                rt.skip_spare_rounds(self.rounds[operands[0].index()], number(1))
             }
 
             Operation::HostSeesGlobals => test(rt.host_sees_globals()),

@@ -1,6 +1,7 @@
 //! A run as a list of steps, each followed by what it did.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use oozly_rt::Flow;
@@ -10,7 +11,7 @@ use super::{Executable, Machine, Step};
 use crate::analysis;
 use crate::middle::Route;
 use crate::source::{Position, Source, Span};
-use crate::tree::Program;
+use crate::tree::{Kind, Program};
 
 pub(crate) enum Record {
     // Each of these two begins a step.
@@ -43,14 +44,28 @@ pub(crate) enum Record {
 }
 
 /// A program that reports every step, and every assignment.
-pub(crate) struct Recorder(Executable);
+pub(crate) struct Recorder {
+    executable: Executable,
+    /// A guard that has the span of a loop's heading is the test for a quiet round, and not the source's.
+    headings: BTreeSet<Span>,
+}
 
 impl Recorder {
     pub(crate) fn new(program: &Program, source: &Source) -> Self {
         let all: Vec<_> = program.variables.iter().map(|(id, _)| id).collect();
-        let mut facts = analysis::facts(program, &all);
-        facts.is_recorded = true;
-        Self(Executable::by_route(Route::Recorded, program, &facts, source))
+        let facts = analysis::facts(program, &all);
+        let mut headings = BTreeSet::new();
+        for dynast in &program.dynasts {
+            dynast.body.walk(&mut |expression| {
+                if let Kind::Loop(..) = expression.kind {
+                    headings.insert(expression.heading());
+                }
+            });
+        }
+        Self {
+            executable: Executable::by_route(Route::Recorded, program, &facts, source),
+            headings,
+        }
     }
 
     /// Hands each record to `put` at once, so that a run which is given up on has lost nothing.
@@ -68,6 +83,7 @@ impl Recorder {
         let observer = |span, step| match step {
             // A round is recorded as the assignment of its prime.
             Step::Round => Ok(()),
+            Step::Condition { .. } if self.headings.contains(&span) => Ok(()),
             step => begin_step(Record::Step(span, step)),
         };
         let listener = |event: Event| {
@@ -92,7 +108,7 @@ impl Recorder {
         };
 
         let settings = Settings { seed: Some(seed), is_traced: true, ..Settings::default() };
-        let mut machine = Machine::new(&self.0, Some(&observer));
+        let mut machine = Machine::new(&self.executable, Some(&observer));
         if let Err(error) = machine.run_with(settings, input, Written(put), &listener) {
             let position = error.position().map(|at| Position { line: at.line, column: at.column });
             put(Record::Fault { position, text: error.kind().to_string() });

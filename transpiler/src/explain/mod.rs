@@ -3,21 +3,27 @@
 mod codes;
 mod dot;
 mod grouping;
+mod loops;
 
 use std::collections::{HashMap, HashSet};
 
-use crate::source::{Source, abridged};
+use crate::analysis::Facts;
+use crate::source::{Position, Source, abridged, printable};
 use crate::tree::{Program, Variable};
 
 pub(crate) use codes::code;
 pub(crate) use dot::dot;
 pub(crate) use grouping::explicit;
+pub(crate) use loops::fates;
 
 /// More spellings of one variable than this are only counted.
 const SPELLINGS_SHOWN: usize = 40;
 
-/// The streams, variables and dynasts of `program`, accepted or not.
-pub(crate) fn explain(program: &Program, source: &Source) -> String {
+/// Characters of a loop's heading.
+const HEADING_SHOWN: usize = 80;
+
+/// The streams, variables and dynasts of `program`, accepted or not; and its loops, if it has `facts`.
+pub(crate) fn explain(program: &Program, facts: Option<&Facts>, source: &Source) -> String {
     let mut lines = vec!["PARSE STREAMS".to_string()];
     for (number, pieces) in (1..).zip(program.streams.iter().map(|stream| &stream.text)) {
         lines.push(format!(
@@ -55,7 +61,26 @@ pub(crate) fn explain(program: &Program, source: &Source) -> String {
         lines.push(format!("\ndynast({}) <->", dynast.label.digits()));
         lines.push(format!("    {}", grouping::explicit(&dynast.body, &program.variables, source)));
     }
+
+    let fates = facts.map(|facts| fates(program, facts, source)).unwrap_or_default();
+    lines.extend((!fates.is_empty()).then(|| "\nLOOPS".into()));
+    for (heading, fate) in fates {
+        let Position { line, column } = source.position(heading.start);
+        let words = Vec::from_iter(source.slice(heading).split_whitespace());
+        lines
+            .push(format!("\n{line}:{column}: {}", abridged_heading(&printable(&words.join(" ")))));
+        lines.extend(
+            fate.split_inclusive(". ").map(|sentence| format!("    {}", sentence.trim_end())),
+        );
+    }
     lines.join("\n") + "\n"
+}
+
+fn abridged_heading(heading: &str) -> String {
+    match heading.char_indices().nth(HEADING_SHOWN) {
+        Some((end, _)) => format!("{}…", &heading[..end]),
+        None => heading.into(),
+    }
 }
 
 fn spellings(variable: &Variable, source: &Source) -> String {

@@ -2,18 +2,59 @@
 //! difference go back to the two sides of a comparison.
 //!
 //! - `array ? N` is go if the entry at N is N. In an empty array every entry is 0, so it is `N == 0`.
-//! - `IsPositive(N)` is `N > 0`, as `analysis::odd_labels` has proved.
+//! - Once every positive odd label exists, `exists/dynast N` is `N > 0` if N is odd. That may show in N
+//!   as a linear form, or in what a variable in it was last given.
 //! - Of the four conversions only `not?` negates, so a test can look through them and count those.
 //! - `and` and `or` become `&&` and `||` only where skipping the right side skips no effect.
 
-use crate::ir::{Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms};
+use super::definitions::Definitions;
+use crate::ir::{
+    Action, Block, Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms,
+};
 use crate::middle::PassContext;
 use crate::tree::{Type, VariableId};
 
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
-    for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
-        find_given_empty(statement, &|array| context.facts[array].is_fixed);
+    for body in bodies {
+        let is_open = |operation| operation == Operation::ExistsAmongOdd;
+        if body.block.iter().any(|statement| statement.calls(is_open)) {
+            find_sign_tests(&mut body.block, &mut Definitions::default());
+        }
+        for statement in &mut body.block {
+            find_given_empty(statement, &|array| context.facts[array].is_fixed);
+        }
     }
+}
+
+/// Makes each `ExistsAmongOdd` in `block` a sign test, or else a plain `Exists`.
+fn find_sign_tests(block: &mut Block, definitions: &mut Definitions) {
+    for statement in block {
+        // A round may follow any other, and the value of a choice comes after its body.
+        let mut known = definitions.clone();
+        if matches!(statement.action, Action::Loop(_) | Action::Choose(_)) {
+            known.forget_changes_of(statement);
+        }
+        for whole in statement.expressions_mut() {
+            whole.rewrite(&mut |call| {
+                if let Node::Call(operation @ Operation::ExistsAmongOdd, label) = &mut call.node {
+                    let linear = Terms::of(known.inlined(&label[0])).collected().into_sum();
+                    let is_sign_test =
+                        linear.is_odd() == Some(true) && linear.as_number().is_none();
+                    *operation =
+                        if is_sign_test { Operation::IsPositive } else { Operation::Exists };
+                }
+            });
+        }
+        for inner in statement.blocks_mut() {
+            find_sign_tests(inner, &mut known);
+        }
+        definitions.note(statement);
+    }
+}
+
+/// For an `expression` in which a logic variable has been replaced by its value.
+pub(super) fn look_through_conversions(expression: &mut Expression) {
+    rewrite(expression, &|_| false);
 }
 
 /// The same pass, for a caller that knows which arrays are empty.
@@ -74,9 +115,16 @@ fn holds(mut value: Expression) -> Expression {
 }
 
 /// `2 * x + 1` is positive if `x >= 0`, and `2 * x - 1` is if `x > 0`.
-fn is_positive(mut odd: Terms) -> Expression {
+fn is_positive(written: Terms) -> Expression {
+    let is_twice_plus_odd =
+        |sum: &Terms| sum.constant % 2 != 0 && sum.terms.iter().all(|(_, term)| is_even(term));
+    // The sum as it is written shows which comparison its author had in mind. And if every term
+    // cancels, a comparison of two literals would look like a slip.
+    let collected = written.clone().collected();
+    let keeps_spelling = is_twice_plus_odd(&written) || collected.terms.is_empty();
+    let mut odd = if keeps_spelling { written } else { collected };
     let mut is_strict = true;
-    if odd.constant % 2 != 0 && odd.terms.iter().all(|(_, term)| is_even(term)) {
+    if is_twice_plus_odd(&odd) {
         // The sign of the constant tells which of the two the author had in mind.
         is_strict = odd.constant < 0;
         let mut half = Terms { terms: Vec::new(), constant: odd.constant / 2 };
@@ -114,7 +162,7 @@ fn compared(difference: Terms, operator: Operator) -> Expression {
 }
 
 /// Whether a literal factor shows that `term` is even.
-pub(crate) fn is_even(term: &Expression) -> bool {
+fn is_even(term: &Expression) -> bool {
     match term.node {
         Node::Number(value) => value % 2 == 0,
         Node::Binary(Operator::Multiply, _) => term.operands().iter().any(is_even),
@@ -149,6 +197,13 @@ mod tests {
         assert_eq!(guard("if? not? to? cvt? $empty ? $x"), "x != 0");
         assert_eq!(guard("if? not? exists/dynast 2 * ($x + minus $y) + minus 1"), "x <= y");
         assert_eq!(guard("if? not? exists/dynast 1 + minus 2 * $x"), "x > 0");
+    }
+
+    #[test]
+    fn an_odd_number_is_known_however_it_is_spelt() {
+        assert_eq!(guard("if? not? exists/dynast $x + $x + 1"), "x < 0");
+        assert_eq!(guard("do $y := 2 * $x + 1 ,then if? not? exists/dynast $y"), "y <= 0");
+        assert_eq!(guard("if? not? exists/dynast $x + $y + 1"), "exists_dynast(x + y + 1) == zero");
     }
 
     #[test]

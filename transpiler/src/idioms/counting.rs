@@ -1,10 +1,10 @@
 //! A loop whose primes nothing can see only has to count them.
 //!
 //! If the variable is not live at the start of a round, nor after the loop, then assigning it makes
-//! no difference. And if a loop with a condition has more rounds than any run could use up, it
+//! no difference. And if a loop that a guard can end has more rounds than any run could use up, it
 //! need not even count: a run that got to its last round would never have ended anyway.
 
-use crate::ir::{Action, Body, Liveness, Loop, Node, Order, Primes, Statement};
+use crate::ir::{Action, Body, Loop, Order, Primes, Statement};
 use crate::middle::PassContext;
 
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
@@ -14,10 +14,8 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
             let Action::Loop(prime_loop) = &mut statement.action else { return };
             prime_loop.primes = match (
                 live.contains(prime_loop.variable),
-                is_prime_seen_within(prime_loop, &liveness),
+                liveness.exposed_in_round(prime_loop).contains(prime_loop.variable),
             ) {
-                // The pass that gave it this has shown that nothing sees the primes.
-                _ if prime_loop.random_value.is_some() => Primes::Counted,
                 (true, _) => Primes::Kept,
                 (false, true) => Primes::Passing,
                 (false, false) if is_countless(prime_loop) => Primes::Countless,
@@ -27,19 +25,21 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     }
 }
 
-pub(super) fn is_prime_seen_within(prime_loop: &Loop, liveness: &Liveness) -> bool {
-    let mut live = liveness.exposed(&prime_loop.body);
-    prime_loop.condition.iter().for_each(|condition| liveness.read(condition, &mut live));
-    live.contains(prime_loop.variable)
-}
+/// From 10 to this power on there are more than 2⁶⁴ primes, which no run could use up.
+const COUNTLESS_EXPONENT: usize = 21;
 
-/// A condition that no round changes is left its count: clippy takes such a `while` for a slip.
-fn is_countless(Loop { limit, condition, body, .. }: &Loop) -> bool {
-    matches!(&limit.node, Node::Digits(number) if number.has_countless_primes())
-        && condition.as_ref().is_some_and(|condition| {
-            let writes = Statement::writes(body);
-            condition.reads(|state| writes.contains(&state))
-        })
+/// Two kinds of loop are left their count, for the sake of the lints. Clippy takes a `while` whose
+/// condition never changes for a slip. And rustc knows that a `loop` runs at least once, and would say
+/// that the first value of the loop's result is never read.
+fn is_countless(prime_loop: &Loop) -> bool {
+    let written = Statement::writes(&prime_loop.body);
+    prime_loop.limit_reaches_ten_to_the(COUNTLESS_EXPONENT)
+        && match &prime_loop.condition {
+            Some(condition) => condition.reads(|state| written.contains(&state)),
+            None => {
+                prime_loop.has_break() && super::outer_locals_written(&prime_loop.body).is_empty()
+            }
+        }
 }
 
 #[cfg(test)]

@@ -9,21 +9,20 @@
 //! The guard may read the prime only if a smaller one cannot make it go, as in `p > 100`. It may
 //! fault only if it comes first in the round, where it is still tested exactly as often up to then.
 //!
-//! Two things that the spare rounds did are made up for. If the prime is seen after the loop, it
-//! becomes 2. If the loop's value is used, each of those rounds has drawn a random number.
+//! If the prime is seen after the loop, it becomes 2, as the last spare round would have left it.
+//!
+//! This is the commonest way for a loop to come to rest, and the one that reads best. `rest` has the others.
 
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::change::Changes;
-use super::counting::is_prime_seen_within;
+use super::change::fails_for_smaller;
 use crate::ir::{
-    Action, Block, Body, Choice, Expression, Liveness, Loop, Node, Operation, Operator, Order,
-    Primes, State, Statement, Target, Terms, VariableSet,
+    Action, Block, Body, Expression, Loop, Node, Operation, Operator, Order, State, Statement,
+    VariableSet,
 };
 use crate::middle::PassContext;
-use crate::source::Span;
-use crate::tree::{Type, VariableId};
+use crate::tree::VariableId;
 
 /// The guards after this many stay in the body, so that a condition is no deeper than any other test.
 const MOST_GUARDS: usize = 8;
@@ -32,44 +31,37 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
         liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live| {
-            rewrite(statement, live, &liveness);
+            rewrite(statement, live);
         });
     }
 }
 
-fn rewrite(statement: &mut Statement, live: &VariableSet, liveness: &Liveness) {
+fn rewrite(statement: &mut Statement, live: &VariableSet) {
     let Action::Loop(prime_loop) = &mut statement.action else { return };
-    let prime = prime_loop.variable;
-    // The prime is set to 2 after the loop, which would be wrong if the body assigned it.
-    if live.contains(prime) && Statement::writes(&prime_loop.body).contains(&State::Variable(prime))
-    {
+    let is_prime_live = live.contains(prime_loop.variable);
+    if is_prime_live && !ends_with_two(prime_loop) {
         return;
     }
     let mut round = Round {
-        prime,
+        prime: prime_loop.prime(),
         live,
         assigned: BTreeSet::new(),
         filled: BTreeSet::new(),
         is_at_start: true,
         lifted: Vec::new(),
     };
-    let has_value = matches!(&prime_loop.body[..], [Statement { action: Action::Choose(_), .. }]);
-    if !has_value {
-        round.lift(&mut prime_loop.body);
-    } else if !is_prime_seen_within(prime_loop, liveness) {
-        round.lift_from_value(prime_loop);
-    }
+    round.lift(&mut prime_loop.body);
     statement.span = round.lifted.iter().fold(statement.span, |span, guard| span.to(guard.span));
     let tests = round.lifted.iter().flat_map(Statement::expressions).cloned();
     prime_loop.condition = tests.reduce(Expression::and);
-    if prime_loop.condition.is_some() && live.contains(prime) {
+    if prime_loop.condition.is_some() && is_prime_live {
         end_with_two(statement);
     }
 }
 
 /// Goes through a round from its start, for as long as it is harmless.
 struct Round<'a> {
-    prime: VariableId,
+    prime: Expression,
     /// The variables that are live after the loop.
     live: &'a VariableSet,
     /// What the harmless statements so far may have assigned.
@@ -87,7 +79,7 @@ impl Round<'_> {
     fn lift(&mut self, block: &mut Block) {
         let mut rest = mem::take(block).into_iter();
         while let Some(mut statement) = rest.next() {
-            let (is_last, span) = (rest.len() == 0, statement.span);
+            let is_last = rest.len() == 0;
             match &mut statement.action {
                 Action::Guard(test) if self.lifted.len() < MOST_GUARDS && self.stays_nogo(test) => {
                     self.add(statement);
@@ -101,7 +93,6 @@ impl Round<'_> {
                         return block.append(steps);
                     }
                 }
-                Action::Loop(inner) if is_last => self.lift_from_inner(inner, span),
                 _ => {
                     self.is_at_start = false;
                     if !self.passes_harmlessly(&statement) {
@@ -110,46 +101,6 @@ impl Round<'_> {
                 }
             }
             block.push(statement);
-        }
-    }
-
-    /// An inner loop whose condition fails does nothing but assign its own variable. It keeps that
-    /// condition, which its own rounds may make fail.
-    fn lift_from_inner(&mut self, inner: &Loop, span: Span) {
-        if self.live.contains(inner.variable)
-            || inner.random_value.is_some()
-            || inner.limit.has_effect()
-        {
-            return;
-        }
-        self.assigned.insert(State::Variable(inner.variable));
-        self.is_at_start = false;
-        let tests = inner.condition.iter().flat_map(Expression::conjuncts);
-        for test in tests.take(MOST_GUARDS).take_while(|test| !test.has_effect()) {
-            if self.stays_nogo(test) {
-                self.add(Statement::new(Action::Guard(test.clone()), span));
-            }
-        }
-    }
-
-    /// The same for a round that is one choice, whose value goes to the loop's.
-    fn lift_from_value(&mut self, prime_loop: &mut Loop) {
-        let [Statement { action: Action::Choose(choice), span, .. }] = &mut prime_loop.body[..]
-        else {
-            return;
-        };
-        let Choice { target: Target::Place(last), body, value } = &mut **choice else { return };
-        let Node::Local(local) = last.node else { return };
-        let is_lifted = |statement: &&Statement| matches!(&statement.action, Action::Guard(test) if self.stays_nogo(test));
-        let count = body.iter().take(MOST_GUARDS).take_while(is_lifted).count();
-        if count > 0 {
-            // The spare rounds have to be counted, and nothing within the loop sees its primes.
-            (prime_loop.random_value, prime_loop.primes) = (Some(local), Primes::Counted);
-        }
-        body.drain(..count).for_each(|guard| self.add(guard));
-        if !body.iter().any(Statement::is_guard) {
-            body.push(Statement::new(Action::Assign(last.clone(), None, value.take()), *span));
-            prime_loop.body = mem::take(body);
         }
     }
 
@@ -162,25 +113,12 @@ impl Round<'_> {
 
     fn stays_nogo(&self, test: &Expression) -> bool {
         let may_fault = |operation| matches!(operation, Operation::Assigned(_));
-        let reads_prime =
-            |test: &Expression| test.reads(|state| state == State::Variable(self.prime));
-        !test.calls(|operation| {
+        let has_effect = |operation: Operation| {
             operation.has_effect() && !(self.is_at_start && may_fault(operation))
-        }) && !test.reads(|state| self.assigned.contains(&state))
-            && test
-                .conjuncts()
-                .into_iter()
-                .all(|part| !reads_prime(part) || self.falls_with_prime(part))
-    }
-
-    /// Whether `test` compares two numbers, and a smaller prime takes it further from holding.
-    fn falls_with_prime(&self, test: &Expression) -> bool {
-        let falling = Changes(vec![(
-            Expression::variable(self.prime, Type::Prime),
-            Terms::of(Expression::number(-1)),
-        )]);
-        let change = test.margin().and_then(|margin| falling.of_sum(&margin)?.as_constant());
-        change.is_some_and(|change| change <= 0)
+        };
+        !test.calls(has_effect)
+            && !test.reads(|state| self.assigned.contains(&state))
+            && fails_for_smaller(&self.prime, test)
     }
 
     /// Notes what `statement` assigns, if that is all that it does.
@@ -202,7 +140,6 @@ impl Round<'_> {
         };
         let is_noticed = statement.any(&|inner| {
             matches!(inner.action, Action::Print(_) | Action::Choose(_))
-                || matches!(&inner.action, Action::Loop(inner) if inner.random_value.is_some())
                 || inner.expressions().any(|whole| whole.any(&can_be_noticed))
         });
         let is_harmless = !is_noticed && !writes.iter().any(is_seen);
@@ -214,24 +151,35 @@ impl Round<'_> {
     }
 }
 
-/// `if limit >= 2 { the loop; prime = 2 }`, after which the loop need not keep its primes.
-fn end_with_two(statement: &mut Statement) {
-    let (span, step) = (statement.span, statement.step.take());
-    let Action::Loop(prime_loop) = &mut statement.action else { return };
-    let prime = Expression::variable(prime_loop.variable, Type::Prime);
-    let two = Statement::new(Action::Assign(prime, None, Expression::two()), span);
-    let is_sure = matches!(prime_loop.limit.node, Node::Number(2..) | Node::Digits(_));
-    let has_rounds = Expression::binary(
-        prime_loop.limit.clone(),
-        Operator::GreaterOrEqual,
-        Expression::number(2),
-    );
-    let guard = (!is_sure).then(|| Statement::new(Action::Guard(has_rounds), span));
-    let whole = mem::replace(statement, Statement::new(Action::Steps(Block::new()), span));
-    *statement = Statement {
-        step,
-        ..Statement::new(Action::Steps(guard.into_iter().chain([whole, two]).collect()), span)
+/// Whether its variable is sure to be 2 after its last round. An inner loop over the same variable
+/// leaves a 2 there too.
+pub(super) fn ends_with_two(prime_loop: &Loop) -> bool {
+    let prime = prime_loop.prime();
+    let assigns_another = |statement: &Statement| match &statement.action {
+        Action::Assign(place, _, value) => {
+            place.is_like(&prime) && !matches!(value.node, Node::Two)
+        }
+        _ => false,
     };
+    !prime_loop.body.iter().any(|statement| statement.any(&assigns_another))
+}
+
+/// Afterwards the loop that is `statement` need not keep its primes. It has to be one that [`ends_with_two`].
+pub(super) fn end_with_two(statement: &mut Statement) {
+    let Action::Loop(prime_loop) = &statement.action else { return };
+    let rounds = Statement::new(statement.action.clone(), statement.span);
+    statement.action = Action::Steps(with_prime_at_two(prime_loop, rounds));
+}
+
+/// The steps `guard limit >= 2; rounds; prime = 2`, where `rounds` does the rest of what `prime_loop` does.
+pub(super) fn with_prime_at_two(prime_loop: &Loop, rounds: Statement) -> Block {
+    let span = rounds.span;
+    let is_sure = prime_loop.known_limit.is_some() && !prime_loop.is_limit_below(2);
+    let limit = prime_loop.limit.clone();
+    let has_rounds = Expression::binary(limit, Operator::GreaterOrEqual, Expression::number(2));
+    let guard = (!is_sure).then(|| Statement::new(Action::Guard(has_rounds), span));
+    let two = Statement::assignment(prime_loop.prime(), Expression::two(), span);
+    guard.into_iter().chain([rounds, two]).collect()
 }
 
 #[cfg(test)]
@@ -281,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn the_spare_rounds_are_made_up_for() {
+    fn a_prime_that_is_seen_afterwards_is_two() {
         check(
             "while",
             "for each prime $h below $n do IF $x >= 1; $x := 0",
@@ -290,15 +238,6 @@ mod tests {
              |  for h below n while x >= 1
              |    x = 0
              |  h = two",
-        );
-        check(
-            "while",
-            "$y := for each prime $p below 99 do IF $x >= 1; $x := $n",
-            "|let last = 0
-             |count below 99 while x >= 1, else draw
-             |  x = n
-             |  last = x
-             |y = last",
         );
     }
 }

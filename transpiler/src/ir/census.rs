@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Action, Expression, Listing, Node, Statement};
+use super::{Action, Expression, Listing, Node, Rest, Statement};
 
 /// How many there are of each kind of statement and expression, by name.
 pub(crate) fn census(listings: &[Listing]) -> BTreeMap<String, usize> {
@@ -25,7 +25,12 @@ fn names_of_statement(statement: &Statement) -> Vec<String> {
             let conditions = prime_loop.condition.iter().flat_map(Expression::conjuncts);
             let mut names = Vec::from_iter(conditions.map(|_| "condition of a loop".into()));
             names.push(format!("{:?} loop", prime_loop.primes));
-            names.extend(prime_loop.random_value.map(|_| "loop that draws".into()));
+            names
+                .extend((prime_loop.rest == Rest::Tested).then(|| "test for a quiet round".into()));
+            let breaks = prime_loop.body.iter().filter(|statement| statement.is_guard());
+            names.extend(
+                breaks.skip(usize::from(prime_loop.rest == Rest::Tested)).map(|_| "break".into()),
+            );
             return names;
         }
         Action::Assign(_, Some(_), _) => "update",

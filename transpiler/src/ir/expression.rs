@@ -256,6 +256,25 @@ impl Expression {
         }
     }
 
+    /// Whether this number is odd, if its literals show that.
+    pub(crate) fn is_odd(&self) -> Option<bool> {
+        match (&self.node, self.operands()) {
+            (Node::Number(value), _) => Some(value % 2 != 0),
+            (Node::Digits(number), _) => Some(number.digits().ends_with(['1', '3', '5', '7', '9'])),
+            (Node::Opposite(_), [number]) => number.is_odd(),
+            (Node::Binary(Operator::Multiply, _), [left, right]) => {
+                match (left.is_odd(), right.is_odd()) {
+                    (Some(false), _) | (_, Some(false)) => Some(false),
+                    (left, right) => left.and(right),
+                }
+            }
+            (Node::Binary(Operator::Add | Operator::Subtract, _), [left, right]) => {
+                Some(left.is_odd()? != right.is_odd()?)
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn precedence(&self) -> Precedence {
         match self.node {
             Node::Number(..0) | Node::Opposite(_) => Precedence::Prefix,

@@ -6,7 +6,7 @@
 
 use std::mem;
 
-use super::{Action, Block, Expression, Node, State, Statement};
+use super::{Action, Block, Expression, Loop, Node, Operation, Primes, State, Statement};
 use crate::tree::VariableId;
 
 #[derive(Clone, Default)]
@@ -131,7 +131,13 @@ impl Liveness {
         }
         let mut at_end = live.clone();
         match &statement.action {
-            Action::Loop(_) => at_end.add_all(&self.next_round(statement)),
+            Action::Loop(prime_loop) => {
+                let after_round = self.before_round(prime_loop, live);
+                for body in statement.blocks_mut() {
+                    self.rewrite_guarded(body, after_round.clone(), live, order, rewrite);
+                }
+                return;
+            }
             Action::Repeat(body) => at_end.add_all(&self.exposed(body)),
             Action::Choose(choice) => {
                 statement
@@ -152,14 +158,25 @@ impl Liveness {
             .for_each(|block| self.rewrite_block(block, at_end.clone(), order, rewrite));
     }
 
-    /// What a round of the loop `statement` may see of the one before.
-    fn next_round(&self, statement: &Statement) -> VariableSet {
-        let Action::Loop(prime_loop) = &statement.action else { return VariableSet::default() };
-        let mut live = self.exposed(&prime_loop.body);
+    /// What is live where a loop is about to start a round, given what is live `after` the loop.
+    fn before_round(&self, prime_loop: &Loop, after: &VariableSet) -> VariableSet {
+        let mut live = VariableSet::default();
+        self.through(&prime_loop.body, &mut live, after);
         prime_loop.condition.iter().for_each(|condition| self.read(condition, &mut live));
         if prime_loop.primes.are_assigned() {
             live.remove(prime_loop.variable);
         }
+        let may_end_here = prime_loop.primes != Primes::Countless || prime_loop.condition.is_some();
+        if may_end_here {
+            live.add_all(after);
+        }
+        live
+    }
+
+    /// The variables that a round may see before it has set them, apart from being given its prime.
+    pub(crate) fn exposed_in_round(&self, prime_loop: &Loop) -> VariableSet {
+        let mut live = self.exposed(&prime_loop.body);
+        prime_loop.condition.iter().for_each(|condition| self.read(condition, &mut live));
         live
     }
 
@@ -182,7 +199,7 @@ impl Liveness {
                 return self.through(&choice.body, live, &after);
             }
             Action::Loop(prime_loop) => {
-                live.add_all(&self.next_round(statement));
+                *live = self.before_round(prime_loop, live);
                 return self.read(&prime_loop.limit, live);
             }
             Action::Repeat(body) => live.add_all(&self.exposed(body)),
@@ -206,6 +223,8 @@ impl Liveness {
         whole.walk(&mut |expression| match expression.node {
             Node::Variable(variable) => live.insert(variable),
             Node::Privates => live.add_all(&self.at_copy),
+            // This stands for rounds that were never run, so there are no right values for a host to see.
+            Node::Call(Operation::TryDivide, _) => {}
             Node::Call(operation, _) if operation.can_end_program() => live.add_all(&self.at_stop),
             _ => {}
         });

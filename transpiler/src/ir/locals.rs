@@ -1,8 +1,10 @@
 //! The temporaries of one dynast.
 
+use std::borrow::Cow;
 use std::ops::Index;
 
-use super::{Expression, Node, Sort};
+use super::{Action, Expression, Node, Sort, Statement};
+use crate::source::Span;
 
 #[derive(Clone, Default)]
 pub(crate) struct Locals(Vec<Local>);
@@ -13,19 +15,30 @@ pub(crate) struct LocalId(u32);
 #[derive(Clone)]
 pub(crate) struct Local {
     /// What to call it, unless that name is taken.
-    pub(crate) stem: &'static str,
+    pub(crate) stem: Cow<'static, str>,
     pub(crate) sort: Sort,
 }
 
 impl Locals {
-    pub(crate) fn add(&mut self, stem: &'static str, sort: Sort) -> LocalId {
-        self.0.push(Local { stem, sort });
+    pub(crate) fn add(&mut self, stem: impl Into<Cow<'static, str>>, sort: Sort) -> LocalId {
+        self.0.push(Local { stem: stem.into(), sort });
         LocalId(self.0.len() as u32 - 1)
     }
 
     /// The expression that is just `local`.
     pub(crate) fn mention(&self, local: LocalId) -> Expression {
         Expression { node: Node::Local(local), sort: self[local].sort }
+    }
+
+    /// A new local that starts with `value`: its `let`, and a mention of it.
+    pub(crate) fn bind(
+        &mut self,
+        stem: impl Into<Cow<'static, str>>,
+        value: Expression,
+        span: Span,
+    ) -> (Statement, Expression) {
+        let local = self.add(stem, value.sort);
+        (Statement::new(Action::Let(local, value), span), self.mention(local))
     }
 
     /// A name that no other local of the dynast has.

@@ -10,6 +10,7 @@ mod items;
 mod liveness;
 mod locals;
 mod operation;
+mod prime_loop;
 mod print;
 mod statement;
 mod terms;
@@ -25,11 +26,11 @@ pub(crate) use items::{
 pub(crate) use liveness::{Liveness, Order, VariableSet};
 pub(crate) use locals::{LocalId, Locals};
 pub(crate) use operation::{Callee, Operation};
+pub(crate) use prime_loop::{Change, ChangeKind, Loop, Primes, Rest};
 #[cfg(test)]
 pub(crate) use print::printed;
 pub(crate) use statement::{
-    Action, Block, Choice, Loop, Point, Primes, Remark, Search, State, Statement, Step, StepKind,
-    Target,
+    Action, Block, Choice, Point, Remark, Search, State, Statement, Step, StepKind, Target,
 };
 pub(crate) use terms::{Sign, Terms};
 pub(crate) use verify::{Phase, verify};

@@ -14,6 +14,8 @@ pub(crate) enum Operation {
     Exists,
     /// An [`Self::Exists`] that is proved to give one exactly if its odd operand is positive.
     IsPositive,
+    /// An [`Self::Exists`] at a time when every positive odd label exists. Its operand may be anything.
+    ExistsAmongOdd,
     CopyMyself,
     CopyDynast,
     CreateMany,
@@ -23,6 +25,8 @@ pub(crate) enum Operation {
     HoldsIndex,
     /// Whether nothing was ever stored in an array.
     IsUntouched,
+    /// Whether two arrays differ.
+    DiffersFrom,
     /// Whichever conversion takes this type.
     Convert(Logic),
     And,
@@ -37,13 +41,16 @@ pub(crate) enum Operation {
     Clone(Type),
     /// The dividend, the divisor, and the limit of the loop that divides.
     Divide,
+    /// The same, for a limit whose primes may be too many to count.
+    TryDivide,
+    /// A number that grows with each read, write, random number and new dynast.
+    Progress,
 
     // The pieces of a loop.
     Rounds,
-    /// Those of a loop that has no condition.
+    /// Those of a loop that no guard can end.
     AllRounds,
     Remain,
-    SkipSpareRounds,
     Primes,
     PrimesForHost,
     AssignNext,
@@ -153,7 +160,7 @@ impl Operation {
                 const FLAG: Parameter = Changed(Sort::Value(Type::TRUTH_VALUE));
                 (Runtime, "prime_or_flag", &[Number, FLAG], Sort::PRIME)
             }
-            Self::Exists | Self::IsPositive => {
+            Self::Exists | Self::IsPositive | Self::ExistsAmongOdd => {
                 (Runtime, "exists_dynast", &[Number], logic(Logic::Bit))
             }
             Self::CopyMyself => (Runtime, "copy_myself", &[PRIME, PRIME, Privates], Sort::Other),
@@ -175,6 +182,9 @@ impl Operation {
                 (Receiver, "holds_index", &[ARRAY, Number], logic(Logic::Condition))
             }
             Self::IsUntouched => (Receiver, "is_untouched", &[ARRAY], Sort::Test),
+            Self::DiffersFrom => {
+                (Receiver, "differs_from", &[ARRAY, Borrowed(Sort::ARRAY)], Sort::Test)
+            }
             Self::Convert(from) => {
                 let name = match from {
                     Logic::Boolean => "to_condition",
@@ -191,12 +201,13 @@ impl Operation {
             Self::Some => (Nothing, "Some", &[AnyLogic], Sort::Other),
             Self::Clone(ty) => (Receiver, "clone", &[Subject], Sort::Value(ty)),
             Self::Divide => (Runtime, "divide", &[Number, Number, Limit], Sort::INTEGER),
+            Self::TryDivide => {
+                (Runtime, "try_divide", &[Number, Number, Limit, Position], Sort::INTEGER)
+            }
+            Self::Progress => (Runtime, "progress", &[], Sort::INTEGER),
             Self::Rounds => (Runtime, "rounds", &[Limit], Sort::Rounds),
             Self::AllRounds => (Runtime, "all_rounds", &[Limit], Sort::Rounds),
             Self::Remain => (Receiver, "remain", &[Changed(Sort::Rounds)], Sort::Test),
-            Self::SkipSpareRounds => {
-                (Runtime, "skip_spare_rounds", &[Value(Sort::Rounds), Number], Sort::INTEGER)
-            }
             Self::Primes => (Runtime, "primes_down_from", &[Number], Sort::Primes),
             Self::PrimesForHost => (Runtime, "primes_for_host", &[Number], Sort::Primes),
             Self::AssignNext => (
@@ -233,10 +244,10 @@ impl Operation {
         let none = Effects::NONE;
         match self {
             Self::Read => Effects { draws: true, can_end_program: true, ..none },
-            Self::Random | Self::SkipSpareRounds | Self::NextRound => {
-                Effects { draws: true, ..none }
+            Self::Random | Self::Progress | Self::NextRound => Effects { draws: true, ..none },
+            Self::Write | Self::Assigned(_) | Self::TryDivide => {
+                Effects { can_end_program: true, ..none }
             }
-            Self::Write | Self::Assigned(_) => Effects { can_end_program: true, ..none },
             Self::Watch | Self::WatchEntry | Self::WatchFlag => {
                 Effects { can_end_program: true, ..none }
             }
@@ -244,14 +255,15 @@ impl Operation {
                 Effects { makes_dynasts: true, can_end_program: true, ..none }
             }
             Self::MakeSuccessor => Effects { makes_dynasts: true, ..none },
-            Self::Exists | Self::IsSearchSure | Self::IsEndless => {
+            Self::Exists | Self::ExistsAmongOdd | Self::IsSearchSure | Self::IsEndless => {
                 Effects { reads_dynasts: true, ..none }
             }
             // These do whatever their statements do. No pass that moves a statement comes after them.
             Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
             Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
             Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Clone(_) => none,
-            Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex | Self::IsUntouched => none,
+            Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex => none,
+            Self::IsUntouched | Self::DiffersFrom => none,
             Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,
             Self::Rounds | Self::AllRounds | Self::Remain => none,
             Self::Primes | Self::PrimesForHost | Self::AssignNext => none,
@@ -290,6 +302,11 @@ impl Operation {
         self.effects().can_end_program
     }
 
+    /// Whether it only reports a change to `--watch`.
+    pub(crate) fn is_report(self) -> bool {
+        matches!(self, Self::Watch | Self::WatchEntry | Self::WatchFlag)
+    }
+
     pub(crate) fn makes_dynasts(self) -> bool {
         self.effects().makes_dynasts
     }
@@ -299,7 +316,7 @@ impl Operation {
         self.effects().reads_dynasts
     }
 
-    /// Whether it uses something up, so that it may give another value each time.
+    /// Whether it may give another value each time, as when it uses something up.
     pub(crate) fn draws(self) -> bool {
         self.effects().draws
     }

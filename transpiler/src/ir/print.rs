@@ -71,9 +71,7 @@ impl Printer<'_> {
                 };
                 let condition =
                     prime_loop.condition.iter().map(|test| format!(" while {}", show(test)));
-                let value = prime_loop.random_value.map(|_| ", else draw".to_string());
-                format!("{start} below {}", show(&prime_loop.limit))
-                    + &String::from_iter(condition.chain(value))
+                format!("{start} below {}", show(&prime_loop.limit)) + &String::from_iter(condition)
             }
             Action::Search(search) => {
                 let others = if search.makes_others { " and others" } else { "" };
@@ -108,13 +106,12 @@ impl Printer<'_> {
                 self.names[*variable].word.clone()
             }
             Node::OddStart(variable) => format!("odd {}", self.names[*variable].word),
-            Node::Local(local) => self.locals[*local].stem.into(),
+            Node::Local(local) => self.locals[*local].stem.to_string(),
             Node::Privates | Node::Position(_) => String::new(),
             Node::Opposite(_) if expression.sort == Sort::Test => format!("!{}", operands[0]),
             Node::Opposite(_) => format!("-{}", operands[0]),
             Node::Binary(operator, _) => operands.join(&format!(" {} ", operator.symbol())),
             Node::Call(Operation::Get, _) => format!("{}[{}]", operands[0], operands[1]),
-            Node::Call(Operation::IsPositive, _) => format!("is_positive({})", operands[0]),
             Node::Call(operation, _) => format!("{}({})", operation.name(), operands.join(", ")),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Expression, LocalId, Node, Operation, Operator};
+use super::{Expression, LocalId, Loop, Node, Operation, Operator};
 use crate::source::Span;
 use crate::tree::VariableId;
 
@@ -38,7 +38,7 @@ pub(crate) enum Action {
     Print(String),
     /// A block that its guards can leave.
     Steps(Block),
-    /// Unless this test holds, leaves the steps, the choice or the repetition that it is directly in.
+    /// Unless this test holds, leaves the steps, the choice or the whole loop that it is directly in.
     Guard(Expression),
     Choose(Box<Choice>),
     Loop(Box<Loop>),
@@ -58,34 +58,6 @@ pub(crate) enum Action {
     Seldom(Block),
     /// In a loop in words: goes on with this statement in the exact version.
     HandOver,
-}
-
-#[derive(Clone)]
-pub(crate) struct Loop {
-    pub(crate) variable: VariableId,
-    pub(crate) primes: Primes,
-    pub(crate) limit: Expression,
-    /// Tested at the start of each round, once that has its prime. If it fails, the loop ends.
-    pub(crate) condition: Option<Expression>,
-    pub(crate) body: Block,
-    /// The local that holds the loop's value, if a condition that fails has to leave a random number
-    /// there.
-    pub(crate) random_value: Option<LocalId>,
-}
-
-/// Who can see the primes of a loop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primes {
-    /// The loop, and what comes after it.
-    Kept,
-    /// Only the loop.
-    Passing,
-    /// Only the host, if the program stops within the loop.
-    ForHost,
-    /// Nobody, so they are only counted.
-    Counted,
-    /// Nobody, and there are more than any run could use up, so they are not even counted.
-    Countless,
 }
 
 /// A `,then` whose value is used. If one of the guards in its `body` fails, that is a random number.
@@ -159,26 +131,6 @@ impl State {
 
     pub(crate) fn as_local(self) -> Option<LocalId> {
         if let Self::Local(local) = self { Some(local) } else { None }
-    }
-}
-
-impl Loop {
-    /// The call that gives its rounds, unless it has no need of any.
-    pub(crate) fn start(&self) -> Option<Expression> {
-        let operation = match self.primes {
-            Primes::Kept | Primes::Passing => Operation::Primes,
-            Primes::ForHost => Operation::PrimesForHost,
-            Primes::Counted => Operation::Rounds,
-            Primes::Countless => return None,
-        };
-        Some(Expression::call(operation, [self.limit.clone()]))
-    }
-}
-
-impl Primes {
-    /// Whether the loop assigns its variable.
-    pub(crate) fn are_assigned(self) -> bool {
-        !matches!(self, Self::Counted | Self::Countless)
     }
 }
 
@@ -297,9 +249,6 @@ impl Statement {
     /// Calls `visit` on what it may change itself, and not by way of its blocks.
     pub(crate) fn own_writes(&self, visit: &mut impl FnMut(State)) {
         self.assigned().map(&mut *visit);
-        if let Action::Loop(prime_loop) = &self.action {
-            prime_loop.random_value.map(State::Local).map(&mut *visit);
-        }
         self.walk_expressions(&mut |expression| {
             let Node::Call(operation, operands) = &expression.node else { return };
             let changed =
@@ -341,6 +290,10 @@ impl Statement {
 
     pub(crate) fn is_guard(&self) -> bool {
         matches!(self.action, Action::Guard(_))
+    }
+
+    pub(crate) fn assignment(place: Expression, value: Expression, span: Span) -> Self {
+        Self::new(Action::Assign(place, None, value), span)
     }
 
     /// `block`, as steps that run only if `test` holds.

@@ -68,18 +68,36 @@ impl Terms {
         self.add(sign, Expression::number(other.constant));
     }
 
-    /// Without the terms that cancel, and with those that are added first. None may have an effect.
-    pub(crate) fn simplified(self) -> Self {
-        let mut kept: Vec<(Sign, Expression)> = Vec::new();
+    /// The same sum as a linear form: literal factors are multiplied out, and like terms are made one.
+    /// So `n + 2 * (n + 1)` is `3 * n + 2`. Terms that have effects keep their order.
+    pub(crate) fn collected(self) -> Self {
+        let mut multiples = Multiples::default();
         for (sign, term) in self.terms {
-            match kept.iter().position(|(other, earlier)| *other != sign && earlier.is_like(&term))
-            {
-                Some(opposite) => drop(kept.remove(opposite)),
-                None => kept.push((sign, term)),
+            multiples.add(if sign == Sign::Plus { 1 } else { -1 }, term);
+        }
+        let mut sum = Self { terms: Vec::new(), constant: self.constant };
+        for (factor, term) in multiples.0 {
+            let sign = if factor < 0 { Sign::Minus } else { Sign::Plus };
+            match Expression::product(Expression::number(factor.abs()), term) {
+                multiple if multiple.as_number().is_some() => sum.add(sign, multiple),
+                multiple => sum.terms.push((sign, multiple)),
             }
         }
-        kept.sort_by_key(|&(sign, _)| sign == Sign::Minus);
-        Self { terms: kept, ..self }
+        sum
+    }
+
+    /// Collected, and with the terms that are added first. None may have an effect.
+    pub(crate) fn simplified(self) -> Self {
+        let mut sum = self.collected();
+        sum.terms.sort_by_key(|&(sign, _)| sign == Sign::Minus);
+        sum
+    }
+
+    /// `left - right`, simplified.
+    pub(crate) fn difference(left: &Expression, right: &Expression) -> Self {
+        let mut difference = Self::of(left.clone());
+        difference.add(Sign::Minus, right.clone());
+        difference.simplified()
     }
 
     pub(crate) fn as_constant(&self) -> Option<i64> {
@@ -113,6 +131,47 @@ impl Terms {
     /// How many nodes its terms have.
     pub(crate) fn size(&self) -> usize {
         self.terms.iter().map(|(_, term)| term.size()).sum()
+    }
+}
+
+/// A sum of expressions that are not alike, each after its factor. No factor is `i64::MIN`.
+#[derive(Default)]
+struct Multiples(Vec<(i64, Expression)>);
+
+impl Multiples {
+    fn add(&mut self, factor: i64, number: Expression) {
+        let scaled = |literal: &Expression| {
+            let product = factor.checked_mul(literal.as_number()?)?;
+            (product != 0 && product != i64::MIN).then_some(product)
+        };
+        match number.node {
+            Node::Opposite(operand) => self.add(-factor, *operand),
+            Node::Binary(operator @ (Operator::Add | Operator::Subtract), terms) => {
+                let [left, right] = *terms;
+                self.add(factor, left);
+                self.add(if operator == Operator::Add { factor } else { -factor }, right);
+            }
+            Node::Binary(Operator::Multiply, factors) if let Some(scaled) = scaled(&factors[0]) => {
+                self.add(scaled, factors[1].clone());
+            }
+            Node::Binary(Operator::Multiply, factors) if let Some(scaled) = scaled(&factors[1]) => {
+                self.add(scaled, factors[0].clone());
+            }
+            _ => self.add_atom(factor, number),
+        }
+    }
+
+    fn add_atom(&mut self, factor: i64, atom: Expression) {
+        let like =
+            self.0.iter_mut().find(|(_, earlier)| earlier.is_like(&atom) && !atom.has_effect());
+        match like {
+            Some((earlier, _))
+                if let Some(sum) = earlier.checked_add(factor).filter(|&sum| sum != i64::MIN) =>
+            {
+                *earlier = sum;
+            }
+            _ => self.0.push((factor, atom)),
+        }
     }
 }
 

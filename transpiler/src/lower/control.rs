@@ -1,28 +1,39 @@
-//! `,then` as guarded steps, and the prime loop.
+//! `,then` as guarded steps.
 
-use super::{Lowering, Value, Wanted};
-use crate::ir::{
-    Action, Block, Choice, Loop, Operation, Operator, Primes, Sort, Statement, StepKind, Target,
-};
-use crate::tree::{Expression, Link, Logic, VariableId};
+use super::{Lowering, Value};
+use crate::ir::{Action, Block, Choice, Operation, Operator, Sort, Statement, StepKind, Target};
+use crate::tree::{Expression, Link, Logic};
 
 impl Lowering<'_> {
     pub(super) fn sequence_effects(&mut self, sequence: &Expression, links: &[Link]) {
         let reachable = self.facts.reachable_operands(sequence);
         // A guard over nothing that matters need not be tested.
         let last = reachable.iter().rposition(|operand| !self.facts[operand].is_inert).unwrap_or(0);
-        let (guarded, _) = self.guarded(&reachable[..=last], links, Wanted::Effects);
+        self.steps(&reachable[..=last], links, Self::effects);
+    }
+
+    /// Lowers `operands` as steps that their guards leave, the last of them by `lower_last`.
+    pub(super) fn steps(
+        &mut self,
+        operands: &[Expression],
+        links: &[Link],
+        lower_last: impl FnOnce(&mut Self, &Expression),
+    ) {
+        let (guarded, ()) = self.guarded(operands, links, lower_last);
         if !guarded.is_empty() {
             self.push(Action::Steps(guarded));
         }
     }
 
     pub(super) fn sequence_value(&mut self, sequence: &Expression, links: &[Link]) -> Value {
+        if let Some(random) = self.drawn_before_loop.remove(&sequence.number) {
+            return self.sequence_value_or(random, sequence, links);
+        }
         if self.facts.reachable_operands(sequence).len() < sequence.operands().len() {
             self.sequence_effects(sequence, links);
             return Value::call(Operation::Random, []);
         }
-        let (mut body, mut value) = self.guarded(sequence.operands(), links, Wanted::Value);
+        let (mut body, mut value) = self.guarded(sequence.operands(), links, Self::value);
         if body.is_empty() {
             return value;
         }
@@ -46,14 +57,14 @@ impl Lowering<'_> {
         Value::binary(self.value(condition), Operator::Equal, Value::logic(Logic::Condition, true))
     }
 
-    /// Lowers `operands`, the last of them as `wanted`. Gives the statements from the first guard
+    /// Lowers `operands`, the last of them by `lower_last`. Gives the statements from the first guard
     /// on; those before it go where statements go.
-    pub(super) fn guarded(
+    fn guarded<T>(
         &mut self,
         operands: &[Expression],
         links: &[Link],
-        wanted: Wanted,
-    ) -> (Block, Value) {
+        lower_last: impl FnOnce(&mut Self, &Expression) -> T,
+    ) -> (Block, T) {
         let (steps, last) = (&operands[..operands.len() - 1], &operands[operands.len() - 1]);
         let (mut first_guard, mut silent) = (None, None);
         for (step, &link) in steps.iter().zip(links) {
@@ -67,46 +78,8 @@ impl Lowering<'_> {
                 }
             });
         }
-        let value =
-            self.step(StepKind::Link, last, &mut silent, |this, last| this.lower(last, wanted));
+        let value = self.step(StepKind::Link, last, &mut silent, lower_last);
         (self.block.split_off(first_guard.unwrap_or(self.block.len())), value)
-    }
-
-    pub(super) fn prime_loop(
-        &mut self,
-        whole: &Expression,
-        variable: VariableId,
-        wanted: Wanted,
-    ) -> Value {
-        let [limit, body] = [0, 1].map(|index| &whole.operands()[index]);
-        // The statements that are the loop's own come from its heading.
-        self.span.end = limit.span.end;
-        let guards =
-            self.guards_of_watched_while(whole, variable).filter(|_| wanted == Wanted::Effects);
-        let limit = self.runtime_argument(limit, "limit");
-        // With no rounds the loop gives 0.
-        let last = (wanted == Wanted::Value).then(|| self.in_temporary(Value::number(0), "last"));
-        let (body, ()) = self.apart(|this| {
-            if let Some(guards) = guards {
-                return this.watched_round(variable, body, guards);
-            }
-            this.report_assignment(variable);
-            this.step(StepKind::Link, body, &mut None, |this, body| {
-                let value = this.lower(body, wanted);
-                last.iter().for_each(|last| this.set(last.clone(), value.clone()));
-            });
-        });
-        let (primes, condition, random_value) = (Primes::Kept, None, None);
-        self.push(Action::Loop(Box::new(Loop {
-            variable,
-            primes,
-            limit,
-            condition,
-            body,
-            random_value,
-        })));
-        guards.into_iter().for_each(|guards| self.watched_last_round(variable, guards));
-        last.unwrap_or(Value::number(0))
     }
 
     /// Assigns `value` to `place`. If it is a temporary that the last statement made, that statement

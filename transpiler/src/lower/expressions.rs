@@ -96,7 +96,10 @@ impl Lowering<'_> {
                 Value::call(Operation::IsPositive, [self.value(label)])
             }
             Kind::Exists(label) => {
-                Value::call(Operation::Exists, [self.runtime_argument(label, "label")])
+                let has_odd_labels = self.facts[expression].has_odd_labels;
+                let operation =
+                    if has_odd_labels { Operation::ExistsAmongOdd } else { Operation::Exists };
+                Value::call(operation, [self.runtime_argument(label, "label")])
             }
             Kind::Copy(_) => self.copy(expression, Wanted::Value),
             Kind::CreateMany(_) => self.create_many(expression, Wanted::Value),

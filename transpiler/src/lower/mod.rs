@@ -10,10 +10,11 @@
 mod arithmetic;
 mod control;
 mod expressions;
+mod loops;
 mod statements;
 mod watch;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
 use crate::analysis::Facts;
@@ -65,12 +66,14 @@ struct Lowering<'a> {
     span: Span,
     /// How deeply the value that is being lowered is nested in others.
     depth: usize,
+    /// The random numbers that a loop has drawn for the sequences within it, by the number of each.
+    drawn_before_loop: BTreeMap<u32, Value>,
 }
 
 impl<'a> Lowering<'a> {
     fn new(whole: &Expression, program: &'a Program, facts: &'a Facts) -> Self {
-        let (block, locals) = Default::default();
-        Self { program, facts, block, locals, span: whole.span, depth: 0 }
+        let (block, locals, drawn_before_loop) = Default::default();
+        Self { program, facts, block, locals, span: whole.span, depth: 0, drawn_before_loop }
     }
 
     fn push(&mut self, action: Action) {

@@ -1,16 +1,22 @@
 //! The Rust for a program that may have errors: that of its steps which have none.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
+use crate::analysis::Facts;
 use crate::diagnostic::Report;
 use crate::emit::source_map::{Mapped, SourceMap};
 use crate::source::{Source, Span};
-use crate::tree::{Expression, Kind, Link, Natural, Type};
-use crate::{Comments, Form, Style, analysis, emit, middle, syntax};
+use crate::tree::{Expression, Kind, Link, Natural, Program, Type};
+use crate::{Comments, Form, Style, analysis, emit, explain, middle, syntax};
 
 pub(super) struct Rust {
     text: String,
     map: SourceMap,
+    program: Program,
+    facts: Facts,
+    /// What each loop has become. Few requests need this.
+    fates: OnceCell<Vec<(Span, String)>>,
 }
 
 impl Rust {
@@ -25,7 +31,14 @@ impl Rust {
         }
         let (facts, mut map) = (analysis::facts(&program, &[]), SourceMap::default());
         let module = middle::module(&program, &facts, source, Style::Plain(Comments::None));
-        Self { text: emit::text(module, &program, source, Form::Module, Some(&mut map)), map }
+        let text = emit::text(module, &program, source, Form::Module, Some(&mut map));
+        Self { text, map, program, facts, fates: OnceCell::new() }
+    }
+
+    /// What has become of the loop that starts at `offset`.
+    pub(super) fn fate_of_loop(&self, offset: u32, source: &Source) -> Option<&str> {
+        let fates = self.fates.get_or_init(|| explain::fates(&self.program, &self.facts, source));
+        fates.iter().find(|(heading, _)| heading.start == offset).map(|(_, fate)| fate.as_str())
     }
 
     /// The lines of the innermost statements that the text at `offset` is part of.

@@ -52,12 +52,16 @@ impl<'a> PassContext<'a> {
     }
 
     /// Every dynast, before any pass.
+    #[cfg(any(test, feature = "command"))]
     pub(crate) fn lowered(&self) -> Vec<Body> {
-        let indexes = 0..self.program.dynasts.len();
+        self.lowered_of(0..self.program.dynasts.len())
+    }
+
+    fn lowered_of(&self, indexes: impl Iterator<Item = usize>) -> Vec<Body> {
         let bodies =
             Vec::from_iter(indexes.map(|index| lower::dynast(index, self.program, self.facts)));
         for body in &bodies {
-            self.verify(body.listing(), Phase::Shared, "lower");
+            self.verify(body.listing(), Phase::Lowered, "lower");
         }
         bodies
     }
@@ -71,7 +75,16 @@ impl<'a> PassContext<'a> {
 
     /// Every dynast, after all the passes of `route`.
     pub(crate) fn bodies(&self, route: Route) -> Vec<Body> {
-        let mut bodies = self.lowered();
+        self.bodies_of(0..self.program.dynasts.len(), route)
+    }
+
+    /// The same for some of them. The tuned passes need them all.
+    pub(crate) fn bodies_of(
+        &self,
+        indexes: impl Iterator<Item = usize>,
+        route: Route,
+    ) -> Vec<Body> {
+        let mut bodies = self.lowered_of(indexes);
         for pass in route.passes() {
             self.apply(&pass, &mut bodies);
         }

@@ -20,29 +20,33 @@ const fn pass(name: &'static str, run: Run, phase: Phase) -> Pass {
     Pass { name, run, phase }
 }
 
-const WHILE: Pass = pass("while", idioms::while_loops::find, Phase::Shared);
+const COMPARISONS: Pass = pass("comparisons", idioms::comparisons::find, Phase::Shared);
+const PLAIN_DIVISION: Pass = pass("division", idioms::division::find, Phase::Plain);
+const PLAIN_REST: Pass = pass("rest", idioms::rest::test_each_round, Phase::Plain);
 
 const BOTH_FORMS: &[Pass] = &[
-    pass("prints", idioms::prints::merge, Phase::Shared),
-    pass("comparisons", idioms::comparisons::find, Phase::Shared),
+    pass("prints", idioms::prints::merge, Phase::Lowered),
+    COMPARISONS,
     pass("updates", idioms::updates::find, Phase::Shared),
-    WHILE,
+    pass("while", idioms::while_loops::find, Phase::Shared),
     pass("search", idioms::search::end_at_first_pair, Phase::Shared),
 ];
 
 const PLAIN_ONLY: &[Pass] = &[
+    PLAIN_DIVISION,
+    PLAIN_REST,
     pass("counting", idioms::counting::find, Phase::Plain),
-    pass("division", idioms::division::find, Phase::Plain),
     pass("branches", plain::branches::find, Phase::Plain),
     pass("lints", plain::lints::avoid, Phase::Plain),
 ];
 
-/// `counting` and `division` are here again because they have to follow `endless`, which needs the
+/// `division`, `rest` and `counting` are here again because they have to follow `endless`, which needs the
 /// loops as they were.
 const FOR_SPEED: &[Pass] = &[
     pass("endless", tune::endless::find, Phase::Tuned),
-    pass("counting", idioms::counting::find, Phase::Tuned),
     pass("division", idioms::division::find, Phase::Tuned),
+    pass("rest", idioms::rest::test_seldom, Phase::Tuned),
+    pass("counting", idioms::counting::find, Phase::Tuned),
     pass("host", tune::host::spare_unseen_primes, Phase::Tuned),
     pass("reuse", tune::reuse::find, Phase::Tuned),
 ];
@@ -54,6 +58,8 @@ const WORDS: Pass = pass("words", tune::words::add_versions, Phase::Tuned);
 pub(crate) enum Route {
     Plain,
     Tuned,
+    /// The warnings about loops, which look at those that no idiom has ended.
+    Checked,
     /// A run in the evaluator, which gains nothing from a second version of a loop.
     #[cfg(feature = "command")]
     Evaluated,
@@ -74,10 +80,11 @@ impl Route {
         match self {
             Self::Plain => [BOTH_FORMS, PLAIN_ONLY].concat(),
             Self::Tuned => [BOTH_FORMS, FOR_SPEED, &[WORDS]].concat(),
+            Self::Checked => [BOTH_FORMS, &[PLAIN_DIVISION]].concat(),
             #[cfg(feature = "command")]
             Self::Evaluated => [BOTH_FORMS, FOR_SPEED].concat(),
             #[cfg(feature = "command")]
-            Self::Recorded => vec![WHILE],
+            Self::Recorded => vec![COMPARISONS, PLAIN_REST],
         }
     }
 }

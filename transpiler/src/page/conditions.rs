@@ -40,7 +40,7 @@ fn term(expression: &Expression) -> Option<Value> {
         Node::Call(Operation::Read, _) => Some(json!({ "kind": "#read#", "operands": [] })),
         Node::Call(Operation::Get, _) => node("load"),
         Node::Call(Operation::HoldsIndex, _) => node("query"),
-        Node::Call(Operation::Exists, _) => node("exists"),
+        Node::Call(Operation::Exists | Operation::ExistsAmongOdd, _) => node("exists"),
         _ => None,
     }
 }

@@ -68,7 +68,7 @@ impl Recording {
         let mut expressions = BTreeMap::new();
         for dynast in &program.dynasts {
             dynast.body.walk(&mut |expression| {
-                expressions.insert(span_of_step(expression), expression);
+                expressions.insert(expression.heading(), expression);
             });
         }
         let sites = reader.sites.iter().map(|span| expressions[span]);
@@ -172,16 +172,8 @@ impl Reader<'_> {
     }
 }
 
-/// A loop's steps are those of its heading.
-fn span_of_step(expression: &Expression) -> Span {
-    match &expression.kind {
-        Kind::Loop(_, operands) => Span { end: operands[0].span.end, ..expression.span },
-        _ => expression.span,
-    }
-}
-
 fn site(expression: &Expression, pieces: &Pieces, links: &Links) -> Value {
-    let span = span_of_step(expression);
+    let span = expression.heading();
     let mut site = links.site(span, pieces);
     site["kind"] = match expression.kind {
         Kind::Loop(..) => "round",

@@ -136,9 +136,10 @@ pub(super) fn has_unread_value(function: &Function) -> bool {
 /// A `for` starts each round with an assignment. A `while` lends its variable, which counts as a read.
 fn as_rustc_sees_it(statement: &mut Statement) {
     let Action::Loop(prime_loop) = &mut statement.action else { return };
-    if !mem::replace(&mut prime_loop.primes, Primes::Counted).are_assigned() {
+    if !prime_loop.primes.are_assigned() {
         return;
     }
+    prime_loop.primes = Primes::Counted;
     let prime = Expression::variable(prime_loop.variable, Type::Prime);
     let action = match prime_loop.condition {
         Some(_) => Action::Evaluate(prime),

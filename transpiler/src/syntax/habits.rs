@@ -58,6 +58,7 @@ const SPELLINGS: &[(&str, Habit)] = &[
 /// What the idioms call operands that are too long to repeat.
 pub(super) const OPERANDS: [&str; 2] = ["A", "B"];
 
+const WHILE: &str = "for each prime /p*/ below 1000000000000000000000000000000 do";
 const NEGATION: &str = "if? not? to? cvt?";
 
 const ODD_LABELS: &str = "\
@@ -137,11 +138,13 @@ impl Habit {
             Self::Division => {
                 let body = "do /n*/ := /n*/ + minus B ,then /quotient*/ := /quotient*/ + 1";
                 let test = sign("/n*/", "B", "minus 1");
-                let code =
-                    format!("for each prime /p*/ below 541 do\n      {test} ,then\n      {body}");
-                let advice =
-                    "this subtracts B from /n*/ up to 100 times, and leaves the remainder there";
-                vec![show(advice, &code), ODD_LABELS.replace("that tells", "`exists/dynast` tells")]
+                let code = format!("{WHILE}\n      {test} ,then\n      {body}");
+                let advice = "this divides /n*/ by B in one step, and leaves the remainder there";
+                vec![
+                    show(advice, &code),
+                    "that limit has enough primes for any quotient up to 10^28".into(),
+                    ODD_LABELS.replace("that tells", "`exists/dynast` tells"),
+                ]
             }
             Self::Power => one("multiply; this is the cube of A", "A * A * A"),
             Self::Update => one("name the variable twice", "/n*/ := /n*/ + B"),
@@ -155,10 +158,11 @@ impl Habit {
             ),
             Self::Looping | Self::Leaving => vec![
                 show(
-                    "this evaluates STEP while the condition C is go, 100 times at the most",
-                    "for each prime /p*/ below 541 do C ,then STEP",
+                    "this evaluates STEP for as long as the condition C is go",
+                    &format!("{WHILE} C ,then STEP"),
                 ),
-                "541 is the 100th prime; to go on without limit, a dynast copies itself".into(),
+                "a loop cannot be left, but it is over as soon as a round changes nothing".into(),
+                "to repeat a step N times, make the Nth prime the limit: 541 for a hundred".into(),
             ],
             Self::Branching => one(
                 "this evaluates STEP if the condition C is go, and OTHER if it is not",

@@ -2,7 +2,7 @@
 
 use super::language::LessonFinder;
 use super::{Lesson, Teacher, Topic};
-use crate::ir::{Action, Locals, Operation, Primes, Statement};
+use crate::ir::{Action, Locals, Operation, Primes, Rest, Statement};
 use crate::source::abridged;
 use crate::tree::{Expression, Kind, Type};
 
@@ -14,9 +14,15 @@ impl Teacher<'_> {
         locals: &Locals,
     ) -> Option<Lesson> {
         let (topic, lesson) = match &statement.action {
-            Action::Loop(prime_loop) if prime_loop.random_value.is_some() => (
-                Topic::SpareRounds,
-                "Once this guard is nogo it stays nogo, so each round that is left only gives a random number.",
+            Action::Loop(prime_loop) if prime_loop.rest == Rest::Tested => (
+                Topic::QuietRound,
+                "No loop can be left. But if a round changes nothing, then neither would any later one, so \
+                 the Rust stops there. `rt.progress()` counts input, output, random numbers and new dynasts.",
+            ),
+            Action::Loop(prime_loop) if prime_loop.has_break() => (
+                Topic::Break,
+                "No loop can be left. But once this guard is nogo, each round that is left would only repeat \
+                 the steps before it, with the same result. So the Rust stops there.",
             ),
             Action::Loop(prime_loop) if prime_loop.primes == Primes::Countless => (
                 Topic::Countless,
@@ -29,6 +35,15 @@ impl Teacher<'_> {
             Action::Let(_, value) if value.operation() == Some(Operation::Divide) => (
                 Topic::Division,
                 "Subtracting for as long as it goes is dividing, up to once for each prime.",
+            ),
+            Action::Let(_, value) if value.operation() == Some(Operation::TryDivide) => (
+                Topic::TryDivision,
+                "Subtracting for as long as it goes is dividing, up to once for each prime. Our ruling: if \
+                 the primes may run out, and the limit is above 10^16, that is a fault.",
+            ),
+            Action::Let(local, _) if locals[*local].stem == "is_nogo" => (
+                Topic::LastRound,
+                "If a guard is nogo in a loop's last round, the loop gives a random number from 1 to 1000000.",
             ),
             Action::If(_, _, otherwise) if !otherwise.is_empty() => {
                 (Topic::Else, "There is no `else`: the source tests again, for the opposite.")

@@ -46,6 +46,9 @@ pub(super) enum Topic {
     Earlier,
     While,
     Countless,
-    SpareRounds,
+    Break,
+    QuietRound,
+    LastRound,
     Division,
+    TryDivision,
 }

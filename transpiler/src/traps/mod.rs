@@ -7,6 +7,7 @@ mod assignments;
 mod comparisons;
 mod halting;
 mod indentation;
+mod loops;
 mod text;
 mod values;
 
@@ -26,4 +27,5 @@ pub(crate) fn check(parsed: &Parsed, facts: &Facts, source: &Source, report: &mu
     }
     halting::check(program, facts, &texts, report);
     comparisons::check(program, facts, &texts, report);
+    loops::check(program, facts, source, report);
 }

@@ -133,6 +133,13 @@ macro_rules! operands {
 }
 
 impl Program {
+    /// How many dynasts there are before the first gap in the labels. Each of those runs to its end
+    /// before any later one, or any copy, starts.
+    pub(crate) fn dynasts_in_turn(&self) -> usize {
+        let labels = || self.dynasts.iter().map_while(|dynast| dynast.label.word());
+        1 + labels().zip(labels().skip(1)).take_while(|(label, next)| next - label == 1).count()
+    }
+
     /// The index of the dynast that is written with this `label`.
     pub(crate) fn index_of(&self, label: i64) -> Option<usize> {
         let compared = |dynast: &Dynast| match dynast.label.word() {
@@ -193,6 +200,14 @@ impl Expression {
             Kind::Write(_) | Kind::Assign(..) | Kind::Store(_) | Kind::Loop(..) => true,
             Kind::Copy(_) | Kind::CreateMany(_) | Kind::Sequence(..) => true,
             _ => false,
+        }
+    }
+
+    /// Of a loop, all that comes before its `do`. Of anything else, the whole.
+    pub(crate) fn heading(&self) -> Span {
+        match &self.kind {
+            Kind::Loop(_, operands) => Span { end: operands[0].span.end, ..self.span },
+            _ => self.span,
         }
     }
 

@@ -1,7 +1,6 @@
 //! Which statements can tell whether an even label ahead of the running one exists.
 
 use crate::analysis::is_small_prime;
-use crate::idioms::comparisons::is_even;
 use crate::ir::{Expression, Node, Operation, Sign, Statement, Terms};
 
 /// The label from which on none of `statements` can, if there is one. Those within them are left out.
@@ -28,8 +27,8 @@ fn of_call(call: &Expression) -> Option<i64> {
 
 /// A constant is behind from that label on. An odd label, or one that is behind, is never such a label.
 fn of_label(label: &Expression) -> Option<i64> {
-    let label = Terms::of(label.clone());
-    let is_odd = label.constant % 2 != 0 && label.terms.iter().all(|(_, term)| is_even(term));
+    let label = Terms::of(label.clone()).collected();
+    let is_odd = label.clone().into_sum().is_odd() == Some(true);
     let is_behind = label.constant <= 0
         && matches!(&label.terms[..], [(Sign::Plus, myself)] if myself.operation() == Some(Operation::Myself));
     if is_odd || is_behind { Some(0) } else { label.as_constant() }

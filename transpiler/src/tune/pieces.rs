@@ -12,7 +12,6 @@ use crate::ir::{
     Action, Block, Choice, Expression, Locals, Loop, Operation, Primes, Sort, Statement, Target,
 };
 use crate::source::Span;
-use crate::tree::Type;
 
 /// Adds the pieces of `statement` to `block`.
 pub(super) fn take_apart(mut statement: Statement, block: &mut Block, locals: &mut Locals) {
@@ -33,9 +32,9 @@ pub(super) fn take_apart(mut statement: Statement, block: &mut Block, locals: &m
 }
 
 fn of_loop(prime_loop: Loop, span: Span, locals: &mut Locals) -> Vec<Action> {
-    let (mut before, mut after, mut tests) = (None, None, Vec::new());
+    let (mut before, mut tests) = (None, Vec::new());
     let start = match (prime_loop.primes, &prime_loop.condition) {
-        (Primes::Counted, None) => {
+        (Primes::Counted, None) if !prime_loop.has_break() => {
             Some(Expression::call(Operation::AllRounds, [prime_loop.limit.clone()]))
         }
         _ => prime_loop.start(),
@@ -45,17 +44,9 @@ fn of_loop(prime_loop: Loop, span: Span, locals: &mut Locals) -> Vec<Action> {
             locals.add(if start.sort == Sort::Rounds { "rounds" } else { "primes" }, start.sort);
         let left = locals.mention(state);
         before = Some(Action::Let(state, start));
-        after = prime_loop.random_value.map(|last| {
-            let value =
-                Expression::call(Operation::SkipSpareRounds, [left.clone(), locals.mention(last)]);
-            Action::Assign(locals.mention(last), None, value)
-        });
         tests.push(match prime_loop.primes {
             Primes::Counted => Expression::call(Operation::Remain, [left]),
-            _ => Expression::call(
-                Operation::AssignNext,
-                [left, Expression::variable(prime_loop.variable, Type::Prime)],
-            ),
+            _ => Expression::call(Operation::AssignNext, [left, prime_loop.prime()]),
         });
     }
     let guards = tests
@@ -63,7 +54,7 @@ fn of_loop(prime_loop: Loop, span: Span, locals: &mut Locals) -> Vec<Action> {
         .chain(prime_loop.condition)
         .map(|test| Statement::new(Action::Guard(test), span));
     let round = Action::Repeat(guards.chain(prime_loop.body).collect());
-    before.into_iter().chain([round]).chain(after).collect()
+    before.into_iter().chain([round]).collect()
 }
 
 fn of_choice(

@@ -225,7 +225,7 @@ fn is_in_words(statement: &Statement) -> bool {
             operation.makes_dynasts()
                 || matches!(
                     operation,
-                    Operation::SkipSpareRounds | Operation::IsUntouched | Operation::IsSearchSure
+                    Operation::DiffersFrom | Operation::IsUntouched | Operation::IsSearchSure
                 )
         }
         _ => false,
@@ -245,8 +245,8 @@ mod tests {
     fn a_hot_loop_gets_two_versions_that_share_their_points() {
         check(
             "words",
-            "for each prime $p below $n do do $x := $x * #read# ,then $shared ? $x ,then $y := 99999999999999999999",
-            "|let rounds = all_rounds(n)
+            "for each prime $p below 1999 do do $x := $x * #read# ,then $shared ? $x ,then $y := 99999999999999999999",
+            "|let rounds = all_rounds(1999)
              |let drawn = unset
              |let point = @0
              |@1 repeat

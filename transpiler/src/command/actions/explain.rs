@@ -24,10 +24,14 @@ pub(crate) fn program_or_code(
         return outcome;
     }
     let input = Input::read(origin, reading)?.only_oozly("explain")?;
-    let Checked { program, diagnostics, .. } = crate::front_end(&input.source);
+    let Checked { program, facts, diagnostics } = crate::front_end(&input.source);
     console.report(&diagnostics);
-    let describe = if dot { explain::dot } else { explain::explain };
-    console::print(describe(&program, &input.source).as_bytes())?;
+    let description = if dot {
+        explain::dot(&program, &input.source)
+    } else {
+        explain::explain(&program, facts.as_ref(), &input.source)
+    };
+    console::print(description.as_bytes())?;
     if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
 }
 

@@ -142,7 +142,7 @@ impl Assembler<'_> {
     }
 
     /// A fault is blamed on `span`.
-    pub(super) fn call(
+    fn call(
         &mut self,
         operation: Operation,
         operands: Vec<Register>,

@@ -115,7 +115,7 @@ impl Assembler<'_> {
 
     /// The test for another round comes last, so that a round takes one jump and not two.
     fn prime_loop(&mut self, prime_loop: &Loop, span: Span) {
-        let Loop { variable, primes, condition, body, random_value, .. } = prime_loop;
+        let Loop { variable, primes, condition, body, .. } = prime_loop;
         let left = prime_loop.start().map(|start| self.value(&start));
         let (round, next, end) = (self.label(), self.label(), self.label());
         self.jump(next);
@@ -123,7 +123,7 @@ impl Assembler<'_> {
         if let Some(condition) = condition {
             self.jump_when(condition, false, end);
         }
-        self.steps(body);
+        self.block(body, end);
         self.place(next);
         self.observe(span, Observed::Round);
         let instruction = match (left, primes) {
@@ -136,10 +136,6 @@ impl Assembler<'_> {
         };
         self.push(instruction);
         self.place(end);
-        if let (Some(local), Some(rounds)) = (random_value, left) {
-            let last = self.register_of(State::Local(*local));
-            self.call(Operation::SkipSpareRounds, vec![rounds, last], last, span);
-        }
     }
 
     fn repetition(&mut self, round: &[Statement], span: Span) {

@@ -168,7 +168,7 @@ impl<'a> Machine<'a> {
             Action::Evaluate(expression) => self.value(expression, world)?,
             Action::Guard(test) => return self.guard(test, world, stopped),
             Action::Steps(steps) => return self.block(steps, vec![world], depth),
-            Action::Loop(prime_loop) if prime_loop.random_value.is_none() => {
+            Action::Loop(prime_loop) => {
                 return self.prime_loop(prime_loop, world, depth);
             }
             _ => return None,

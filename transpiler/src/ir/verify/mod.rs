@@ -81,6 +81,9 @@ impl Verifier<'_> {
     fn statement(&mut self, statement: &Statement) -> Verdict {
         let guards = match statement.action {
             Action::Steps(_) | Action::Repeat(_) | Action::Choose(_) => Guards::Allowed,
+            Action::Loop(_) if !matches!(self.phase, Phase::Lowered | Phase::Shared) => {
+                Guards::Allowed
+            }
             _ => Guards::Forbidden,
         };
         // The value of a choice comes after its body, and can use the locals of that body.

@@ -6,7 +6,9 @@ use crate::ir::{Action, Expression, Node, Operation, Statement};
 /// How far a dynast has come on its way to Rust.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// It is lowered, and has been through no pass but those that both forms share.
+    /// Its comparisons are yet to be found.
+    Lowered,
+    /// It has been through no pass but those that both forms share.
     Shared,
     Plain,
     /// The plain form, cut into functions and with its variables bound.
@@ -68,16 +70,18 @@ impl Phase {
     fn allows_operation(self, operation: Operation) -> bool {
         use Operation::*;
         match operation {
-            Read | Write | Random | Myself | PrimeOrTwo | PrimeOrFlag | Exists | IsPositive => true,
+            Read | Write | Random | Myself | PrimeOrTwo | PrimeOrFlag | Exists => true,
+            IsPositive | ExistsAmongOdd => self == Self::Lowered,
             Get | Set | AddAt | HoldsIndex => true,
             Convert(_) | And | Or | FromTest(_) | Assigned(_) | Some => true,
             CopyMyself | CopyDynast | CreateMany | IsUntouched => self.is_exact(),
             Watch | WatchEntry | WatchFlag => !self.is_tuned(),
-            Divide => self != Self::Shared,
+            Divide | TryDivide | Progress => self.is_plain() || self.is_tuned(),
+            DiffersFrom => self.is_exact(),
             Clone(_) => self.is_plain(),
             Rounds | AllRounds | Remain | Primes | PrimesForHost | AssignNext => self.is_tuned(),
             HostSeesGlobals | IsEndless | NextRound | IsLabelOdd => self.is_tuned(),
-            SkipSpareRounds | IsSearchSure | MakeSuccessor | MakeSuccessorFrom | WordLoop(_) => {
+            IsSearchSure | MakeSuccessor | MakeSuccessorFrom | WordLoop(_) => {
                 self.is_tuned() && self.is_exact()
             }
             Part(_) => matches!(self, Self::PlainFunctions | Self::TunedFunctions),

@@ -66,15 +66,13 @@ impl Declarations<'_> {
     }
 
     fn prime_loop(self, prime_loop: &Loop) -> Verdict {
-        let Loop { variable, primes, limit, condition, random_value, .. } = prime_loop;
+        let Loop { variable, primes, limit, condition, .. } = prime_loop;
         require(self.variables[*variable].ty == Type::Prime, "a loop's variable is no prime")?;
         require(limit.sort.is_number(), "a limit is no number")?;
         require(condition.iter().all(|test| test.sort == Sort::Test), "a condition is no test")?;
-        require(*primes != Primes::Countless || condition.is_some(), "nothing ends a loop")?;
-        require(
-            random_value.is_none() || (*primes == Primes::Counted && condition.is_some()),
-            "a loop draws for spare rounds that it does not count",
-        )
+        require(!limit.has_effect(), "a limit has an effect")?;
+        let has_end = *primes != Primes::Countless || condition.is_some() || prime_loop.has_break();
+        require(has_end, "nothing ends a loop")
     }
 
     fn expression(self, whole: &Expression) -> Verdict {
@@ -118,7 +116,15 @@ fn has_right_operands(whole: &Expression) -> bool {
         Node::Opposite(_) => are_all(|sort| sort.is_number() || sort == Sort::Test),
         Node::Binary(Operator::Both | Operator::Either, _) => are_all(|sort| sort == Sort::Test),
         Node::Binary(Operator::Equal | Operator::Unequal, _) if is_logic(operands[0].sort) => {
-            operands[0].sort == operands[1].sort && operands.iter().all(is_value)
+            match &operands[1].node {
+                Node::Call(Operation::Some, value) => {
+                    operands[0].sort == value[0].sort && !is_value(&operands[0])
+                }
+                _ => operands[0].sort == operands[1].sort && operands.iter().all(is_value),
+            }
+        }
+        Node::Binary(Operator::Equal | Operator::Unequal, _) if operands[0].sort == Sort::Test => {
+            operands[1].sort == Sort::Test
         }
         Node::Binary(..) if whole.precedence() == Precedence::Comparison => {
             are_all(Sort::is_number) || are_all(|sort| sort == Sort::Point)

@@ -83,6 +83,11 @@ fn expression(analysis: &Analysis, expression: &Expression, piece: Span) -> Stri
         return format!("This has an error in it, and groups like this:\n{grouping}");
     }
     let mut text = format!("This is {}, and groups like this:\n{grouping}", expression.ty);
+    if let Kind::Loop(..) = expression.kind
+        && let Some(fate) = analysis.rust().fate_of_loop(expression.span.start, &analysis.source)
+    {
+        text += &format!("\nWhat the loop becomes: {fate}\n");
+    }
     let rust = analysis.rust().lines_at(piece.start);
     if !rust.is_empty() {
         text += &format!("\nIts step in Rust:\n{}", block("rust", rust));
