@@ -102,7 +102,8 @@ pub use oozly_rt::guests::Program as GuestProgram;
 /// # Ok::<(), oozly::Error>(())
 /// ```
 ///
-/// After `draft;`, a program may have plain parens and repeated spellings. After `watch NAMES;` or
+/// After `draft;`, a program may have plain parens, repeated spellings, `'A'` and `write "text"`.
+/// After `watch NAMES;` or
 /// `watch all;`, it reports each assignment to those variables on standard error. In a module, these
 /// markers follow `mod NAME;`.
 ///

@@ -96,3 +96,13 @@ fn without_positions_a_doubtful_program_compiles_but_refuses_to_run() {
         assert!(matches!(result.unwrap_err().kind(), ErrorKind::Untranslated));
     }
 }
+
+#[test]
+fn a_draft_has_characters_and_text_beside_rust_variables() {
+    let step = 1;
+    let tokens =
+        oozly! { draft; dynast(1) <-> write ('step + 'a') + write "\"//\u{e9}" + write '\'' };
+    assert_eq!(tokens.run_str("").unwrap(), "b\"//é'");
+    let string = oozly!(draft; r#"dynast(1) <-> write "a\n" + write 'b'"#);
+    assert_eq!(string.run_str("").unwrap(), "a\nb");
+}

@@ -1,8 +1,8 @@
-//! Drafts: programs with plain parens and repeated spellings, taken as they are.
+//! Drafts: programs with plain parens, repeated spellings and quotes, taken as they are.
 
 use std::fs;
 
-use oozly2rs::{Form, Source, fix, translate};
+use oozly2rs::{Form, Source, check, fix, translate};
 
 use crate::random::behaviour_of;
 use crate::support::{Run, Scratch, files_in, json_messages, oozly2rs};
@@ -54,7 +54,7 @@ fn a_person_sees_one_mechanical_error_and_an_editor_all() {
     assert_eq!(errors.matches("error[").count(), 1);
     assert_eq!(
         errors.lines().last().unwrap(),
-        "note: 65 errors are about parens or spellings: `--draft` accepts them, and `oozly2rs fix` mends them"
+        "note: 65 errors are about parens, spellings or quotes: `--draft` accepts them, and `oozly2rs fix` mends them"
     );
     assert_eq!(json_messages(long.as_bytes()).len(), 65);
     let errors = oozly2rs().args(["check", "-"]).run_on(long + " + write /m*/").errors;
@@ -75,4 +75,41 @@ fn the_macros_take_a_draft_after_their_marker() {
     assert_eq!(oozly::field!(globals, /n*/), 42);
     assert_eq!(oozly::oozly!(draft; "dynast(1) <-> write (65)").run_str("").unwrap(), "A");
     assert_eq!(oozly::include_oozly!(draft; "cases/plain-parens.oozm").run_str("").unwrap(), "A");
+}
+
+#[test]
+fn quotes_become_the_numbers_that_rust_would_give() {
+    let fixed = |body: &str| {
+        let fixed = fix(&Source::new("", format!("dynast(1) <-> {body}"))).unwrap().contents;
+        String::from_utf8(fixed).unwrap().split_off("dynast(1) <-> ".len())
+    };
+    assert_eq!(fixed(r#"write "é\n" + write'\''"#), "write 233 + write 10 + write39");
+    assert_eq!(
+        fixed(r#"write "\r\t\0\\\"'\x41\u{1_F600}""#).replace(" + write", ""),
+        "write 13 9 0 92 34 39 65 128512"
+    );
+    // Nothing within quotes is a comment, a pragma, a name or a paren.
+    assert_eq!(fixed(r#"write "//{@-}(""#).replace(" + write", ""), "write 47 47 123 64 45 125 40");
+    assert_eq!(fixed(r#"write ('"' + '/') // it's "so""#), r#"write (.34 + 47.) // it's "so""#);
+}
+
+#[test]
+fn a_draft_refuses_any_other_quotes() {
+    for body in [
+        r#"write """#,
+        r#"write "\q""#,
+        r#"write "\x80""#,
+        r#"write "\u{D800}""#,
+        r#"write "\u{+41}""#,
+        "write \"open\n",
+        "write 'ab'",
+        "write ‘a’",
+        r#"write ("ab")"#,
+    ] {
+        let messages = check(&Source::new("", format!("dynast(1) <-> {body}")).draft());
+        let codes = Vec::from_iter(messages.iter().map(|message| message.code()));
+        assert_eq!(codes, ["misplaced-quotes"], "{body}");
+    }
+    let latin_1 = check(&Source::new("", b"dynast(1) <-> write \"caf\xE9\"").draft());
+    assert_eq!(Vec::from_iter(latin_1.iter().map(|message| message.code())), ["encoding"]);
 }

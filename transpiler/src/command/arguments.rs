@@ -64,7 +64,7 @@ pub(super) struct ReadOptions {
     /// Take this text as the program, in place of FILE
     #[arg(short, long, global = true, value_name = "PROGRAM", allow_hyphen_values = true)]
     pub(super) eval: Option<OsString>,
-    /// Accept plain or miscounted parens and repeated spellings, as `fix` would mend them
+    /// Accept plain parens, repeated spellings and quoted characters, as `fix` would mend them
     #[arg(long, global = true)]
     pub(super) draft: bool,
     /// In a Rust file, take only the `oozly!` program that is at line N
@@ -207,7 +207,7 @@ pub(super) enum Action {
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
     },
-    /// Respell repeated names and correct parens, to make a draft a strict program
+    /// Make a draft a strict program: respell names, correct parens, and replace quotes
     #[command(after_help = "Example:\n  oozly2rs fix --write draft.oozm")]
     Fix(Fix),
     /// Show a program's streams, variables and grouping; or explain a message's code

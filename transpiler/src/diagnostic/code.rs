@@ -34,7 +34,10 @@ macro_rules! codes {
 impl Code {
     /// Whether the first fix is always what the writer meant, so that `fix` may apply it unasked.
     pub(crate) fn is_mechanical(self) -> bool {
-        matches!(self, Self::PlainParens | Self::ParenCount | Self::RepeatedSpelling)
+        matches!(
+            self,
+            Self::PlainParens | Self::ParenCount | Self::RepeatedSpelling | Self::QuotedText
+        )
     }
 
     /// How many messages of this kind a run keeps.
@@ -72,6 +75,7 @@ codes! {
         UnknownPragma "unknown-pragma",
         MinusSign "minus-sign",
         QuotedText "quoted-text",
+        MisplacedQuotes "misplaced-quotes",
         SplitThen "split-then",
         AfterLastStream "after-last-stream",
         UnfinishedStream "unfinished-stream",

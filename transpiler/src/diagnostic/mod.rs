@@ -152,7 +152,7 @@ impl Diagnostics {
             count => (format!("{count} errors are"), "them"),
         };
         Some(format!(
-            "{subject} about parens or spellings: {marker} accepts {them}, and `oozly2rs fix` mends {them}"
+            "{subject} about parens, spellings or quotes: {marker} accepts {them}, and `oozly2rs fix` mends {them}"
         ))
     }
 

@@ -1,7 +1,7 @@
 //! A program as a person would write it -> a strict one.
 //!
-//! The front end already knows the cure for a repeated spelling and for wrong parens. Here those
-//! cures are applied, and not shown.
+//! The front end already knows the cure for a repeated spelling, for wrong parens and for quotes. Here
+//! those cures are applied, and not shown.
 
 use crate::diagnostic::{Edit, Message, Report};
 use crate::source::{Span, limits};
@@ -25,8 +25,8 @@ pub(crate) fn repairs(source: &Source) -> Vec<Edit> {
     report.take_repairs().unwrap_or_default()
 }
 
-/// Respells repeated names, corrects the counts of dotted parens, and puts dots in plain ones.
-/// Layout and comments stay as they are, and so does a program that is accepted already.
+/// Respells repeated names, corrects the counts of dotted parens, puts dots in plain ones, and turns
+/// quoted characters into numbers. Layout and comments stay as they are, and so does a program that is accepted already.
 ///
 /// # Errors
 ///

@@ -111,7 +111,7 @@ impl Source {
     }
 
     /// The same program as a *draft*, which may have all that [`fix`](crate::fix) mends: plain or
-    /// miscounted parens, and repeated spellings. It means what its corrected form does.
+    /// miscounted parens, repeated spellings, `'A'` and `write "text"`. It means what its corrected form does.
     ///
     /// ```
     /// let source = oozly2rs::Source::new("a.oozm", "dynast(1) <-> write (60 + 5)");

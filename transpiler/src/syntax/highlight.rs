@@ -33,7 +33,7 @@ fn of_lexeme(lexeme: Lexeme) -> Highlight {
     match lexeme {
         Type(_) => Highlight::Type,
         Name => Highlight::Name,
-        Number | Myself | Read => Highlight::Number,
+        Number | Character(_) | Text | Myself | Read => Highlight::Number,
         Arrow | Assign | Query | Plus | Times | Minus | Convert(_) | PrimeTest => {
             Highlight::Operator
         }

@@ -14,6 +14,7 @@ mod highlight;
 mod lexer;
 mod near_misses;
 mod parens;
+mod quotes;
 mod scopes;
 mod spellings;
 mod streams;
@@ -155,7 +156,8 @@ fn read_streams(source: &Source, report: &mut Report) -> (Vec<Stream>, Vec<Span>
         if stream.tokens.is_empty() {
             loose_comments.extend(stream.text);
         } else {
-            stream.tokens = near_misses::repair(source, &stream.tokens, report);
+            let tokens = quotes::expand(source, &stream.tokens, report);
+            stream.tokens = near_misses::repair(source, &tokens, report);
             streams.push(stream);
         }
     }

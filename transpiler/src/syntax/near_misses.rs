@@ -5,6 +5,7 @@
 
 use super::habits::{self, OPERANDS};
 use super::lexer::{DASHES, QUOTES};
+use super::quotes;
 use super::token::{Lexeme, SIGNS, Token, WORDS};
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::source::{Source, Span, abridged};
@@ -105,7 +106,8 @@ impl Repairer<'_> {
             let goes_on = |beside: &Token| {
                 matches!(beside.lexeme, Plus | Times | Minus | OpenBracket | Stray | Invalid)
             };
-            let token = token.filter(|token| matches!(token.lexeme, Name | Number | Myself))?;
+            let token = token
+                .filter(|token| matches!(token.lexeme, Name | Number | Character(_) | Myself))?;
             Some(self.source.slice(token.span)).filter(|text| {
                 text.len() < 30
                     && text.is_ascii()
@@ -207,8 +209,8 @@ impl Repairer<'_> {
         } else if text.starts_with('/') {
             Message::new(Code::UnclosedName, span, "this name has no closing `/` on its line")
                 .fix("close it", [Edit::new(span.after(), "/")])
-        } else if let Some(inside) = text.strip_prefix(QUOTES) {
-            self.quoted_text(inside.strip_suffix(QUOTES).unwrap_or(inside), span)
+        } else if text.starts_with(QUOTES) {
+            quotes::misplaced(text, span, self.previous(0) == Some(Lexeme::Write))
         } else if text.starts_with(char::is_alphabetic) {
             let word = abridged(text);
             let title = format!("`{word}` is not a word of the language");
@@ -236,29 +238,6 @@ impl Repairer<'_> {
                 "×" | "∗" => message.fix("multiply with `*`", [Edit::new(span, "*")]),
                 _ => message.fix("remove it", [Edit::new(span, "")]),
             }
-        }
-    }
-
-    fn quoted_text(&self, inside: &str, span: Span) -> Message {
-        let message = Message::new(
-            Code::QuotedText,
-            span,
-            "the language has no quotation marks, straight or curly",
-        );
-        let numbers: Vec<_> =
-            inside.chars().map(|character| u32::from(character).to_string()).collect();
-        if inside.is_empty() {
-            message.fix("remove it", [Edit::new(span, "")])
-        } else if inside.contains('*')
-            && inside.len() > 1
-            && self.previous(0) != Some(Lexeme::Write)
-        {
-            let name = format!("/{}/", inside.trim_matches('/'));
-            message.fix("a name goes between slashes", [Edit::new(span, name)])
-        } else if numbers.len() == 1 || self.previous(0) == Some(Lexeme::Write) {
-            message.fix("use each character's number", [Edit::new(span, numbers.join(" + write "))])
-        } else {
-            message.note("a character is written as its number, such as 65 for A")
         }
     }
 }

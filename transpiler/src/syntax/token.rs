@@ -55,6 +55,10 @@ pub(crate) enum Lexeme {
     Times,
     Name,
     Number,
+    /// A draft's `'A'`, which is that character's number.
+    Character(char),
+    /// A draft's `"text"`. `quotes` makes a `write` of each of its characters, and leaves none of these.
+    Text,
     /// All the parens and the dot on one side of a dotted paren. `parens` puts these together.
     OpenGroup,
     CloseGroup,
@@ -123,7 +127,10 @@ impl Lexeme {
     /// Whether an operand can end with this, so that an infix operator could come next.
     pub(super) fn ends_operand(self) -> bool {
         use Lexeme::*;
-        matches!(self, Name | Number | Myself | Read | CloseParen | CloseBracket)
+        matches!(
+            self,
+            Name | Number | Character(_) | Text | Myself | Read | CloseParen | CloseBracket
+        )
     }
 
     pub(crate) fn is_link(self) -> bool {
@@ -148,6 +155,6 @@ impl Lexeme {
     pub(super) fn starts_integer(self) -> bool {
         use Lexeme::*;
         matches!(self, Name | Number | Myself | Read | OpenGroup | Minus | Write | PrimeTest)
-            || matches!(self, Copy | CreateMany | For)
+            || matches!(self, Character(_) | Copy | CreateMany | For)
     }
 }

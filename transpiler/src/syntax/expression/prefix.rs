@@ -27,6 +27,9 @@ impl Parser<'_, '_> {
             Lexeme::Number => {
                 (Kind::Number(Natural::new(self.cursor.source.slice(start))), Type::Integer)
             }
+            Lexeme::Character(character) => {
+                (Kind::Number(Natural::new(&u32::from(character).to_string())), Type::Integer)
+            }
             Lexeme::Myself => (Kind::Myself, Type::Integer),
             Lexeme::Read => (Kind::Read, Type::Integer),
             Lexeme::Minus => (self.minus(start, follows), Type::Integer),

@@ -3,7 +3,7 @@
 //! None of this applies to any text of a valid program. It guesses what the writer meant as one
 //! thing, so that one mistake gives one message.
 
-use super::{DASHES, LINE_ENDS, Lexeme, QUOTES, between_slashes, line_length, run, rust};
+use super::{DASHES, LINE_ENDS, Lexeme, QUOTES, between_slashes, line_length, literals, run, rust};
 use crate::names::is_pattern_character;
 
 /// The length of the `/* */`, `#` or `--` comment that `text` starts with, after the lexeme
@@ -70,7 +70,8 @@ pub(super) fn rust_variable(before: &str, text: &str) -> Option<usize> {
     let mut line = line.take_while(|(_, character)| !LINE_ENDS.contains(character));
     let opens_another = |(at, _)| {
         let (before, from_quote) = text.split_at(length + at);
-        !before.ends_with(char::is_alphanumeric) && rust::variable(from_quote).is_some()
+        !before.ends_with(char::is_alphanumeric)
+            && (rust::variable(from_quote).is_some() || literals::lexeme(from_quote).is_some())
     };
     let next_quote = line.find(|(_, character)| QUOTES.contains(character));
     (!text[..length].contains(&QUOTES[1..]) && next_quote.is_none_or(opens_another))

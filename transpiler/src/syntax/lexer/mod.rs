@@ -1,11 +1,13 @@
 //! Cuts the text into lexemes, pragmas and comments. It reports nothing and skips only white space.
 
 mod foreign;
+mod literals;
 mod rust;
 
 use super::token::{Lexeme, SIGNS, WORDS};
 use crate::source::{Dialect, Source, Span};
 
+pub(super) use literals::unescaped;
 pub(crate) use rust::word_length;
 pub use rust::{FRAGMENT_BRACKETS, gap_length};
 
@@ -31,6 +33,9 @@ pub(super) fn pieces(source: &Source) -> impl Iterator<Item = (Piece, Span)> {
         rest = rest.trim_start();
         let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
         let (piece, length) = match source.dialect() {
+            _ if let Some((lexeme, length)) = literals::lexeme(rest) => {
+                (Piece::Lexeme(lexeme), length)
+            }
             Dialect::Tokens if rest.starts_with("/*") => {
                 (Piece::Comment, rust::block_comment_length(rest))
             }
