@@ -6,11 +6,10 @@
 //! of the input. And the guard may read the prime, if a smaller one cannot make it go.
 
 use super::changes::carried;
+use super::input::fails_only_at_end_of_input;
 use crate::idioms::change::fails_for_smaller;
 use crate::idioms::definitions::Definitions;
-use crate::ir::{
-    Action, Block, Expression, Liveness, Loop, Node, Operation, Operator, Sign, Statement, Terms,
-};
+use crate::ir::{Action, Block, Liveness, Loop, Operation, Statement};
 
 /// Each of these is proved over the whole front again. Any later guard is left to the test.
 const MOST_BREAKS: usize = 8;
@@ -68,22 +67,4 @@ fn is_quiet_when_nogo(front: &[Statement], prime_loop: &Loop) -> bool {
     !is_noticed
         && (reads == 0
             || (reads == 1 && fails_only_at_end_of_input(&Definitions::after(steps).inlined(test))))
-}
-
-/// Whether `test` is `#read# != -1` or `#read# >= 0`, in any arrangement.
-pub(crate) fn fails_only_at_end_of_input(test: &Expression) -> bool {
-    let is_read_plus = |sum: Terms, constant: i64| {
-        let sum = sum.collected();
-        let is_one_read = matches!(&sum.terms[..], [(Sign::Plus, read)] if read.operation() == Some(Operation::Read));
-        is_one_read && sum.constant == constant
-    };
-    match (&test.node, test.margin()) {
-        (Node::Binary(Operator::Unequal, sides), _) if sides[0].sort.is_number() => {
-            let [left, right] = &**sides;
-            is_read_plus(Terms::difference(left, right), 1)
-                || is_read_plus(Terms::difference(right, left), 1)
-        }
-        (_, Some(margin)) => is_read_plus(margin, 0),
-        _ => false,
-    }
 }

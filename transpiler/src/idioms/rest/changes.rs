@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::breaks::fails_only_at_end_of_input;
+use super::input::{at_end_of_input, fails_only_at_end_of_input};
 use crate::idioms::change::{addition, fails_for_smaller};
 use crate::idioms::definitions::Definitions;
 use crate::idioms::outer_locals_written;
@@ -48,6 +48,16 @@ impl Round {
             return Some(Change { kind: ChangeKind::UsesPrime, span: prime_loop.heading });
         }
         let body = &prime_loop.body;
+        // A round that has read and taken nothing is then the last, whether it is quiet or not.
+        if let Some(condition) = &prime_loop.condition {
+            let next_test = Definitions::after(body).inlined(condition);
+            let needs_input = |test: &Expression| {
+                test.calls(|call| call == Operation::Read) && at_end_of_input(test) == Some(false)
+            };
+            if next_test.conjuncts().into_iter().any(needs_input) {
+                return Some(Change { kind: ChangeKind::Reads, span: prime_loop.heading });
+            }
+        }
         body.iter().enumerate().find_map(|(index, statement)| {
             let kind = match &statement.action {
                 Action::Guard(test) if self.reads_prime(test) => ChangeKind::UsesPrime,

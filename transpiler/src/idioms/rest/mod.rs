@@ -17,6 +17,7 @@
 
 mod breaks;
 pub(crate) mod changes;
+pub(crate) mod input;
 mod test;
 #[cfg(test)]
 mod tests;
@@ -29,8 +30,6 @@ use crate::ir::{Action, Body, Locals, Loop, Operation, Order, Rest, Statement, V
 use crate::middle::PassContext;
 use changes::Round;
 use test::{Cadence, Test};
-
-pub(crate) use breaks::fails_only_at_end_of_input;
 
 /// For the plain form, which tests in the way that is easiest to read.
 pub(crate) fn test_each_round(bodies: &mut [Body], context: &PassContext) {

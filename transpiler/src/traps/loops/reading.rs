@@ -4,8 +4,8 @@ use super::{Sequel, reads_input};
 use crate::diagnostic::{Code, Message};
 use crate::idioms::definitions::Definitions;
 use crate::idioms::rest::changes::Round;
-use crate::idioms::rest::fails_only_at_end_of_input;
-use crate::ir::{Action, Expression, Loop, Node, Operation, Operator, Terms};
+use crate::idioms::rest::input::{at_end_of_input, fails_only_at_end_of_input};
+use crate::ir::{Action, Loop, Operation};
 
 const CURE: &str = "to stop at that character, read one before the loop, put the guard first, and read \
     the next as the last step of the round";
@@ -61,31 +61,4 @@ pub(super) fn check(prime_loop: &Loop, sequel: Sequel) -> Option<Message> {
         .note("so whatever reads after this loop gets only -1")
         .note(CURE)
     })
-}
-
-/// What `test` gives once `#read#` gives -1, if that settles it.
-fn at_end_of_input(test: &Expression) -> Option<bool> {
-    let mut test = test.clone();
-    test.rewrite(&mut |inner| {
-        if inner.operation() == Some(Operation::Read) {
-            *inner = Expression::number(-1);
-        }
-    });
-    settled(&test)
-}
-
-fn settled(test: &Expression) -> Option<bool> {
-    match (&test.node, test.operands()) {
-        (Node::Binary(Operator::Both, _), [left, right]) => Some(settled(left)? && settled(right)?),
-        (Node::Binary(Operator::Either, _), [left, right]) => {
-            Some(settled(left)? || settled(right)?)
-        }
-        (Node::Binary(operator @ (Operator::Equal | Operator::Unequal), _), [left, right])
-            if left.sort.is_number() =>
-        {
-            let is_equal = Terms::difference(left, right).as_constant()? == 0;
-            Some(is_equal == (*operator == Operator::Equal))
-        }
-        _ => Some(test.margin()?.simplified().as_constant()? >= 0),
-    }
 }
