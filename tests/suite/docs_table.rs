@@ -17,7 +17,7 @@ const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /global*/, a /shared*/. {@+
     do (./c*/ ,then if? not? /z*/ ,then if? not? to? /t*/ ,then write /x*/ + write /p*/.) then
     do write 35 + write 10 then ";
 
-/// The statements for `source` on one line, without hashes, positions or the putting back of fields.
+/// The statements for `source` on one line, without hashes or positions.
 fn rust_for(source: &str) -> String {
     // A loop's body ends in an integer.
     let is_logic = ["/c*/ :=", "/z*/ :="].iter().any(|start| source.starts_with(start));
@@ -27,8 +27,20 @@ fn rust_for(source: &str) -> String {
     let lines = lines
         .take_while(|line| *line != "    }")
         .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("own."));
-    let code = lines.collect::<Vec<_>>().join(" ");
+        .filter(|line| !line.is_empty() && !line.starts_with("//"));
+    let code = lines
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace("( ", "(")
+        .replace(", )", ")")
+        .replace(", }", " }");
+    // The fields that a copy is given depend on the frame, and not on the row.
+    let code = match code.split_once("&Dynast2 {") {
+        Some((before, fields)) => {
+            format!("{before}&Dynast2 {{ … {}", &fields[fields.find('}').unwrap()..])
+        }
+        None => code,
+    };
     let without_hash = |piece: &str| match piece.split_at_checked(8) {
         Some((hash, rest)) if hash.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
             rest.to_string()

@@ -80,7 +80,7 @@ fn a_hash_collision_never_merges_two_variables() {
         first.replace("*/", "**/"),
         second.replace("*/", "**/"),
     ));
-    assert!(apart.contains("let xubcbhbr = &mut globals.x_f6411fce;"), "{apart}");
-    assert!(apart.contains("let xtatklgu = own.xtatklgu_f6411fce.clone();"), "{apart}");
+    assert!(apart.contains("let Globals { x_f6411fce: xubcbhbr } = globals;"), "{apart}");
+    assert!(apart.contains("{ xtatklgu_f6411fce: xtatklgu } = own;"), "{apart}");
     assert!(apart.contains("*xubcbhbr = xtatklgu.clone();"), "{apart}");
 }

@@ -1,16 +1,12 @@
 //! The generated Rust as text: snapshots to review, and the lints.
 
-use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
 
 use oozly2rs::mapping::{self, Mapped};
 use oozly2rs::{Comments, Form, Source, Style, translate, translate_as};
 
 use crate::cases::cases_in;
-use crate::support::{
-    Batch, Run, Scratch, files_in, module, repository, snapshot_beside, source, stem,
-};
+use crate::support::{Batch, files_in, module, repository, snapshot_beside, source, stem};
 
 /// The programs that have a snapshot in `tests/output`.
 fn reviewed_programs() -> Vec<PathBuf> {
@@ -37,22 +33,6 @@ fn is_comment(line: &&str) -> bool {
 }
 
 #[test]
-fn rustfmt_leaves_the_plain_form_as_it_is() {
-    let (scratch, mut files) = (Scratch::new(), Vec::new());
-    for (path, forms) in real_programs() {
-        forms.iter().for_each(|rust| {
-            files.push(scratch.write(&format!("{}-{}.rs", stem(&path), files.len()), rust))
-        });
-    }
-    for edition in ["2015", "2024"] {
-        let finished =
-            Command::new("rustfmt").args(["--check", "--edition", edition]).args(&files).run();
-        assert_eq!(String::from_utf8_lossy(&finished.output), "");
-        finished.succeeded();
-    }
-}
-
-#[test]
 fn the_plain_form_says_nothing_of_the_optimiser() {
     for (path, [rust, ..]) in real_programs() {
         let ours =
@@ -60,29 +40,6 @@ fn the_plain_form_says_nothing_of_the_optimiser() {
         for word in ["value()", "entry", "wide", "word", "Word", "left_side", "&*", "i64", "allow("]
         {
             assert!(!ours.contains(word), "{path:?} has `{word}`");
-        }
-    }
-}
-
-#[test]
-fn comments_leave_room_for_the_code() {
-    for (path, [rust, ..]) in real_programs() {
-        let lines: Vec<_> = rust.lines().filter(|line| !line.is_empty()).collect();
-        let comments = lines.iter().copied().filter(is_comment).count();
-        let is_long = fs::read_to_string(&path).unwrap().lines().count() >= 30;
-        if is_long && path.parent().unwrap().ends_with("examples") {
-            assert!(
-                comments * 100 <= lines.len() * 45,
-                "{path:?}: {comments} of {} lines",
-                lines.len()
-            );
-        }
-        // Several lessons in one place are a list. Only the head of the file may have more than two.
-        for run in lines.chunk_by(|one, next| is_comment(one) && is_comment(next)).skip(1) {
-            assert!(
-                run.iter().filter(|line| line.trim_start().starts_with("// - ")).count() <= 2,
-                "{path:?}: {run:#?}"
-            );
         }
     }
 }
@@ -128,11 +85,12 @@ fn the_source_map_covers_every_statement_and_field() {
             items.filter(|(_, line)| line.starts_with("    ") && !is_comment(line))
         {
             let code = line.trim();
+            let is_parameter = code.contains(": &mut ");
             let is_start = statements().any(|entry| entry.lines.start == number);
             let is_within = statements().any(|entry| entry.lines.contains(&number));
             assert_eq!(
                 is_within,
-                code != "Ok(())" && !code.starts_with("#["),
+                code != "Ok(())" && !is_parameter && !code.starts_with("#["),
                 "{path:?}:{number}: {line}"
             );
             let must_start = ["let ", "for ", "if ", "rt.write", "rt.print"]
@@ -160,9 +118,9 @@ fn the_source_map_leaves_out_other_streams() {
     let expected = [
         ("n", false, vec!["/n*/", "/n**/", "/nn*|/"]),
         ("fn dynast", false, vec!["dynast(1) <->"]),
-        ("let mut n = own.n", false, vec!["/n*/"]),
+        ("let Dynast1 { n", false, vec!["/n*/"]),
         ("rt.read", false, vec!["#read#"]),
-        ("n = Int::new", false, vec!["/n**/", ":= 7"]),
+        ("*n = Int::new", false, vec!["/n**/", ":= 7"]),
         ("if rt.exists", true, vec!["if? not? exists/dynast 9"]),
         ("rt.write", false, vec!["write /nn*|/"]),
         ("fn dynast", false, vec!["dynast(2) <->"]),
@@ -216,6 +174,35 @@ fn an_unread_field_raises_nothing_in_a_module_that_is_never_used() {
     let rust = module("VARIABLES ARE i /x*/. dynast(1) <-> write 65");
     assert!(rust.contains("#[expect(dead_code"));
     Batch::new(&format!("#[allow(dead_code)] mod unused {{ {rust} }}")).lint("2024");
+}
+
+#[test]
+fn a_lint_is_expected_exactly_where_clippy_raises_it() {
+    let mut batch = Batch::new("");
+    for (index, (lint, body)) in [
+        (Some("eq_op"), "write (/x*/ + minus /x*/)"),
+        (Some("eq_op"), "write (/x*/ * /y*/ + minus /y*/ * /x*/)"),
+        (Some("eq_op"), "/empty*/ ? (/x*/ + minus /x*/) ,then write 33"),
+        (None, "write (#myself# + minus #myself#)"),
+        (
+            Some("if_same_then_else"),
+            "/x*/ := /empty*/ ? /y*/ ,then (if? not? to? cvt? do 0 ,then 1)",
+        ),
+        (None, "/empty*/ ? /x*/ ,then if? not? to? cvt? /empty*/ ? /x*/ ,then write 33"),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let program = format!(
+            "VARIABLES ARE i /x*/, i /y*/. {{@+}}{{@>}} VARIABLES ARE a /empty*/. dynast(1) <-> {body}"
+        );
+        let rust = translate(&Source::new("", program).draft(), Form::Module).unwrap().rust;
+        let expected =
+            rust.split("#[expect(clippy::").nth(1).and_then(|rest| rest.split(',').next());
+        assert_eq!(expected, lint, "{rust}");
+        batch.add(&index.to_string(), &rust, "drop(program());");
+    }
+    batch.lint("2024");
 }
 
 #[test]

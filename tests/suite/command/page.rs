@@ -52,10 +52,7 @@ fn a_page_has_the_rust_that_anyone_would_get_and_links_each_statement() {
         let linked: Vec<_> =
             data["pieces"].as_array().unwrap().iter().map(|piece| &piece[5]).collect();
         for (line, link) in rust.lines().zip(data["rustLinks"].as_array().unwrap()) {
-            if ["own.", "rt.", "fn dynast_"]
-                .iter()
-                .any(|start| line.trim_start().starts_with(start))
-            {
+            if ["*", "rt.", "fn dynast_"].iter().any(|start| line.trim_start().starts_with(start)) {
                 assert!(link.is_u64() && linked.contains(&link), "{path:?}: {line}");
             }
         }

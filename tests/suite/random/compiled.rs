@@ -176,7 +176,7 @@ fn resting_loops_and_their_near_misses_agree_with_the_interpreter() {
 #[test]
 fn extreme_programs_agree_with_the_interpreter() {
     let rewrites =
-        [("plain layout", "write back"), ("tuned layout", "part"), ("tuned words", "words")];
+        [("plain layout", "no privates"), ("tuned layout", "part"), ("tuned words", "words")];
     compare_with_interpreter(seeds(0..12), extremes::program, &rewrites);
 }
 

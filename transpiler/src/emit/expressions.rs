@@ -59,13 +59,10 @@ impl Writer<'_, '_> {
             return if usage == Usage::Borrowed { quote!(&#bare) } else { bare };
         };
         let access = self.function.bindings.get(&place).map(|binding| binding.access);
-        let is_reference = matches!(access, Some(Access::Shared | Access::Borrowed));
+        let is_reference = access == Some(Access::Borrowed);
         match usage {
-            Usage::Argument if expression.sort.is_number() => match access {
-                _ if self.is_consumed(expression) => bare,
-                Some(Access::Shared) => bare,
-                _ => quote!(&#bare),
-            },
+            Usage::Argument if expression.sort.is_number() && self.is_consumed(expression) => bare,
+            Usage::Argument if expression.sort.is_number() => quote!(&#bare),
             Usage::Argument | Usage::Whole if is_reference => quote!(*#bare),
             Usage::Borrowed if !is_reference => quote!(&#bare),
             Usage::Changed if !is_reference => quote!(&mut #bare),
@@ -97,11 +94,8 @@ impl Writer<'_, '_> {
                 let (own, path) = (&self.named.own, self.items.path(*variable));
                 quote!(rt.odd_start(|odd: &#own| &odd.#path))
             }
-            Node::Privates if self.named.own.is_none() => quote!(&()),
-            Node::Privates => {
-                self.used.own = true;
-                quote!(own)
-            }
+            Node::Privates => self.privates(),
+            Node::NoPrivates => self.no_privates(),
             Node::Position(span) => {
                 let (at, Position { line, column }) =
                     (self.items.imports.item("at"), self.items.source.position(span.start));
@@ -160,6 +154,10 @@ impl Writer<'_, '_> {
         operand: &Expression,
     ) -> TokenStream {
         let usage = match &operand.node {
+            &Node::Number(code) if operation == Operation::Character => {
+                let character = u32::try_from(code).ok().and_then(char::from_u32);
+                return character.expect("only a character is marked as one").into_token_stream();
+            }
             Node::Digits(number) if operation.takes_limit(index) => {
                 let (huge, digits) = (self.items.imports.item("huge"), number.digits());
                 return quote!(#huge(#digits));

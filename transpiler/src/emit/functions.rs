@@ -1,7 +1,7 @@
 //! A function's signature, its bindings and its result.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 
 use super::items::{Items, Named};
 use super::names::ident;
@@ -10,9 +10,9 @@ use super::source_map::{Mapped, Provenance};
 use super::statements::Exits;
 use crate::Style;
 use crate::ir::{
-    Access, Binding, Dynast, Function, Operation, Part, Remark, Sort, State, Statement,
+    Access, Binding, Dynast, Function, Lint, Operation, Part, Remark, Sort, State, Statement,
 };
-use crate::tree::{Type, VariableId};
+use crate::tree::{Scope, Type, VariableId};
 
 /// Spells the inside of one function.
 pub(super) struct Writer<'a, 'items> {
@@ -46,11 +46,10 @@ impl<'a, 'items> Writer<'a, 'items> {
 
     /// Adds the function to the output.
     pub(super) fn finish(mut self) {
-        let Function { body, part, bindings, has_unread_value, .. } = self.function;
+        let Function { body, part, expected_lints, .. } = self.function;
         let mut inside = if part.is_none() { self.new_frame() } else { TokenStream::new() };
-        for (state, binding) in bindings {
-            inside.extend(state.as_variable().and_then(|variable| self.bind(variable, binding)));
-        }
+        inside.extend(self.binding(Scope::Global));
+        inside.extend(self.binding(Scope::Private));
         // A part with guards gives whether they let it finish.
         let has_guards = body.iter().any(Statement::is_guard);
         let (result_type, result) = if has_guards {
@@ -65,11 +64,13 @@ impl<'a, 'items> Writer<'a, 'items> {
         inside.extend(self.block(body, &exits, !inside.is_empty()));
         inside.extend(result);
 
-        let expectation = quote!(#[expect(unused_assignments, reason = "not every value is read")]);
-        let expectation = self.items.output.lint_level(expectation).filter(|_| *has_unread_value);
+        let expectations = expected_lints
+            .iter()
+            .filter_map(|&lint| expectation(lint, self.items.output))
+            .collect();
         let start = match part {
-            Some(part) => self.start_of_part(part),
-            None => self.start_of_dynast(expectation),
+            Some(part) => self.start_of_part(part, expectations),
+            None => self.start_of_dynast(expectations),
         };
         self.add(start, part.is_some(), result_type, inside);
     }
@@ -108,7 +109,7 @@ impl<'a, 'items> Writer<'a, 'items> {
         self.items.output.add(function);
     }
 
-    fn start_of_dynast(&mut self, expectation: Option<TokenStream>) -> TokenStream {
+    fn start_of_dynast(&mut self, expectations: TokenStream) -> TokenStream {
         let remarks: Vec<Remark> = self.dynast.remarks.clone();
         let (remarks, name) = (self.items.above(remarks), &self.named.function);
         let spans = self.items.program.streams[self.named.dynast.stream]
@@ -116,10 +117,14 @@ impl<'a, 'items> Writer<'a, 'items> {
             .collect();
         let start =
             self.items.output.attribute(Mark::Start(Provenance { what: Mapped::Heading, spans }));
-        quote!(#remarks #expectation #start fn #name)
+        quote!(#remarks #expectations #start fn #name)
     }
 
-    fn start_of_part(&mut self, Part { number, span }: &Part) -> TokenStream {
+    fn start_of_part(
+        &mut self,
+        Part { number, span }: &Part,
+        expectations: TokenStream,
+    ) -> TokenStream {
         let [from, to] = [span.start, span.end - 1].map(|at| self.items.source.position(at));
         let doc = format!(
             " The part of [`{}`] from {}:{} to {}:{}.",
@@ -127,7 +132,7 @@ impl<'a, 'items> Writer<'a, 'items> {
         );
         let name = self.helper_name(Operation::Part(*number), *number);
         // rustc's time grows faster than a function's size, so the parts must stay apart.
-        quote!(#[doc = #doc] #[inline(never)] fn #name)
+        quote!(#[doc = #doc] #expectations #[inline(never)] fn #name)
     }
 
     /// The arguments for a part, or for a loop in words.
@@ -148,23 +153,65 @@ impl<'a, 'items> Writer<'a, 'items> {
         quote!(let frame = &mut #frame { #(#names: #values),* };)
     }
 
-    fn bind(
-        &mut self,
-        variable: VariableId,
-        Binding { name, access }: &Binding,
-    ) -> Option<TokenStream> {
-        let (name, declared) = (ident(name), &self.items.program.variables[variable]);
-        let field = (*access != Access::EachPrime).then(|| self.field(variable))?;
-        let value = match (access, declared.ty) {
-            (Access::Shared, _) => quote!(&#field),
-            (Access::Borrowed, _) => quote!(&mut #field),
-            (_, Type::Logic(_)) => field,
-            // A clone would share its cells with the field, and so copy them all at the first store.
-            (Access::Mutable, Type::Array) => quote!(std::mem::take(&mut #field)),
-            _ => quote!(#field.clone()),
+    /// The variables of this `scope` whose fields are borrowed, each with its field and its word.
+    fn borrowed(&self, scope: Scope) -> Vec<(VariableId, Ident, Ident)> {
+        let mut borrowed = Vec::new();
+        for (state, Binding { name, access }) in &self.function.bindings {
+            if let (&State::Variable(variable), Access::Borrowed) = (state, access)
+                && self.items.program.variables[variable].scope == scope
+            {
+                borrowed.push((variable, ident(&self.items.names[variable].field), ident(name)));
+            }
+        }
+        borrowed
+    }
+
+    /// The one `let` that gives a word to each of those.
+    fn binding(&mut self, scope: Scope) -> Option<TokenStream> {
+        let borrowed = Some(self.borrowed(scope)).filter(|borrowed| !borrowed.is_empty())?;
+        let (ty, parameter, field_count) = match scope {
+            Scope::Global => {
+                self.used.globals = true;
+                (ident("Globals"), ident("globals"), self.items.global_count)
+            }
+            Scope::Private => {
+                self.used.own = true;
+                (self.named.own.clone()?, ident("own"), self.named.dynast.privates.len())
+            }
         };
-        let mutable = (*access == Access::Mutable).then(|| quote!(mut));
-        Some(self.mapped(vec![declared.declared_at], |_| quote!(let #mutable #name = #value;)))
+        let rest = (borrowed.len() < field_count).then(|| quote!(, ..));
+        let patterns =
+            borrowed.iter().map(
+                |(_, field, word)| {
+                    if field == word { quote!(#field) } else { quote!(#field: #word) }
+                },
+            );
+        let statement = quote!(let #ty { #(#patterns),* #rest } = #parameter;);
+        let variables = &self.items.program.variables;
+        let declarations = borrowed.iter().map(|&(variable, ..)| variables[variable].declared_at);
+        Some(self.mapped(declarations.collect(), |_| statement))
+    }
+
+    /// The running dynast's private variables as they are now, for a copy to start from.
+    pub(super) fn privates(&mut self) -> TokenStream {
+        let Some(ty) = &self.named.own else { return self.no_privates() };
+        let borrowed = self.borrowed(Scope::Private);
+        if borrowed.is_empty() {
+            self.used.own = true;
+            return quote!(own);
+        }
+        let variables = &self.items.program.variables;
+        let values = borrowed.iter().map(|(variable, field, word)| match variables[*variable].ty {
+            Type::Logic(_) => quote!(#field: *#word),
+            _ => quote!(#field: #word.clone()),
+        });
+        let is_partial = borrowed.len() < self.named.dynast.privates.len();
+        let rest = is_partial.then(|| quote!(, ..Default::default()));
+        quote!(&#ty { #(#values),* #rest })
+    }
+
+    pub(super) fn no_privates(&mut self) -> TokenStream {
+        self.items.imports.item("NO_PRIVATES").into_token_stream()
     }
 
     /// `stem`, or else a name like it that hides nothing in this function.
@@ -188,6 +235,20 @@ impl Dynast {
             .iter()
             .any(|&local| matches!(self.locals[local].sort, Sort::Rounds | Sort::Primes));
         holds_loop.then(|| quote!(<'run>))
+    }
+}
+
+fn expectation(lint: Lint, output: &dyn Output) -> Option<TokenStream> {
+    match lint {
+        Lint::EqualOperands => {
+            Some(quote!(#[expect(clippy::eq_op, reason = "the source has the same operand twice")]))
+        }
+        Lint::EqualBranches => Some(quote! {
+            #[expect(clippy::if_same_then_else, reason = "the value is random either way")]
+        }),
+        Lint::UnreadValue => output.lint_level(quote! {
+            #[expect(unused_assignments, reason = "a value is replaced before it is read")]
+        }),
     }
 }
 

@@ -22,6 +22,7 @@ pub(super) struct Items<'a> {
     pub(super) program: &'a Program,
     pub(super) source: &'a Source,
     pub(super) names: &'a RustNames,
+    pub(super) global_count: usize,
     pub(super) style: Style,
     pub(super) output: &'a mut dyn Output,
     pub(super) imports: Imports,
@@ -50,6 +51,7 @@ pub(super) fn emit(
         program,
         source,
         names: &module.names,
+        global_count: module.globals.fields.len(),
         style: module.style,
         output,
         imports: Imports::default(),
@@ -61,7 +63,7 @@ pub(super) fn emit(
             items.dynast(&Named::new(written, index, &dynast), dynast)
         })
         .collect();
-    items.program_function(&additions, module.copied_labels);
+    items.program_function(&additions, module.copied_labels, module.program_remarks);
     if form == Form::Program {
         items.output.add(super::main_function());
     }
@@ -134,11 +136,13 @@ impl Items<'_> {
         &mut self,
         additions: &[TokenStream],
         copied_labels: Option<BTreeSet<i64>>,
+        remarks: Vec<Remark>,
     ) {
         let (program, name) = (self.imports.item("Program"), printable(self.source.file_name()));
         let forgetting = copied_labels.map(|labels| {
             let labels = labels.into_iter().map(word);
-            quote!(program.forget_finished_except(&[#(#labels),*]);)
+            let remarks = self.output.statement(Mark::Remarks { remarks, is_set_off: false });
+            quote!(#remarks program.forget_finished_except(&[#(#labels),*]);)
         });
         let body = match additions {
             [] => quote!(#program::new(#name)),

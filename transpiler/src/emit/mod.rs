@@ -7,7 +7,6 @@ mod entries;
 mod expressions;
 mod functions;
 mod items;
-mod lines;
 pub(crate) mod names;
 pub(crate) mod output;
 pub(crate) mod source_map;

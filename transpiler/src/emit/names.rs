@@ -21,7 +21,7 @@ pub(crate) fn word(value: i64) -> TokenStream {
     if value < 0 { quote!(-#literal) } else { quote!(#literal) }
 }
 
-/// The runtime's items that have been spelled. Their order is rustfmt's.
+/// The runtime's items that have been spelled.
 #[derive(Default)]
 pub(super) struct Imports(BTreeSet<&'static str>);
 
@@ -50,15 +50,9 @@ impl Imports {
         })
     }
 
-    /// `runtime` is the path to `oozly_rt`. Editions of rustfmt disagree on whether functions come
-    /// before types in a list, so each function has a line of its own.
+    /// `runtime` is the path to `oozly_rt`.
     pub(super) fn declaration(self, runtime: &TokenStream) -> TokenStream {
-        let (types, functions): (Vec<_>, Vec<_>) =
-            self.0.into_iter().partition(|name| name.starts_with(char::is_uppercase));
-        let functions = functions.into_iter().map(ident);
-        match &types.into_iter().map(ident).collect::<Vec<_>>()[..] {
-            [only] => quote!(use #runtime::#only;),
-            several => quote!(#(use #runtime::#functions;)* use #runtime::{#(#several),*};),
-        }
+        let names = self.0.into_iter().map(ident);
+        quote!(use #runtime::{#(#names),*};)
     }
 }

@@ -9,7 +9,6 @@ use std::iter;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::lines::as_rustfmt_would;
 use super::source_map::{Mapped, Provenance, SourceMap};
 use crate::ir::Remark;
 use crate::{Comments, Style};
@@ -89,10 +88,6 @@ impl Output for TextOutput {
         let file: syn::File = syn::parse2(item).expect("the emitter builds only valid items");
         self.line(&[]);
         let printed = prettyplease::unparse(&file);
-        let printed = match self.style {
-            Some(Style::Plain(_)) => as_rustfmt_would(&printed),
-            _ => printed,
-        };
         for line in printed.lines() {
             let code = line.trim_start();
             match mark_number(code) {

@@ -94,13 +94,6 @@ impl Writer<'_, '_> {
                 let operator = symbol(&format!("{}=", operator.symbol()));
                 quote!(#place #operator #value;)
             }
-            Action::WriteBack(variable) => {
-                let (field, value) = (
-                    variable.as_variable().map(|id| self.field(id)),
-                    self.owned(variable, variable.sort),
-                );
-                quote!(#field = #value;)
-            }
             Action::Evaluate(expression) => {
                 let expression = self.whole(expression);
                 quote!(#expression;)

@@ -158,7 +158,7 @@ impl Items<'_> {
             let reason = match unread {
                 Unread::Unused => "it is declared, and never mentioned",
                 Unread::OnlyCounts => "its loops only count their rounds",
-                Unread::OnlyInLoops => "each loop has its prime to itself",
+                Unread::OnlyInLoops => "only its loops read it, so a local will do",
                 Unread::StaysEmpty => "it stays empty, and only serves to compare",
                 Unread::Needless => "nothing depends on its value",
             };

@@ -5,6 +5,7 @@
 //! - Once every positive odd label exists, `exists/dynast N` is `N > 0` if N is odd. That may show in N
 //!   as a linear form, or in what a variable in it was last given.
 //! - Of the four conversions only `not?` negates, so a test can look through them and count those.
+//!   A chain of two or more is such a test itself.
 //! - `and` and `or` become `&&` and `||` only where skipping the right side skips no effect.
 
 use super::definitions::Definitions;
@@ -81,7 +82,12 @@ fn rewrite(expression: &mut Expression, is_empty: &dyn Fn(VariableId) -> bool) {
         {
             compared(Terms::of(operands[1].take()), Operator::Equal)
         }
-        Node::Call(Operation::Convert(_), operand) if is_comparison(&operand[0]) => {
+        Node::Call(Operation::Convert(_), operand)
+            if matches!(
+                operand[0].operation(),
+                Some(Operation::FromTest(_) | Operation::Convert(_))
+            ) =>
+        {
             holds(expression.clone())
         }
         Node::Call(operation @ (Operation::And | Operation::Or), both)
@@ -204,6 +210,13 @@ mod tests {
         assert_eq!(guard("if? not? exists/dynast $x + $x + 1"), "x < 0");
         assert_eq!(guard("do $y := 2 * $x + 1 ,then if? not? exists/dynast $y"), "y <= 0");
         assert_eq!(guard("if? not? exists/dynast $x + $y + 1"), "exists_dynast(x + y + 1) == zero");
+    }
+
+    #[test]
+    fn a_chain_of_conversions_is_the_test_that_it_means() {
+        let negated =
+            after("comparisons", "do $c := do 0 ,then do $c := if? not? to? cvt? $c ,then 0");
+        assert!(negated.ends_with("c = Some(from(assigned(c) == nogo))\n"), "{negated}");
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Action, Expression, Listing, Node, Rest, Statement};
+use super::{Action, Expression, Listing, Node, Operation, Rest, Statement};
 
 /// How many there are of each kind of statement and expression, by name.
 pub(crate) fn census(listings: &[Listing]) -> BTreeMap<String, usize> {
@@ -38,7 +38,6 @@ fn names_of_statement(statement: &Statement) -> Vec<String> {
         Action::Choose(_) => "choice",
         Action::If(_, _, otherwise) if !otherwise.is_empty() => "else",
         Action::If(..) => "if",
-        Action::WriteBack(_) => "write back",
         Action::HandOver => "hand over",
         _ => return Vec::new(),
     };
@@ -48,6 +47,8 @@ fn names_of_statement(statement: &Statement) -> Vec<String> {
 fn name_of_expression(expression: &Expression) -> Option<String> {
     match &expression.node {
         Node::Binary(operator, _) => Some(operator.symbol().into()),
+        Node::NoPrivates => Some("no privates".into()),
+        Node::Call(Operation::Character, _) => Some("character".into()),
         Node::Call(operation, _) => Some(operation.name().into()),
         Node::OddStart(_) => Some("odd_start".into()),
         _ => None,

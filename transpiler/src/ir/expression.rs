@@ -33,6 +33,8 @@ pub(crate) enum Node {
     Unset,
     /// The running dynast's private variables, for a copy to start from.
     Privates,
+    /// What stands for those where the copy is of another dynast, or is never made.
+    NoPrivates,
     /// The place that a fault is blamed on.
     Position(Span),
     /// How a variable was declared, as a string.

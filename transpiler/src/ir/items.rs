@@ -62,6 +62,8 @@ pub(crate) struct Module {
     pub(crate) dynasts: Vec<Dynast>,
     /// The only labels that can be copied once they have finished, if the others can be forgotten.
     pub(crate) copied_labels: Option<BTreeSet<i64>>,
+    /// For the statement that lists those.
+    pub(crate) program_remarks: Vec<Remark>,
 }
 
 #[derive(Default)]
@@ -113,8 +115,19 @@ pub(crate) struct Function {
     pub(crate) bindings: BTreeMap<State, Binding>,
     /// The locals that are read only once, and so can be moved.
     pub(crate) consumed: BTreeSet<LocalId>,
-    /// Some value that it gives a local is never read, which rustc would warn of.
-    pub(crate) has_unread_value: bool,
+    /// The lints that it would raise.
+    pub(crate) expected_lints: BTreeSet<Lint>,
+}
+
+/// Something that rustc or clippy takes for a slip, and that the source really says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Lint {
+    /// `x - x`, or `x == x`.
+    EqualOperands,
+    /// A choice that gives a random number whichever way it goes.
+    EqualBranches,
+    /// A local is given a value that is never read.
+    UnreadValue,
 }
 
 /// A piece of a dynast that is too long or too deep for one function.
@@ -132,9 +145,7 @@ pub(crate) struct Binding {
 /// How a name stands for a variable or a local.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Access {
-    /// `let name = &field`
-    Shared,
-    /// `let name = &mut field`
+    /// `let Struct { field: name } = own`
     Borrowed,
     /// `let name = value`
     Owned,

@@ -21,7 +21,8 @@ mod verify;
 pub(crate) use census::census;
 pub(crate) use expression::{Expression, Node, Operator, Precedence, Sort};
 pub(crate) use items::{
-    Access, Binding, Body, Dynast, Field, Function, Listing, Module, Part, Struct, Unread, WordLoop,
+    Access, Binding, Body, Dynast, Field, Function, Lint, Listing, Module, Part, Struct, Unread,
+    WordLoop,
 };
 pub(crate) use liveness::{Liveness, Order, VariableSet};
 pub(crate) use locals::{LocalId, Locals};

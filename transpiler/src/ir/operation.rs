@@ -37,8 +37,8 @@ pub(crate) enum Operation {
     Assigned(Logic),
     /// Makes a value fit for a logic variable.
     Some,
-    /// The number itself, in a spelling that clippy does not recognise.
-    Clone(Type),
+    /// A literal number, to be shown as the character that it stands for.
+    Character,
     /// The dividend, the divisor, and the limit of the loop that divides.
     Divide,
     /// The same, for a limit whose primes may be too many to count.
@@ -199,7 +199,7 @@ impl Operation {
             Self::FromTest(to) => (Callee::Type(Type::Logic(to)), "from", &[TEST], logic(to)),
             Self::Assigned(ty) => (Nothing, "assigned", &[SubjectVariable, Position], logic(ty)),
             Self::Some => (Nothing, "Some", &[AnyLogic], Sort::Other),
-            Self::Clone(ty) => (Receiver, "clone", &[Subject], Sort::Value(ty)),
+            Self::Character => (Callee::Type(Type::Integer), "from", &[Number], Sort::INTEGER),
             Self::Divide => (Runtime, "divide", &[Number, Number, Limit], Sort::INTEGER),
             Self::TryDivide => {
                 (Runtime, "try_divide", &[Number, Number, Limit, Position], Sort::INTEGER)
@@ -261,7 +261,7 @@ impl Operation {
             // These do whatever their statements do. No pass that moves a statement comes after them.
             Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
             Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
-            Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Clone(_) => none,
+            Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Character => none,
             Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex => none,
             Self::IsUntouched | Self::DiffersFrom => none,
             Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,
@@ -292,7 +292,6 @@ impl Operation {
             Self::Convert(logic) | Self::Assigned(logic) => Some(Type::Logic(logic)),
             Self::And => Some(Type::BOOLEAN),
             Self::Or => Some(Type::CONDITION),
-            Self::Clone(ty) => Some(ty),
             _ => None,
         }
     }

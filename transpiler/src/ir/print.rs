@@ -78,7 +78,6 @@ impl Printer<'_> {
                 format!("search for label() + {}{others}", search.stride)
             }
             Action::If(test, ..) => format!("if {}", show(test)),
-            Action::WriteBack(variable) => format!("write back {}", show(variable)),
             Action::Repeat(_) => "repeat".into(),
             Action::Seldom(_) => "seldom".into(),
             Action::HandOver => "hand over".into(),
@@ -107,7 +106,7 @@ impl Printer<'_> {
             }
             Node::OddStart(variable) => format!("odd {}", self.names[*variable].word),
             Node::Local(local) => self.locals[*local].stem.to_string(),
-            Node::Privates | Node::Position(_) => String::new(),
+            Node::Privates | Node::NoPrivates | Node::Position(_) => String::new(),
             Node::Opposite(_) if expression.sort == Sort::Test => format!("!{}", operands[0]),
             Node::Opposite(_) => format!("-{}", operands[0]),
             Node::Binary(operator, _) => operands.join(&format!(" {} ", operator.symbol())),

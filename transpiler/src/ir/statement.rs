@@ -45,11 +45,9 @@ pub(crate) enum Action {
     /// Only within the pass `tune::endless`.
     Search(Box<Search>),
 
-    // Only the plain form has these.
+    // Only the plain form has this.
     /// The test, what it guards, and what its negation guards.
     If(Expression, Block, Block),
-    /// Puts a private variable that is bound to a local back in its field.
-    WriteBack(Expression),
 
     // Only the tuned form has these.
     /// Runs the block again and again, until one of its guards leaves it.
@@ -158,8 +156,7 @@ macro_rules! expressions {
             | Action::Assign(_, _, one)
             | Action::Evaluate(one)
             | Action::Guard(one)
-            | Action::If(one, ..)
-            | Action::WriteBack(one) => [Some(one), None],
+            | Action::If(one, ..) => [Some(one), None],
             Action::Loop(prime_loop) => {
                 let Loop { limit, condition, .. } = $($borrow)+ **prime_loop;
                 [Some(limit), condition.into_iter().next()]

@@ -119,7 +119,16 @@ pub(crate) fn module(
     let dynasts = bodies.map(|body| dynast(body, &context, style, teacher.as_mut())).collect();
     let copied_labels = analysis::copied_labels(program, facts);
     let remarks = teacher.map(Teacher::introduction).unwrap_or_default();
-    ir::Module { style, remarks, names: context.names, globals, dynasts, copied_labels }
+    let program_remarks = Vec::new();
+    ir::Module {
+        style,
+        remarks,
+        names: context.names,
+        globals,
+        dynasts,
+        copied_labels,
+        program_remarks,
+    }
 }
 
 /// Cuts `body` into functions, and names what is in them.
@@ -157,7 +166,12 @@ pub(crate) fn dynast(
         plain::fields::find_unread(&mut privates, &functions, written, context);
     }
     let frame = layout::shared_locals(&functions, &word_loops);
-    functions.iter_mut().for_each(|function| layout::name_locals(function, &locals, &frame));
+    for function in &mut functions {
+        layout::name_locals(function, &locals, &frame);
+        if style != Style::Tuned {
+            function.expected_lints = plain::lints::expected(&function.body, &frame);
+        }
+    }
     ir::Dynast {
         privates,
         remarks: remarks.unwrap_or_default(),

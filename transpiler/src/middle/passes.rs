@@ -37,7 +37,8 @@ const PLAIN_ONLY: &[Pass] = &[
     PLAIN_REST,
     pass("counting", idioms::counting::find, Phase::Plain),
     pass("branches", plain::branches::find, Phase::Plain),
-    pass("lints", plain::lints::avoid, Phase::Plain),
+    pass("characters", plain::characters::find, Phase::Plain),
+    pass("lints", plain::lints::simplify, Phase::Plain),
 ];
 
 /// `division`, `rest` and `counting` are here again because they have to follow `endless`, which needs the

@@ -1,34 +1,88 @@
-//! All that is done only to keep rustc and clippy content.
+//! What rustc and clippy have to say about the plain form.
 //!
-//! A program may well subtract a number from itself, or assign one that it never reads. Both tools
-//! take such things for slips, and the plain form has no `allow`.
+//! Where a lint is right that a test could be simpler, the test is made simpler. Where one takes what the
+//! source says for a slip, such as a number less itself, the function expects that lint.
 
+use std::collections::BTreeSet;
 use std::mem;
 
+use super::unread::has_unread_value;
 use crate::ir::{
-    Access, Action, Block, Body, Expression, Function, Liveness, Node, Operation, Operator, Order,
-    Precedence, Primes, Sort, State, Statement,
+    Action, Block, Body, Choice, Expression, Lint, LocalId, Node, Operation, Operator, Precedence,
+    Statement,
 };
 use crate::middle::PassContext;
-use crate::tree::{Type, VariableId};
+use crate::tree::Logic;
 
-/// Clippy objects to `a - a`, to `a == a`, and to two tests of the same two things in one condition.
-/// It compares no expression that has a call in it, so one operand gets a `clone`.
-pub(crate) fn avoid(bodies: &mut [Body], _: &PassContext) {
-    for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
-        statement.rewrite(&mut |statement| {
+/// Each comparison, with whether it holds if its left side is less than, equal to, and greater than its right.
+const OUTCOMES: [(Operator, [bool; 3]); 6] = [
+    (Operator::Less, [true, false, false]),
+    (Operator::LessOrEqual, [true, true, false]),
+    (Operator::Equal, [false, true, false]),
+    (Operator::GreaterOrEqual, [false, true, true]),
+    (Operator::Greater, [false, false, true]),
+    (Operator::Unequal, [true, false, true]),
+];
+
+pub(crate) fn simplify(bodies: &mut [Body], _: &PassContext) {
+    for outer in bodies.iter_mut().flat_map(|body| &mut body.block) {
+        outer.rewrite(&mut |statement| {
             for whole in statement.expressions_mut() {
-                whole.rewrite(&mut make_strict);
-                disguise_repeats(whole);
-            }
-            // It also objects to an `if` whose two branches are the same.
-            if let Action::Choose(choice) = &mut statement.action
-                && choice.value.operation() == Some(Operation::Random)
-            {
-                choice.value =
-                    Expression::call(Operation::Clone(Type::Integer), [choice.value.take()]);
+                whole.rewrite(&mut |inner| {
+                    make_strict(inner);
+                    spell_equal_operands_alike(inner);
+                    merge_comparisons(inner);
+                });
+                keep_repeats_as_conditions(whole);
             }
         });
+    }
+}
+
+/// The lints that a function with this `body` raises. An expectation that is not met is a warning
+/// too, so this has to be exact.
+pub(crate) fn expected(body: &Block, frame: &BTreeSet<LocalId>) -> BTreeSet<Lint> {
+    let mut lints = BTreeSet::new();
+    if has_unread_value(body, frame) {
+        lints.insert(Lint::UnreadValue);
+    }
+    for outer in body {
+        outer.walk(&mut |statement| {
+            if statement.expressions().any(|whole| whole.any(&has_equal_operands)) {
+                lints.insert(Lint::EqualOperands);
+            }
+            if matches!(&statement.action, Action::Choose(choice) if is_random_either_way(choice)) {
+                lints.insert(Lint::EqualBranches);
+            }
+        });
+    }
+    lints
+}
+
+/// Whether `expression` is like `a - a` or `a == a`. Clippy compares nothing that has a call in it.
+fn has_equal_operands(expression: &Expression) -> bool {
+    let Node::Binary(operator, sides) = &expression.node else { return false };
+    let is_spelt_as_call = |inner: &Expression| match &inner.node {
+        Node::Call(..) | Node::Digits(_) => true,
+        // The first of two literals is made an `Int`.
+        Node::Binary(_, operands) => operands.iter().all(|operand| operand.as_number().is_some()),
+        _ => false,
+    };
+    (*operator == Operator::Subtract || operator.precedence() == Precedence::Comparison)
+        && sides[0].is_like(&sides[1])
+        && !expression.any(&is_spelt_as_call)
+}
+
+fn is_random_either_way(choice: &Choice) -> bool {
+    matches!(&choice.body[..], [only] if only.is_guard())
+        && choice.value.operation() == Some(Operation::Random)
+}
+
+/// Releases of clippy differ on whether `a + b` is the same as `b + a`.
+fn spell_equal_operands_alike(expression: &mut Expression) {
+    if has_equal_operands(expression) {
+        let sides = expression.operands_mut();
+        sides[1] = sides[0].clone();
     }
 }
 
@@ -51,38 +105,59 @@ fn make_strict(test: &mut Expression) {
     }
 }
 
-fn disguise_repeats(whole: &mut Expression) {
-    let mut compared: Vec<[Expression; 2]> = Vec::new();
-    whole.rewrite(&mut |expression| {
-        let is_comparison = expression.precedence() == Precedence::Comparison;
-        let has_call = expression.calls(|_| true);
-        let Node::Binary(operator, sides) = &mut expression.node else { return };
-        if has_call || !(is_comparison || *operator == Operator::Subtract) {
-            return;
-        }
-        let [left, right] = &**sides;
-        let is_same_pair = |[first, second]: &[Expression; 2]| {
-            (first.is_like(left) && second.is_like(right))
-                || (first.is_like(right) && second.is_like(left))
-        };
-        if left.is_like(right) || (is_comparison && compared.iter().any(is_same_pair)) {
-            sides.iter_mut().rev().any(clone_a_name);
-        } else if is_comparison {
-            compared.push((**sides).clone());
-        }
+/// `a <= b && a >= b` is `a == b`, and `a < b || a > b` is `a != b`.
+fn merge_comparisons(test: &mut Expression) {
+    let Node::Binary(connective @ (Operator::Both | Operator::Either), parts) = &test.node else {
+        return;
+    };
+    let [first, second] = &**parts;
+    let [left, right] = first.operands() else { return };
+    let (Some(ours), Some(theirs)) = (outcomes(first, left, right), outcomes(second, left, right))
+    else {
+        return;
+    };
+    let merged = [0, 1, 2].map(|order| match connective {
+        Operator::Both => ours[order] && theirs[order],
+        _ => ours[order] || theirs[order],
     });
+    let found = OUTCOMES.iter().find(|(_, outcomes)| *outcomes == merged);
+    if let Some(&(operator, _)) = found
+        && left.sort.is_number()
+        && !test.has_effect()
+    {
+        *test = Expression::binary(left.clone(), operator, right.clone());
+    }
 }
 
-/// A variable, a local or `Prime::TWO`. Says whether there was one.
-fn clone_a_name(expression: &mut Expression) -> bool {
-    let is_name = matches!(expression.node, Node::Variable(_) | Node::Local(_) | Node::Two);
-    match expression.sort {
-        Sort::Value(ty @ (Type::Integer | Type::Prime)) if is_name => {
-            *expression = Expression::call(Operation::Clone(ty), [expression.take()]);
-            true
-        }
-        _ => expression.operands_mut().iter_mut().any(clone_a_name),
+/// The [`OUTCOMES`] of `test`, if it compares `left` and `right`, either way round.
+fn outcomes(test: &Expression, left: &Expression, right: &Expression) -> Option<[bool; 3]> {
+    let Node::Binary(operator, sides) = &test.node else { return None };
+    let &(_, [less, equal, greater]) = OUTCOMES.iter().find(|(known, _)| known == operator)?;
+    if sides[0].is_like(left) && sides[1].is_like(right) {
+        Some([less, equal, greater])
+    } else {
+        (sides[0].is_like(right) && sides[1].is_like(left)).then_some([greater, equal, less])
     }
+}
+
+/// A test that still compares the same two things twice is redundant or contradictory, and which of
+/// several lints that raises is hard to foresee. So the second comparison stays what it is in the
+/// source: a condition, which is tested for go.
+fn keep_repeats_as_conditions(whole: &mut Expression) {
+    let mut earlier: Vec<Expression> = Vec::new();
+    whole.rewrite(&mut |test| {
+        if test.precedence() != Precedence::Comparison || test.calls(|_| true) {
+            return;
+        }
+        let [left, right] = test.operands() else { return };
+        if earlier.iter().any(|other| outcomes(other, left, right).is_some()) {
+            let condition = Expression::call(Operation::FromTest(Logic::Condition), [test.take()]);
+            let go = Expression::logic(Logic::Condition, true);
+            *test = Expression::binary(condition, Operator::Equal, go);
+        } else {
+            earlier.push(test.clone());
+        }
+    });
 }
 
 /// Whether clippy might take the two for the same, and so object to them as an `if` and its `else`.
@@ -109,64 +184,30 @@ pub(super) fn may_be_alike(first: &Block, second: &Block) -> bool {
     first.len() == second.len() && first.iter().zip(second).all(is_alike)
 }
 
-/// Whether a variable that `function` keeps in a local gets a value there that it never reads. rustc
-/// warns of that, so the function has to expect the warning, and has to be right about it.
-pub(super) fn has_unread_value(function: &Function) -> bool {
-    let is_local = |variable: VariableId| {
-        let binding = function.bindings.get(&State::Variable(variable));
-        binding.is_some_and(|binding| matches!(binding.access, Access::Owned | Access::Mutable))
-    };
-    let mut body = function.body.clone();
-    body.iter_mut().for_each(|statement| statement.rewrite(&mut as_rustc_sees_it));
+#[cfg(test)]
+mod tests {
+    use crate::middle::testing::after;
 
-    let (liveness, mut is_unread) = (Liveness::default(), false);
-    liveness.rewrite(&mut body, Order::InnermostFirst, &mut |_, statement, live| {
-        let assigned = statement
-            .assigned()
-            .and_then(State::as_variable)
-            .filter(|&variable| is_local(variable));
-        let is_update = matches!(statement.action, Action::Assign(_, Some(_), _));
-        is_unread |= !is_update && assigned.is_some_and(|variable| !live.contains(variable));
-    });
-    let at_start = liveness.exposed(&body);
-    let mut bound = function.bindings.keys().filter_map(|state| state.as_variable());
-    is_unread || bound.any(|variable| is_local(variable) && !at_start.contains(variable))
-}
-
-/// A `for` starts each round with an assignment. A `while` lends its variable, which counts as a read.
-fn as_rustc_sees_it(statement: &mut Statement) {
-    let Action::Loop(prime_loop) = &mut statement.action else { return };
-    if !prime_loop.primes.are_assigned() {
-        return;
+    fn test_of(guards: &str) -> String {
+        after("lints", &format!("{guards} write $n")).lines().next().unwrap().into()
     }
-    prime_loop.primes = Primes::Counted;
-    let prime = Expression::variable(prime_loop.variable, Type::Prime);
-    let action = match prime_loop.condition {
-        Some(_) => Action::Evaluate(prime),
-        None => Action::Assign(prime, None, Expression::number(2)),
-    };
-    prime_loop.body.insert(0, Statement::new(action, statement.span));
-}
 
-#[cfg(test)]
-#[test]
-fn only_what_looks_like_a_slip_is_disguised() {
-    crate::middle::testing::check(
-        "lints",
-        "do $n := $x + minus $x ,then do $n := $a[0] + minus $a[0] ,then IF $x >= $y; IF $y >= $x; IF $n >= $x; write $n",
-        "|n = x - clone(x)
-         |n = a[0] - a[0]
-         |if y <= x && x <= clone(y) && x <= n
-         |  write(n)",
-    );
-}
+    #[test]
+    fn two_comparisons_of_one_pair_are_one_if_that_means_the_same() {
+        assert_eq!(test_of("IF $x >= $y; IF $y >= $x;"), "if y == x");
+        assert_eq!(test_of("IF $x >= $y; IF $x >= $y;"), "if y <= x");
+        assert_eq!(test_of("IF $x >= $y; IF $n >= $x;"), "if y <= x && x <= n");
+        assert_eq!(
+            test_of("IF $x >= $y; if? not? exists/dynast 2 * ($x + minus $y) + 1 ,then"),
+            "if y <= x && from(x < y) == go"
+        );
+        assert!(test_of("IF #read# >= $y; IF $y >= #read#;").contains("&&"));
+    }
 
-#[cfg(test)]
-#[test]
-fn a_one_is_dropped_only_where_a_strict_comparison_means_the_same() {
-    let printed =
-        |test: &str| crate::middle::testing::after("lints", &format!("IF {test}; write $n"));
-    assert!(printed("0 >= #read# + #read# + 1").contains("+ read_character() < 0"));
-    assert!(printed("$x + 1 >= $y").contains("y <= x + 1"));
-    assert!(printed("0 >= #read# + #read# + 2").contains("+ read_character() + 2 <= 0"));
+    #[test]
+    fn a_one_is_dropped_only_where_a_strict_comparison_means_the_same() {
+        assert!(test_of("IF 0 >= #read# + #read# + 1;").ends_with("+ read_character() < 0"));
+        assert_eq!(test_of("IF $x + 1 >= $y;"), "if y <= x + 1");
+        assert!(test_of("IF 0 >= #read# + #read# + 2;").ends_with("+ read_character() + 2 <= 0"));
+    }
 }

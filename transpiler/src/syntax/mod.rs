@@ -131,10 +131,18 @@ pub(crate) fn parse(source: &Source, memory: Option<&mut Memory>, report: &mut R
     dynasts.sort_by(|(left, _), (right, _)| left.label.cmp(&right.label));
     let (dynasts, bodies) = dynasts.into_iter().unzip();
     scopes.variables.sort_uses();
+    let quoted_characters = quotes::characters(&streams);
     let streams = streams.into_iter().map(Stream::into_tree).collect();
     let variables = scopes.variables;
     Parsed {
-        program: Program { variables, dynasts, streams, loose_comments, expression_count },
+        program: Program {
+            variables,
+            dynasts,
+            streams,
+            loose_comments,
+            quoted_characters,
+            expression_count,
+        },
         bodies,
     }
 }

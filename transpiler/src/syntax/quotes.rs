@@ -3,6 +3,7 @@
 //! Each of those becomes the very tokens that `fix` would write for it, so the two mean the same.
 
 use super::lexer::{QUOTES, unescaped};
+use super::streams::Stream;
 use super::token::{Lexeme, Token};
 use crate::diagnostic::{Code, Edit, Message, Report};
 use crate::source::{Source, Span};
@@ -48,6 +49,18 @@ pub(super) fn expand(source: &Source, tokens: &[Token], report: &mut Report) -> 
         }
     }
     expanded
+}
+
+/// Each quoted character, in the order of the text.
+pub(super) fn characters(streams: &[Stream]) -> Vec<(Span, char)> {
+    let mut characters = Vec::new();
+    for token in streams.iter().flat_map(|stream| &stream.tokens) {
+        if let Lexeme::Character(character) = token.lexeme {
+            characters.push((token.span, character));
+        }
+    }
+    characters.sort_unstable();
+    characters
 }
 
 /// For the quoted `text` at `span`, which not even a draft may have.

@@ -28,6 +28,8 @@ pub(crate) struct Program {
     pub(crate) streams: Vec<Stream>,
     /// The comments of the streams that hold nothing else.
     pub(crate) loose_comments: Vec<Span>,
+    /// The numbers that a draft has in quotes, in the order of the text.
+    pub(crate) quoted_characters: Vec<(Span, char)>,
     /// Every [`Expression::number`] is below this.
     pub(crate) expression_count: usize,
 }

@@ -61,7 +61,7 @@ impl Assembler<'_> {
                     (self.registers.of_variable(*id), self.surroundings.program.variables[*id].ty);
                 self.push(Instruction::OddStart { to, variable, ty });
             }
-            (Node::Call(Operation::Some | Operation::Clone(_), _), [inner]) => {
+            (Node::Call(Operation::Some | Operation::Character, _), [inner]) => {
                 self.value_into(to, inner);
             }
             (Node::Call(operation, _), operands) => self.operation_into(to, *operation, operands),

@@ -10,9 +10,9 @@ use std::mem;
 use super::code::{Address, Instruction, Observed, Register, Routine};
 use super::observer::Observation;
 use super::registers::Registers;
-use crate::ir::{Access, Listing, Sort, State};
+use crate::ir::{Listing, LocalId, Sort, State};
 use crate::source::{Source, Span};
-use crate::tree::{Dynast, Program, Type};
+use crate::tree::{Dynast, Program};
 
 /// What is the same for every dynast.
 #[derive(Clone, Copy)]
@@ -30,8 +30,7 @@ struct Assembler<'a> {
     surroundings: Surroundings<'a>,
     listing: Listing<'a>,
     registers: &'a mut Registers,
-    /// The locals, and the variables that the plain form keeps in locals of their own.
-    locals: BTreeMap<State, Register>,
+    locals: BTreeMap<LocalId, Register>,
     instructions: Vec<Instruction>,
     /// Of each label that has been placed.
     addresses: Vec<Address>,
@@ -69,7 +68,6 @@ pub(super) fn routine(
         addresses: Vec::new(),
         hand_over: None,
     };
-    assembler.bind_variables();
     assembler.steps(listing.block);
     Routine {
         instructions: assembler.finish(),
@@ -81,37 +79,14 @@ pub(super) fn routine(
 }
 
 impl Assembler<'_> {
-    /// The plain form starts by taking private variables out of their fields. That is done here too,
-    /// so that a run shows any that it fails to put back.
-    fn bind_variables(&mut self) {
-        let Some(function) = self.listing.functions.first() else { return };
-        for (&state, binding) in &function.bindings {
-            let State::Variable(variable) = state else { continue };
-            if matches!(binding.access, Access::Shared | Access::Borrowed) {
-                continue;
-            }
-            let ty = self.surroundings.program.variables[variable].ty;
-            let field = self.registers.of_variable(variable);
-            let local = self.registers.fresh(Sort::Value(ty));
-            self.locals.insert(state, local);
-            self.copy(local, field, Sort::Value(ty));
-            if (ty, binding.access) == (Type::Array, Access::Mutable) {
-                let empty = self.registers.fresh(Sort::ARRAY);
-                self.copy(field, empty, Sort::ARRAY);
-            }
-        }
-    }
-
     fn register_of(&mut self, place: State) -> Register {
-        match (self.locals.get(&place), place) {
-            (Some(&register), _) => register,
-            (None, State::Variable(variable)) => self.registers.of_variable(variable),
-            (None, State::Local(local)) => {
-                let register = self.registers.fresh(self.listing.locals[local].sort);
-                self.locals.insert(place, register);
-                register
+        match place {
+            State::Variable(variable) => self.registers.of_variable(variable),
+            State::Local(local) => {
+                let fresh = || self.registers.fresh(self.listing.locals[local].sort);
+                *self.locals.entry(local).or_insert_with(fresh)
             }
-            (None, State::Dynasts) => unreachable!("the dynasts are no place"),
+            State::Dynasts => unreachable!("the dynasts are no place"),
         }
     }
 

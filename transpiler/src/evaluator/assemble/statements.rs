@@ -62,13 +62,6 @@ impl Assembler<'_> {
                 self.steps(otherwise);
                 self.place(end);
             }
-            Action::WriteBack(variable) => {
-                let State::Variable(id) = place_of(variable) else {
-                    unreachable!("it is a variable")
-                };
-                let local = self.register_of(State::Variable(id));
-                self.copy(self.registers.of_variable(id), local, variable.sort);
-            }
             Action::Repeat(round) => self.repetition(round, span),
             Action::HandOver => self.jump(self.hand_over.expect("it is in a loop in words").exit),
             Action::Search(_) => unreachable!("no pass leaves one"),

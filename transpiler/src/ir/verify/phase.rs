@@ -50,7 +50,6 @@ impl Phase {
             Action::Choose(_) | Action::Loop(_) => self.is_exact(),
             Action::Search(_) => false,
             Action::If(..) => self.is_plain(),
-            Action::WriteBack(_) => self == Self::PlainFunctions,
             Action::Repeat(_) => self.is_tuned(),
             Action::Seldom(_) => self.is_tuned() && self.is_exact(),
             Action::HandOver => self == Self::InWords,
@@ -61,6 +60,7 @@ impl Phase {
         match node {
             Node::Digits(_) | Node::Privates => self.is_exact(),
             Node::Point(_) | Node::OddStart(_) | Node::Unset => self.is_tuned(),
+            Node::NoPrivates => self == Self::PlainFunctions,
             Node::Limit(_) => self == Self::InWords,
             Node::Call(operation, _) => self.allows_operation(*operation),
             _ => true,
@@ -78,7 +78,7 @@ impl Phase {
             Watch | WatchEntry | WatchFlag => !self.is_tuned(),
             Divide | TryDivide | Progress => self.is_plain() || self.is_tuned(),
             DiffersFrom => self.is_exact(),
-            Clone(_) => self.is_plain(),
+            Character => self.is_plain(),
             Rounds | AllRounds | Remain | Primes | PrimesForHost | AssignNext => self.is_tuned(),
             HostSeesGlobals | IsEndless | NextRound | IsLabelOdd => self.is_tuned(),
             IsSearchSure | MakeSuccessor | MakeSuccessorFrom | WordLoop(_) => {

@@ -41,9 +41,6 @@ impl Declarations<'_> {
                 require(test.sort == Sort::Test, "a guard is no test")
             }
             Action::Loop(prime_loop) => self.prime_loop(prime_loop),
-            Action::WriteBack(variable) => {
-                require(variable.as_variable().is_some(), "what is written back is no variable")
-            }
             Action::Evaluate(_) | Action::Print(_) | Action::HandOver => Ok(()),
             Action::Steps(_) | Action::Search(_) | Action::Repeat(_) | Action::Seldom(_) => Ok(()),
         }
@@ -93,7 +90,7 @@ impl Declarations<'_> {
             }
             Node::Local(local) => self.locals[*local].sort,
             Node::Unset => expression.sort,
-            Node::Privates | Node::Position(_) | Node::Name(_) => Sort::Other,
+            Node::Privates | Node::NoPrivates | Node::Position(_) | Node::Name(_) => Sort::Other,
             Node::Opposite(operand) if operand.sort == Sort::Test => Sort::Test,
             Node::Opposite(_) => Sort::INTEGER,
             Node::Binary(operator, _) if operator.precedence() >= Precedence::Sum => Sort::INTEGER,
@@ -155,7 +152,7 @@ fn takes(operation: Operation, parameter: Parameter, operand: &Expression) -> bo
         Parameter::SubjectVariable => is_subject && operand.as_variable().is_some(),
         Parameter::AnyLogic => is_logic(operand.sort) && is_value(operand),
         Parameter::AnyVariable => operand.as_variable().is_some(),
-        Parameter::Privates => matches!(operand.node, Node::Privates),
+        Parameter::Privates => matches!(operand.node, Node::Privates | Node::NoPrivates),
         Parameter::Position | Parameter::Site => matches!(operand.node, Node::Position(_)),
         Parameter::Name => matches!(operand.node, Node::Name(_)),
     }
