@@ -12,7 +12,7 @@ use std::process::{Command, Stdio};
 
 use oozly2rs::{Form, Source, translate, watching};
 
-use crate::support::{Batch, Run, Scratch, files_in, oozly2rs, repository, source, stem};
+use crate::support::{Batch, Run, Scratch, files_in, is_draft, oozly2rs, repository, source, stem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expectation {
@@ -73,16 +73,18 @@ impl Case {
             );
         }
         let scratch = Scratch::new();
-        let built = scratch.oozly2rs(&["build", "-o", "program"]).arg(&self.path).run();
+        let draft = is_draft(&self.path).then_some("--draft");
+        let built = scratch.oozly2rs(&["build", "-o", "program"]).args(draft).arg(&self.path).run();
         built.succeeded();
-        let is_example = self.path.parent().unwrap().ends_with("examples");
-        if is_example || self.expectation == Expectation::Warns {
-            assert_eq!(built.errors.contains("warning["), !is_example, "{name}: {}", built.errors);
+        let is_example = self.path.starts_with(repository("examples"));
+        let warns = self.expectation == Expectation::Warns;
+        if is_example || warns {
+            assert_eq!(built.errors.contains("warning["), warns, "{name}: {}", built.errors);
         }
 
         let built = self.check_run(Command::new(scratch.path("program")), &scratch);
         let mut evaluator = oozly2rs();
-        evaluator.args(["run", "--engine", "evaluator"]).arg(&self.path);
+        evaluator.args(["run", "--engine", "evaluator"]).args(draft).arg(&self.path);
         evaluator.env("RUSTC", scratch.path("no-rustc"));
         let evaluated = self.check_run(evaluator, &scratch);
         // Only the command has warnings to give first.
@@ -164,7 +166,7 @@ fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
 
 #[test]
 fn every_case_and_example_prints_the_same_in_the_plain_form() {
-    check_in_one_batch(&["tests/cases", "examples"], |source| {
+    check_in_one_batch(&["tests/cases", "examples", "examples/tour"], |source| {
         translate(source, Form::Module).unwrap().rust
     });
 }

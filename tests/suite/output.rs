@@ -12,7 +12,9 @@ use crate::support::{Batch, files_in, module, repository, snapshot_beside, sourc
 fn reviewed_programs() -> Vec<PathBuf> {
     let workloads = ["sort", "life", "insertion", "queens"]
         .map(|name| repository(&format!("tests/bench/{name}.oozm")));
-    [files_in("tests/output", "oozm"), files_in("examples", "oozm"), workloads.into()].concat()
+    let folders =
+        ["tests/output", "examples", "examples/tour"].map(|folder| files_in(folder, "oozm"));
+    [folders.concat(), workloads.into()].concat()
 }
 
 /// The examples and the benchmarks, with their plain form under each choice of comments.
@@ -35,8 +37,7 @@ fn is_comment(line: &&str) -> bool {
 #[test]
 fn the_plain_form_says_nothing_of_the_optimiser() {
     for (path, [rust, ..]) in real_programs() {
-        let ours =
-            rust.lines().filter(|line| !line.trim_start().starts_with("// >")).collect::<String>();
+        let ours = rust.lines().filter(|line| !is_comment(line)).collect::<String>();
         for word in ["value()", "entry", "wide", "word", "Word", "left_side", "&*", "i64", "allow("]
         {
             assert!(!ours.contains(word), "{path:?} has `{word}`");
@@ -54,7 +55,11 @@ fn the_choice_of_comments_changes_only_comments() {
         };
         let is_no_lesson =
             |line: &&str| !is_comment(line) || line.contains("// >") || line.contains("///");
-        assert_eq!(lines(&all, is_no_lesson), lines(&source, |_| true)[3..], "{path:?}");
+        assert_eq!(
+            lines(&all, is_no_lesson),
+            lines(&source, |line| *line != "//")[3..],
+            "{path:?}"
+        );
         assert_eq!(lines(&all, |line| !is_comment(line)), lines(&none, |_| true), "{path:?}");
     }
 }
@@ -203,6 +208,22 @@ fn a_lint_is_expected_exactly_where_clippy_raises_it() {
         batch.add(&index.to_string(), &rust, "drop(program());");
     }
     batch.lint("2024");
+}
+
+#[test]
+fn a_comment_before_pragmas_is_about_the_stream_that_follows() {
+    let rust =
+        module("dynast(1) <-> write 49 // First.\n// Second.\n{@+}{@>}\ndynast(2) <-> write 50");
+    let order = ["fn dynast_1", "// First.", "Ok(())", "// Second.", "fn dynast_2"]
+        .map(|text| rust.find(text));
+    assert!(order[0].is_some() && order.is_sorted(), "{rust}");
+}
+
+#[test]
+fn the_programs_of_the_tour_are_short() {
+    for path in files_in("examples/tour", "oozm") {
+        assert!(std::fs::read_to_string(&path).unwrap().lines().count() <= 25, "{path:?}");
+    }
 }
 
 #[test]

@@ -39,7 +39,13 @@ pub fn stem(path: &Path) -> &str {
 
 /// The program at `path`, under its bare file name.
 pub fn source(path: &Path) -> Source {
-    Source::new(path.file_name().unwrap().to_string_lossy(), fs::read(path).unwrap())
+    let source = Source::new(path.file_name().unwrap().to_string_lossy(), fs::read(path).unwrap());
+    if is_draft(path) { source.draft() } else { source }
+}
+
+/// One program of the tour is a draft, and its name says so.
+pub fn is_draft(path: &Path) -> bool {
+    stem(path).ends_with("-drafts")
 }
 
 #[track_caller]

@@ -106,11 +106,14 @@ pub(crate) fn file(
     if style != Some(Style::Plain(Comments::None)) {
         let name = printable(source.file_name());
         let start = "// Translated by oozly2rs from ";
-        top.line(&[start, &name, ", a program in ", language, ".", other_form]);
+        let kind =
+            if style.is_some() && source.is_draft() { ", a draft in " } else { ", a program in " };
+        top.line(&[start, &name, kind, language, ".", other_form]);
         instructions(source, form).iter().for_each(|line| top.line(&["// ", line]));
     }
     for paragraph in remarks.chunk_by(|one, next| mem::discriminant(one) == mem::discriminant(next))
     {
+        top.line(&["//"]);
         top.remarks(paragraph, "");
     }
     items.map = map.as_deref().cloned();

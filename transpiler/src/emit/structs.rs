@@ -145,7 +145,7 @@ impl Items<'_> {
         let doc = (variable.scope == Scope::Global).then(|| {
             let what = match variable.is_from_rust {
                 true => "a Rust variable".into(),
-                false => format!("named {}", variable.sample_names()),
+                false => format!("its name matches {}", variable.sample_names()),
             };
             let doc = format!(" `{} {spelling}`: {what}", variable.ty.letter());
             quote!(#[doc = #doc])

@@ -113,13 +113,17 @@ pub(crate) fn module(
     let globals = program.variables.iter().filter(|&(id, _)| context.globals.contains(id));
     let fields = globals.map(|(variable, _)| Field { variable, remarks: Vec::new(), unread: None });
     let mut globals = Struct { remarks: Vec::new(), fields: fields.collect() };
-    teacher.iter_mut().for_each(|teacher| teacher.explain_globals(&mut globals));
+    let mut remarks = Vec::new();
+    if let Some(teacher) = &mut teacher {
+        remarks = teacher.introduction();
+        teacher.explain_globals(&mut globals);
+    }
 
     let bodies = context.bodies(Route::to(style)).into_iter();
     let dynasts = bodies.map(|body| dynast(body, &context, style, teacher.as_mut())).collect();
     let copied_labels = analysis::copied_labels(program, facts);
-    let remarks = teacher.map(Teacher::introduction).unwrap_or_default();
-    let program_remarks = Vec::new();
+    let program_remarks =
+        teacher.map(|mut teacher| teacher.explain_forgetting()).unwrap_or_default();
     ir::Module {
         style,
         remarks,

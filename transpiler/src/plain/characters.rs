@@ -76,6 +76,7 @@ struct Flow {
     read: Vec<Place>,
     written: Vec<Place>,
     calculated: Vec<Place>,
+    indexes: Vec<Place>,
 }
 
 struct Places {
@@ -86,6 +87,13 @@ struct Places {
 
 impl Flow {
     fn note(&mut self, statement: &Statement, dynast: usize) {
+        statement.walk_expressions(&mut |expression| {
+            if let Node::Call(Operation::Get | Operation::Set | Operation::AddAt, operands) =
+                &expression.node
+            {
+                self.indexes.extend(place_of(&operands[1], dynast));
+            }
+        });
         let value = match &statement.action {
             Action::Let(_, value) | Action::Assign(_, None, value) => value,
             Action::Assign(place, Some(_), _) => {
@@ -118,7 +126,9 @@ impl Flow {
     }
 
     fn into_places(self) -> Places {
-        let written = reachable(self.written, &self.originals);
+        // A number that serves as an index is seldom a character, even if it is written in the end.
+        let written =
+            &reachable(self.written, &self.originals) - &reachable(self.indexes, &self.originals);
         let sources = self.read.into_iter().chain(written.iter().copied()).collect();
         let text = &reachable(sources, &self.copies) - &reachable(self.calculated, &self.copies);
         Places { written, text }
@@ -249,6 +259,7 @@ mod tests {
     #[test]
     fn a_number_that_is_calculated_stays_a_number() {
         assert!(!is_marked("do $x := $y"));
+        assert!(!is_marked("do $x := $a[$x] ,then do write $x"));
         assert!(!is_marked("do $x := #read# + minus 48"));
         assert!(!is_marked("do $y := #read# ,then do $y := $y + 1 ,then do $x := $y"));
         assert!(!is_marked("do $x := $x * 2 ,then do write $x"));

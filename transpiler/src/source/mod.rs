@@ -303,6 +303,11 @@ impl Span {
     pub(crate) fn after(self) -> Self {
         Self { start: self.end, end: self.end }
     }
+
+    /// It is not empty.
+    pub(crate) fn last_byte(self) -> Self {
+        Self { start: self.end - 1, ..self }
+    }
 }
 
 #[cfg(test)]

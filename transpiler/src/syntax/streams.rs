@@ -56,9 +56,18 @@ pub(super) fn untangle_until(
     let mut streams = vec![Stream::default()];
     let mut ring = Ring { neighbours: vec![Neighbours { left: 0, right: 0 }], current: 0 };
     let (mut is_new_run, mut overflow) = (true, None);
+    // A comment that has a line of its own is about the next lexeme, in whichever stream that is.
+    let (mut headings, mut last_lexeme) = (Vec::new(), None);
     for (piece, span) in lexer::pieces(source).take_while(|(_, span)| span.start < end) {
         let stream = &mut streams[ring.current];
+        let is_on_later_line =
+            |&earlier: &Span| source.line_index(earlier.start) < source.line_index(span.start);
         match (piece, stream.ending) {
+            (Piece::Comment, _)
+                if !headings.is_empty() || last_lexeme.as_ref().is_some_and(is_on_later_line) =>
+            {
+                headings.push(span);
+            }
             (Piece::Comment, _) => stream.text.push(span),
             (Piece::ForeignComment, _) => {
                 report.add_with(Code::UnknownCharacter, || habits::comment(source, span));
@@ -70,7 +79,9 @@ pub(super) fn untangle_until(
             }
             (Piece::Lexeme(lexeme), _) => {
                 stream.tokens.push(Token::new(lexeme, span));
+                stream.text.append(&mut headings);
                 stream.text.push(span);
+                last_lexeme = Some(span);
                 match stream.runs.last_mut() {
                     Some(run) if !is_new_run => run.end = span.end,
                     _ => stream.runs.push(span),
@@ -105,6 +116,7 @@ pub(super) fn untangle_until(
             }
         }
     }
+    streams[ring.current].text.append(&mut headings);
     let filled = streams.iter_mut().filter(|stream| !stream.tokens.is_empty());
     filled.zip(1..).for_each(|(stream, number)| stream.number = number);
     if let Some((last, span, deletion)) = overflow {

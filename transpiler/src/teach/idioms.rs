@@ -1,131 +1,99 @@
-//! The lessons on conditions and on dynasts, and on the idioms that are made from them.
+//! What a statement calls for, where the passes have made it look little like its source.
 
-use super::language::LessonFinder;
-use super::{Lesson, Teacher, Topic};
-use crate::ir::{Action, Locals, Operation, Primes, Rest, Statement};
+use std::collections::BTreeMap;
+
+use super::prime_counts::lower_bound;
+use super::{Explanation, Teacher, Topic};
+use crate::ir::{Action, Expression, Loop, Operation, Primes, Rest, Statement};
 use crate::source::abridged;
-use crate::tree::{Expression, Kind, Type};
+use crate::tree::{Dynast, Natural};
 
-impl Teacher<'_> {
-    /// Why `statement` looks so little like its source, if it does.
-    pub(super) fn idiom_lesson(
+/// The limits that are the same in every run, by the offset at which each loop starts.
+pub(super) type Limits<'a> = BTreeMap<u32, &'a Natural>;
+
+impl<'a> Teacher<'a> {
+    pub(super) fn known_limits(&self, dynast: &Dynast) -> Limits<'a> {
+        let mut limits = Limits::new();
+        dynast.body.walk(&mut |expression| {
+            if let Some(limit) = self.facts.limits.get(&expression.number) {
+                limits.insert(expression.span.start, limit);
+            }
+        });
+        limits
+    }
+
+    pub(super) fn explain_idiom(
         &mut self,
         statement: &Statement,
-        locals: &Locals,
-    ) -> Option<Lesson> {
-        let (topic, lesson) = match &statement.action {
-            Action::Loop(prime_loop) if prime_loop.rest == Rest::Tested => (
-                Topic::QuietRound,
-                "No loop can be left. But if a round changes nothing, then neither would any later one, so \
-                 the Rust stops there. `rt.progress()` counts input, output, random numbers and new dynasts.",
-            ),
-            Action::Loop(prime_loop) if prime_loop.has_break() => (
-                Topic::Break,
-                "No loop can be left. But once this guard is nogo, each round that is left would only repeat \
-                 the steps before it, with the same result. So the Rust stops there.",
-            ),
-            Action::Loop(prime_loop) if prime_loop.primes == Primes::Countless => (
-                Topic::Countless,
-                "No run could use up so many primes, so only the guard ends this loop.",
-            ),
-            Action::Loop(prime_loop) if prime_loop.condition.is_some() => (
-                Topic::While,
-                "No loop can be left, but once this guard is nogo the other rounds do nothing.",
-            ),
-            Action::Let(_, value) if value.operation() == Some(Operation::Divide) => (
-                Topic::Division,
-                "Subtracting for as long as it goes is dividing, up to once for each prime.",
-            ),
-            Action::Let(_, value) if value.operation() == Some(Operation::TryDivide) => (
-                Topic::TryDivision,
-                "Subtracting for as long as it goes is dividing, up to once for each prime. Our ruling: if \
-                 the primes may run out, and the limit is above 10^16, that is a fault.",
-            ),
-            Action::Let(local, _) if locals[*local].stem == "is_nogo" => (
-                Topic::LastRound,
-                "If a guard is nogo in a loop's last round, the loop gives a random number from 1 to 1000000.",
-            ),
-            Action::If(_, _, otherwise) if !otherwise.is_empty() => {
-                (Topic::Else, "There is no `else`: the source tests again, for the opposite.")
+        limits: &Limits,
+    ) -> Vec<Explanation> {
+        let division =
+            statement.expressions().filter_map(Expression::operation).find_map(|operation| {
+                match operation {
+                    Operation::Divide => Some(Topic::Division),
+                    Operation::TryDivide => Some(Topic::TryDivision),
+                    _ => None,
+                }
+            });
+        match (&statement.action, division) {
+            (Action::Loop(prime_loop), _) => self.explain_loop(prime_loop),
+            (Action::If(_, _, otherwise), _) if !otherwise.is_empty() => {
+                vec![Explanation::Lesson(Topic::Else)]
             }
-            Action::Choose(_) => (
-                Topic::Random,
-                "The value of this `,then` is used. On nogo that is a random number from 1 to 1000000.",
-            ),
-            Action::Let(local, _) if locals[*local].stem == "earlier" => (
-                Topic::Earlier,
-                "Operands go from left to right, so this one is kept from before the next has its effect.",
-            ),
-            _ => return None,
+            (Action::Choose(_), _) => vec![Explanation::Lesson(Topic::Random)],
+            (_, Some(topic)) => {
+                // A division has the span of the loop that it stands for.
+                let limit = limits.get(&statement.span.start);
+                let note =
+                    limit.map(|limit| self.count_of_primes(limit, "the quotient is at most that"));
+                [Explanation::Lesson(topic)].into_iter().chain(note).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn explain_loop(&mut self, prime_loop: &Loop) -> Vec<Explanation> {
+        let is_tested = prime_loop.rest == Rest::Tested;
+        let guards = prime_loop.body.iter().filter(|statement| statement.is_guard()).count();
+        let has_progress = |statement: &Statement| {
+            statement.expressions().any(|whole| whole.calls(|call| call == Operation::Progress))
         };
-        self.offer(topic, |_| lesson.into())
-    }
-}
-
-impl LessonFinder<'_, '_> {
-    pub(super) fn logic(&mut self, expression: &Expression) {
-        let (span, facts) = (expression.span, self.teacher.facts);
-        match (&expression.kind, facts.tested_array(expression)) {
-            (Kind::Query(_), Some(array)) if facts[array].is_fixed => self.offer(Topic::ZeroTest, span, |teacher| {
-                format!(
-                    "`A ? N` is go if A[N] is N. `{}` is all zeros, so this is the only test for equality.",
-                    teacher.name(array)
-                )
-            }),
-            (Kind::Query(_), Some(array)) => self.offer(Topic::GlobalZeroTest, span, |teacher| {
-                format!(
-                    "`A ? N` is go if A[N] is N. Nothing here stores in `{}`, so this asks whether N is 0: \
-                     the only test for equality. It stays a look-up, since Rust code can fill a global.",
-                    teacher.name(array)
-                )
-            }),
-            (Kind::Query(_), None) => self.fixed(Topic::Query, span, "`A ? N` is go if A[N] is N, and otherwise nogo."),
-            (Kind::Convert(..), _) => self.fixed(Topic::Conversions, span,
-                "Types convert in a ring: bit `not?` boolean `if?` condition `cvt?` truth-value `to?` bit."),
-            (Kind::And(_) | Kind::Or(_), _) => self.fixed(Topic::Connectives, span,
-                "`and` takes two booleans and gives a bit; `or` takes two conditions and gives a \
-                 truth-value. Neither skips its right side."),
-            (Kind::PrimeTest(_, flag), _) => {
-                if let Some(flag) = flag {
-                    self.offer(Topic::Flag, span, |teacher| {
-                        format!(
-                            "`P? N [T]` also sets its flag `{}` to no if N is not prime. Our ruling: a prime leaves the \
-                             flag as it was, so a program has to set it to yes first.",
-                            teacher.name(*flag)
-                        )
-                    });
-                }
-                self.fixed(Topic::PrimeTest, span, "`P? N` is the prime N, or 2 if the sum N is not prime.");
+        let topics = [
+            (Topic::While, prime_loop.condition.is_some()),
+            (Topic::Break, guards > usize::from(is_tested)),
+            (Topic::QuietRound, is_tested),
+            (Topic::Progress, prime_loop.body.iter().any(has_progress)),
+            (Topic::Countless, prime_loop.primes == Primes::Countless),
+        ];
+        let mut explanations = Vec::new();
+        for (topic, applies) in topics {
+            if applies {
+                explanations.push(Explanation::Lesson(topic));
             }
-            (Kind::Variable(_), _) if matches!(expression.ty, Type::Logic(_)) => self.fixed(Topic::Assigned, span,
-                "Such a variable may not be read before it is assigned. Our ruling: that is a fault."),
-            _ => {}
         }
+        if let Some(limit) = &prime_loop.known_limit
+            && prime_loop.primes != Primes::Countless
+        {
+            let may_stop = prime_loop.condition.is_some() || guards > 0;
+            let consequence = if may_stop {
+                "this makes at most that many rounds"
+            } else {
+                "this makes that many rounds"
+            };
+            explanations.push(self.count_of_primes(limit, consequence));
+        }
+        explanations
     }
 
-    pub(super) fn dynasts(&mut self, expression: &Expression) {
-        let (span, known) = (expression.span, self.teacher.facts[expression]);
-        match &expression.kind {
-            Kind::Myself => self.fixed(Topic::Myself, span, "`#myself#` is the running dynast's label; in a copy, the copy's own."),
-            Kind::Exists(_) => {
-                if let Some(maker) = known.sign_test {
-                    self.offer(Topic::SignTest, span, |teacher| {
-                        format!(
-                            "There is no `<`, but dynast {} has made all positive odd labels: odd N exists if N > 0.",
-                            abridged(teacher.program.dynasts[maker as usize].label.digits())
-                        )
-                    });
-                }
-                self.fixed(Topic::Exists, span, "`exists/dynast N` is the bit one if N is a label, even a finished one.");
-            }
-            Kind::Copy(_) if known.halts => self.fixed(Topic::Halt, span,
-                "`copy/dynast D, P, Q` copies D to the label P + Q. That is taken, and so the program halts."),
-            Kind::Copy(_) => self.fixed(Topic::Copy, span,
-                "`copy/dynast D, P, Q` copies D and its variables to the label P + Q, or halts if that is taken. So to \
-                 go on for ever, each even number must be a sum of two primes: Goldbach's conjecture."),
-            Kind::CreateMany(_) => self.fixed(Topic::CreateMany, span,
-                "This copies a dynast to every odd label above a number, or halts if one of those is taken."),
-            _ => {}
-        }
+    fn count_of_primes(&mut self, limit: &Natural, consequence: &str) -> Explanation {
+        let digits = abridged(limit.digits());
+        Explanation::Note(match self.prime_counts.exact(limit) {
+            Some(1) => format!("There is 1 prime up to {digits}, so {consequence}."),
+            Some(count) => format!("There are {count} primes up to {digits}, so {consequence}."),
+            None => format!(
+                "There is a round for each prime up to {digits}. That is more than {}.",
+                lower_bound(limit)
+            ),
+        })
     }
 }

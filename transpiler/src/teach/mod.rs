@@ -1,33 +1,32 @@
-//! Adds the plain form's remarks: the source above what it became, and a lesson wherever the
-//! language first surprises. Afterwards every lexeme of the source, and every comment, is quoted once.
+//! Adds the plain form's remarks: the source above what it became, and a lesson wherever a rule of the
+//! language first matters. Afterwards every lexeme of the source, and every comment, is quoted once.
 //!
-//! Lessons are about the language, and each is given once. At most [`MOST_LESSONS`] stand in one
-//! place. One that finds no room waits for the next place where it applies, and if there is none it
-//! goes to the head of the file. Remarks change no code.
+//! A *lesson* is about the language, and is given once. A *note* is about one place in this program,
+//! and is given wherever it applies. Remarks change no code.
 
 mod declarations;
+mod expressions;
 mod idioms;
-mod language;
+mod lessons;
+mod prime_counts;
 mod quotes;
-mod topic;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::Comments;
 use crate::analysis::Facts;
 use crate::ir::Remark;
-use crate::source::{Source, Span};
-use crate::tree::Program;
-use topic::Topic;
+use crate::source::{Source, Span, abridged};
+use crate::tree::{Program, Scope};
+use lessons::Topic;
+use prime_counts::PrimeCounts;
 
-const MOST_LESSONS: usize = 2;
-
-/// A lesson is worded for this many of the places where it applies. One of those nearly always has room.
-const MOST_OFFERS: usize = 16;
-
-struct Lesson {
-    topic: Topic,
-    text: String,
+/// Something that a place calls for.
+enum Explanation {
+    Lesson(Topic),
+    /// A lesson, and a sentence that shows it in this program.
+    LessonWithExample(Topic, String),
+    Note(String),
 }
 
 /// Goes through a file from top to bottom, and remembers what it has explained.
@@ -36,10 +35,10 @@ pub(crate) struct Teacher<'a> {
     facts: &'a Facts,
     source: &'a Source,
     comments: Comments,
-    offers: HashMap<Topic, usize>,
     taught: HashSet<Topic>,
-    /// Those that have found no room so far.
-    waiting: Vec<Lesson>,
+    /// Of the names of the globals. A private variable with one of these hides that global.
+    global_hashes: HashSet<&'a str>,
+    prime_counts: PrimeCounts,
 }
 
 impl<'a> Teacher<'a> {
@@ -49,56 +48,61 @@ impl<'a> Teacher<'a> {
         source: &'a Source,
         comments: Comments,
     ) -> Self {
-        let (offers, taught, waiting) = Default::default();
-        Self { program, facts, source, comments, offers, taught, waiting }
+        let (taught, prime_counts) = Default::default();
+        let globals =
+            program.variables.iter().filter(|(_, variable)| variable.scope == Scope::Global);
+        let global_hashes = globals.map(|(_, variable)| variable.hash()).collect();
+        Self { program, facts, source, comments, taught, global_hashes, prime_counts }
     }
 
-    /// For the top of the file, once all the rest has its remarks.
-    pub(crate) fn introduction(mut self) -> Vec<Remark> {
-        let mut lessons = vec![
-            "`>` quotes the source. `rt` is the run, which may end at any `?`. `at(line, column)` places a fault."
-                .to_string(),
-        ];
-        if let count @ 2.. = self.program.streams.len() {
-            lessons.push(format!(
-                "The source is a ring of {count} streams: `{{@+}}` adds one on the right, `{{@>}}` goes right, `{{@<}}` \
-                 left, `{{@-}}` deletes and goes left. Variables are global in a stream with no dynast."
-            ));
+    /// For the top of the file.
+    pub(crate) fn introduction(&mut self) -> Vec<Remark> {
+        let mut topics = vec![Topic::Legend, Topic::Dynasts, Topic::Endings];
+        if self.source.is_draft() {
+            topics.push(Topic::Draft);
         }
-        self.waiting.retain(|lesson| self.taught.insert(lesson.topic));
-        lessons.extend(self.waiting.drain(..).map(|lesson| lesson.text));
-        let lessons =
-            lessons.into_iter().map(Remark::Lesson).filter(|_| self.comments == Comments::All);
-        lessons.chain(self.quote(&self.program.loose_comments)).collect()
+        if self.program.streams.len() > 1 {
+            topics.push(Topic::Streams);
+        }
+        let mut remarks = self.give(topics.into_iter().map(Explanation::Lesson));
+        remarks.extend(self.quote(&self.program.loose_comments));
+        remarks
     }
 
-    /// The lesson on `topic`, worded for one place where it applies, unless there is no need of that.
-    fn offer(&mut self, topic: Topic, text: impl FnOnce(&Self) -> String) -> Option<Lesson> {
-        let offers = self.offers.entry(topic).or_default();
-        *offers += usize::from(topic != Topic::Omission);
-        let is_wanted = self.comments == Comments::All
-            && *offers <= MOST_OFFERS
-            && !self.taught.contains(&topic);
-        is_wanted.then(|| Lesson { topic, text: text(self) })
+    /// For the statement that lets the runtime forget finished dynasts.
+    pub(crate) fn explain_forgetting(&mut self) -> Vec<Remark> {
+        self.give([Explanation::Lesson(Topic::Forgetting)])
     }
 
-    /// The remarks for one place that has been offered these `lessons`, the most urgent first.
-    fn give(&mut self, lessons: impl IntoIterator<Item = Lesson>) -> Vec<Remark> {
-        let (omissions, lessons): (Vec<_>, Vec<_>) =
-            lessons.into_iter().partition(|lesson| lesson.topic == Topic::Omission);
-        let omissions = omissions
-            .into_iter()
-            .map(|omission| omission.text)
-            .reduce(|all, next| all + " " + &next);
-        let mut remarks = Vec::from_iter(omissions.map(Remark::Lesson));
-        for lesson in lessons {
-            if remarks.len() == MOST_LESSONS {
-                self.waiting.push(lesson);
-            } else if self.taught.insert(lesson.topic) {
-                remarks.push(Remark::Lesson(lesson.text));
+    /// The remarks for a place that calls for these `explanations`.
+    fn give(&mut self, explanations: impl IntoIterator<Item = Explanation>) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        if self.comments != Comments::All {
+            return remarks;
+        }
+        for explanation in explanations {
+            match explanation {
+                Explanation::Lesson(topic) => self.teach(topic, None, &mut remarks),
+                Explanation::LessonWithExample(topic, example) => {
+                    self.teach(topic, Some(&example), &mut remarks);
+                }
+                Explanation::Note(note) => remarks.push(Remark::Lesson(note)),
             }
         }
         remarks
+    }
+
+    fn teach(&mut self, topic: Topic, example: Option<&str>, remarks: &mut Vec<Remark>) {
+        if !self.taught.insert(topic) {
+            return;
+        }
+        for &earlier in topic.prerequisites() {
+            self.teach(earlier, None, remarks);
+        }
+        remarks.push(Remark::Lesson(match example {
+            Some(example) => format!("{} {example}", topic.text()),
+            None => topic.text().into(),
+        }));
     }
 
     fn quote(&self, pieces: &[Span]) -> Vec<Remark> {
@@ -106,6 +110,10 @@ impl<'a> Teacher<'a> {
             [] => Vec::new(),
             _ => self.source.lines_of(pieces).into_iter().map(Remark::Quote).collect(),
         }
+    }
+
+    fn text(&self, span: Span) -> String {
+        abridged(self.source.slice(span))
     }
 }
 
@@ -115,4 +123,32 @@ fn is_comment(piece: Span, source: &Source) -> bool {
 
 fn are_on_one_line(first: Span, second: Span, source: &Source) -> bool {
     source.line_index(first.start) == source.line_index(second.start)
+}
+
+#[cfg(test)]
+#[test]
+#[expect(clippy::disallowed_methods, reason = "the examples are files")]
+fn every_lesson_occurs_in_some_example() {
+    use std::fs;
+
+    let mut sources = Vec::new();
+    for folder in ["/../examples", "/../examples/tour"] {
+        for entry in fs::read_dir(env!("CARGO_MANIFEST_DIR").to_string() + folder).unwrap() {
+            let path = entry.unwrap().path();
+            let (name, text) = (path.to_string_lossy(), fs::read(&path).unwrap_or_default());
+            let file = Source::new("", text);
+            if name.ends_with(".rs") {
+                let programs = crate::embedding::programs_in(&file);
+                sources.extend(programs.into_iter().flat_map(|program| program.source));
+            } else if name.ends_with(".oozm") {
+                sources.push(if name.contains("draft") { file.draft() } else { file });
+            }
+        }
+    }
+    let rust = |source| crate::translate(source, crate::Form::Module).unwrap().rust;
+    let all_rust: String = sources.iter().map(rust).collect();
+    let words: Vec<_> = all_rust.split_whitespace().filter(|&word| word != "//").collect();
+    let prose = words.join(" ");
+    let missing: Vec<_> = Topic::ALL.iter().filter(|topic| !prose.contains(topic.text())).collect();
+    assert!(missing.is_empty(), "{missing:?}");
 }

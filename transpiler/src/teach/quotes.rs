@@ -3,16 +3,15 @@
 use std::iter::{self, Peekable};
 use std::vec;
 
-use super::{Lesson, Teacher, Topic, are_on_one_line, is_comment};
-use crate::ir::{Block, Body, Locals, Remark, StepKind};
-use crate::source::{Source, Span, abridged};
+use super::expressions::explanations;
+use super::idioms::Limits;
+use super::{Explanation, Teacher, are_on_one_line, is_comment};
+use crate::ir::{Block, Body, Remark, StepKind};
+use crate::source::{Source, Span};
 use crate::tree::Dynast;
 
 /// Steps on one line of source share a quote only up to this many bytes.
 const SHARED_QUOTE: u32 = 90;
-
-/// A lesson, and the offset in the source that it is about.
-pub(super) type Lessons = Vec<(u32, Lesson)>;
 
 impl Teacher<'_> {
     /// Adds the remarks to the `body` of a `dynast`, and gives those for its function.
@@ -24,20 +23,13 @@ impl Teacher<'_> {
         cuts.insert(0, start_of_step(text, dynast.heading, self.source));
         cuts.push(text.len());
 
-        let introduction = self.offer(Topic::Dynasts, |_| dynasts_lesson(dynast));
-        let lessons = self.lessons(dynast, &text[cuts[0]..]).into_iter().peekable();
-        let mut quotes = Quotes { teacher: self, text, cuts: &cuts, lessons };
-        let remarks = quotes.next(introduction);
-        quotes.hand_out(&mut body.block, &body.locals);
+        let waiting = explanations(self, dynast, &text[cuts[0]..]).into_iter().peekable();
+        let limits = self.known_limits(dynast);
+        let mut quotes = Quotes { teacher: self, text, cuts: &cuts, waiting, limits };
+        let remarks = quotes.next();
+        quotes.hand_out(&mut body.block);
         remarks
     }
-}
-
-fn dynasts_lesson(first: &Dynast) -> String {
-    format!(
-        "A dynast is an expression with a label. They run once each, from {} up, until a label is missing.",
-        abridged(first.label.digits())
-    )
 }
 
 /// The index in `text` at which the quote for `step` starts. It takes in the parens that open just
@@ -97,30 +89,35 @@ impl Cutter<'_> {
     }
 }
 
-/// Each quote in turn, with the lessons about it.
+/// Each quote in turn, with what explains it.
 struct Quotes<'a, 'teacher> {
     teacher: &'a mut Teacher<'teacher>,
     text: &'a [Span],
     cuts: &'a [usize],
-    lessons: Peekable<vec::IntoIter<(u32, Lesson)>>,
+    /// What the text that is yet to be quoted calls for, by its offset.
+    waiting: Peekable<vec::IntoIter<(u32, Explanation)>>,
+    limits: Limits<'teacher>,
 }
 
 impl Quotes<'_, '_> {
-    /// An `urgent` lesson comes before those that the quoted text calls for.
-    fn next(&mut self, urgent: Option<Lesson>) -> Vec<Remark> {
+    fn next(&mut self) -> Vec<Remark> {
         let pieces = &self.text[self.cuts[0]..self.cuts[1]];
         self.cuts = &self.cuts[1..];
         let end = pieces.last().map_or(0, |last| last.end);
-        let lessons = iter::from_fn(|| Some(self.lessons.next_if(|&(offset, _)| offset < end)?.1));
-        [self.teacher.quote(pieces), self.teacher.give(urgent.into_iter().chain(lessons))].concat()
+        let due = iter::from_fn(|| Some(self.waiting.next_if(|&(offset, _)| offset < end)?.1));
+        [self.teacher.quote(pieces), self.teacher.give(due)].concat()
     }
 
-    fn hand_out(&mut self, block: &mut Block, locals: &Locals) {
+    fn hand_out(&mut self, block: &mut Block) {
         for statement in block {
-            let idiom = self.teacher.idiom_lesson(statement, locals);
-            statement.remarks =
-                if statement.step.is_some() { self.next(idiom) } else { self.teacher.give(idiom) };
-            statement.blocks_mut().for_each(|inner| self.hand_out(inner, locals));
+            if statement.step.is_some() {
+                statement.remarks = self.next();
+            }
+            let idiom = self.teacher.explain_idiom(statement, &self.limits);
+            statement.remarks.extend(self.teacher.give(idiom));
+            for inner in statement.blocks_mut() {
+                self.hand_out(inner);
+            }
         }
     }
 }

@@ -62,14 +62,12 @@ impl Variable {
         self.field.rsplit('_').next().unwrap_or_default()
     }
 
-    /// `"p", "pp", "ppp", ...`
+    /// The first strings that its name matches. For `/p*/` that is `"", "p", "pp", ...`.
     pub(crate) fn sample_names(&self) -> String {
-        self.dfa
-            .shortest_names(3)
-            .iter()
-            .map(|name| format!("\"{}\", ", abridged(name)))
-            .collect::<String>()
-            + "..."
+        let empty = self.dfa.matches("").then(String::new);
+        let first = empty.into_iter().chain(self.dfa.shortest_names(3)).take(3);
+        let quoted: String = first.map(|name| format!("\"{}\", ", abridged(&name))).collect();
+        quoted + "..."
     }
 }
 

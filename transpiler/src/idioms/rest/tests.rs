@@ -73,7 +73,9 @@ fn a_loop_that_changes_something_in_every_round_is_left_alone() {
 #[test]
 fn so_is_a_while_whose_guard_is_nogo_at_the_end_of_the_input() {
     assert!(!rested("IF $x >= 48; $x := #read#").contains("progress()"));
-    for round in ["IF 48 >= $x; $x := #read#", "IF $x >= 48; (IF $y >= 1; $x := #read#) + $g := $a[0]"] {
+    for round in
+        ["IF 48 >= $x; $x := #read#", "IF $x >= 48; (IF $y >= 1; $x := #read#) + $g := $a[0]"]
+    {
         assert!(rested(round).contains("progress()"), "{round}");
     }
 }
