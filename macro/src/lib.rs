@@ -67,8 +67,10 @@ pub use oozly_rt::guests::Program as GuestProgram;
 ///
 /// Among tokens, `'name` is a Rust variable. With no declaration it is an integer that is only read:
 /// any Rust integer, a `char`, a [`BigInt`] or an [`Int`]. Declared among the globals, it may be
-/// changed, and may be an array (a slice, a `Vec`, a string or an [`Array`]) or a `bool`. A program
-/// that changes one is a [`BorrowingProgram`].
+/// changed, and may be an array (a slice, a `Vec`, a string or an [`Array`]) or a `bool`. Any of these
+/// may be behind a pointer, such as a `Box` or a `MutexGuard`. A program that changes one is a
+/// [`BorrowingProgram`]. A `Vec` grows only to its last entry that is not 0, so to keep zeros at its
+/// end, give it its length beforehand, or `resize` it afterwards.
 ///
 /// ```
 /// let (mut list, last) = (vec![1_u8, 2], 3);

@@ -8,6 +8,7 @@
 
 use std::vec;
 
+use oozly2rs::embedding;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::Parser;
@@ -157,8 +158,16 @@ fn has_call(list: &TokenStream) -> bool {
 }
 
 fn closing_bracket(tokens: &[TokenTree]) -> Option<usize> {
-    let ends_arrow = |at: usize| matches!(&tokens[..at], [.., left, dash] if is_sign(left, '<') && is_sign(dash, '-'));
-    (0..tokens.len()).find(|&at| is_sign(&tokens[at], '>') && !ends_arrow(at))
+    let text = |token: &TokenTree| match token {
+        TokenTree::Group(group) => match group.delimiter() {
+            Delimiter::Brace => "{".into(),
+            Delimiter::Bracket => "[".into(),
+            Delimiter::Parenthesis | Delimiter::None => "(".into(),
+        },
+        _ => token.to_string(),
+    };
+    let texts = Vec::from_iter(tokens.iter().map(text));
+    embedding::closing_angle(&Vec::from_iter(texts.iter().map(String::as_str)))
 }
 
 /// Statements that end in a value need a block, to stand where a value does. Any others must not

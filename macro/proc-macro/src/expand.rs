@@ -72,7 +72,9 @@ pub(crate) fn oozly(
                 }
                 Input::Text { .. } => bare_program(),
             };
-            (items(module, &input, markers, runtime), value)
+            let accessors = rust_variables::accessors(&module.rust_variables, runtime);
+            let items = items(module, &input, markers, runtime);
+            (quote!(#items #accessors), value)
         }
         Err(error) => {
             let items = embedding::module(&Source::new("", ""), &[], runtime).items;

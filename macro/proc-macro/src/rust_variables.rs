@@ -8,6 +8,22 @@ use syn::Lifetime;
 use crate::leaves::Leaf;
 use crate::rebuild::Rebuilt;
 
+/// The ways to the globals of `variables`, for the program's module. A closure at the macro's call
+/// would need a parameter, and hygiene does not keep that name from a user's `static` or `const`.
+pub(crate) fn accessors(variables: &[RustVariable], runtime: &TokenStream) -> TokenStream {
+    let accessor = |variable: &RustVariable| {
+        let field = Ident::new(&variable.field, Span::call_site());
+        quote! {
+            impl Globals {
+                pub(super) fn #field(&mut self) -> &mut dyn #runtime::inline::Field {
+                    &mut self.#field
+                }
+            }
+        }
+    };
+    variables.iter().map(accessor).collect()
+}
+
 /// `program` with its `variables`, as an expression.
 pub(crate) fn tied(
     program: TokenStream,
@@ -21,7 +37,7 @@ pub(crate) fn tied(
     let checks = variables.iter().map(|variable| hygiene_check(variable, tokens));
     let ties = variables.iter().map(|variable| tie(variable, tokens, runtime));
     let (import, finish) = match variables.iter().any(|variable| variable.is_changed) {
-        true => (quote!(use #runtime::inline::Reborrow as _;), quote!(into_borrowing_program)),
+        true => (quote!(use #runtime::inline::lending::*;), quote!(into_borrowing_program)),
         false => (quote!(), quote!(into_program)),
     };
     quote! {
@@ -45,15 +61,18 @@ fn tie(variable: &RustVariable, tokens: &Rebuilt, runtime: &TokenStream) -> Toke
         RustKind::Logic => "logic",
     };
     // With the user's span, rustc's complaints about the variable are on the user's token.
-    let (method, function, argument) = match variable.is_changed {
-        true => ("lend", "lend", quote_spanned!(mention.span=> #rust_variable.lend_to_oozly())),
-        false => ("copy", "read", quote_spanned!(mention.span=> &#rust_variable)),
+    let (method, argument) = if variable.is_changed {
+        let lend = format_ident!("lend_{shape}_to_oozly", span = mention.span);
+        (quote!(lend), quote_spanned!(mention.span=> #rust_variable.#lend()))
+    } else {
+        let read = format_ident!("read_{shape}");
+        let reference = quote_spanned!(mention.span=> &#rust_variable);
+        (quote!(copy), quote!(#runtime::inline::#read(#reference)))
     };
-    let (method, function) = (format_ident!("{method}"), format_ident!("{function}_{shape}"));
     let field = Ident::new(&variable.field, Span::call_site());
     let (line, column) = (variable.position.line, variable.position.column);
     quote! {
-        .#method(#name, #runtime::at(#line, #column), |globals| &mut globals.#field, #runtime::inline::#function(#argument))
+        .#method(#name, #runtime::at(#line, #column), oozly_program::Globals::#field, #argument)
     }
 }
 

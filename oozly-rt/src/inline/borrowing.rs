@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt;
 use std::io::{Read, Write};
+use std::sync::{Mutex, PoisonError};
 
 use super::{Field, Loan};
 use crate::run::into_text;
@@ -12,25 +13,26 @@ use crate::{AnyGlobals, Error, ErrorKind, Position, Program, Run};
 ///
 /// Each run starts from the variables' present values, and leaves its results in them, even if it
 /// fails. A result that does not fit leaves its variable as it was, and gives
-/// [`ErrorKind::DoesNotFit`].
+/// [`ErrorKind::DoesNotFit`]. Runs on several threads take turns.
 // Nothing here that mentions `'a` has a destructor of its own. So the borrow ends at the program's
 // last use, and the user can read the results while the program is still in scope.
 #[must_use = "a program does nothing until it is run"]
 pub struct BorrowingProgram<'a> {
     pub(super) program: Program,
-    pub(super) start: Box<dyn Fn() -> Box<dyn Any>>,
-    pub(super) lent: Vec<Lent<'a>>,
+    pub(super) start: Box<dyn Fn() -> Box<dyn Any> + Send + Sync>,
+    pub(super) lent: Vec<Lent>,
+    /// One for each of `lent`. With the lock, a run needs only `&self`, as every other program's does.
+    pub(super) loans: Mutex<Vec<Loan<'a>>>,
 }
 
 /// A Rust variable, and the global that stands for it.
-pub(super) struct Lent<'a> {
+pub(super) struct Lent {
     pub(super) name: &'static str,
     pub(super) position: Position,
-    pub(super) loan: Loan<'a>,
     pub(super) field: Box<FindField>,
 }
 
-type FindField = dyn Fn(&mut dyn Any) -> &mut dyn Field;
+type FindField = dyn (Fn(&mut dyn Any) -> &mut dyn Field) + Send + Sync;
 
 impl BorrowingProgram<'_> {
     /// As [`Program::run`].
@@ -77,16 +79,18 @@ impl BorrowingProgram<'_> {
             let error = Error::new(kind(lent.name)).at(lent.position);
             error.in_program(&self.program.plan.source_name, None)
         };
+        // A reader or a writer that has panicked has left every variable as it was.
+        let mut loans = self.loans.lock().unwrap_or_else(PoisonError::into_inner);
         let mut start = (self.start)();
-        for lent in &self.lent {
-            let is_set = (lent.field)(&mut *start).set(lent.loan.read());
+        for (lent, loan) in self.lent.iter().zip(&*loans) {
+            let is_set = (lent.field)(&mut *start).set(loan.read());
             is_set.ok_or_else(|| error(ErrorKind::NotPrime, lent))?;
         }
         let mut globals = AnyGlobals(Some(start));
         let mut outcome = run(self.program.with_globals(&mut globals));
         let mut end = globals.0.expect("a run keeps its globals");
-        for lent in &self.lent {
-            let is_written = lent.loan.write((lent.field)(&mut *end).get());
+        for (lent, loan) in self.lent.iter().zip(&mut *loans) {
+            let is_written = loan.write((lent.field)(&mut *end).get());
             outcome = outcome.and(is_written.ok_or_else(|| error(ErrorKind::DoesNotFit, lent)));
         }
         outcome

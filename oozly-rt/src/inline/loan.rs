@@ -1,24 +1,20 @@
 //! A Rust variable that a program may change.
-//!
-//! It is held as a `Cell`, so that a run needs only `&self`, as every other program's does.
 
-use std::cell::Cell;
-
-use super::value::{RustArray, RustInteger, Value};
-use crate::{Array, Int};
+use super::value::{Itself, RustArray, RustInteger, Value};
+use crate::{Array, BigInt, Int};
 
 pub enum Loan<'a> {
-    Integer(&'a dyn Place<Int>),
-    Array(&'a dyn Place<Array>),
+    Integer(&'a mut dyn Place<Int>),
+    Array(&'a mut dyn Place<Array>),
     /// A slice has no size, so it cannot be one `dyn Place`.
-    Slice(Vec<&'a dyn Place<Int>>),
-    Logic(&'a Cell<bool>),
+    Slice(Vec<&'a mut dyn Place<Int>>),
+    Logic(&'a mut bool),
 }
 
-pub trait Place<T> {
+pub trait Place<T>: Send {
     fn read(&self) -> T;
     /// `None`, and no change, if the value does not fit.
-    fn write(&self, value: T) -> Option<()>;
+    fn write(&mut self, value: T) -> Option<()>;
 }
 
 impl Loan<'_> {
@@ -27,25 +23,25 @@ impl Loan<'_> {
             Self::Integer(place) => Value::Integer(place.read()),
             Self::Array(place) => Value::Array(place.read()),
             Self::Slice(places) => Value::Array(places.iter().map(|place| place.read()).collect()),
-            Self::Logic(place) => Value::Logic(place.get()),
+            Self::Logic(place) => Value::Logic(**place),
         }
     }
 
     /// `None`, and no change, if the value does not fit.
-    pub(super) fn write(&self, value: Value) -> Option<()> {
+    pub(super) fn write(&mut self, value: Value) -> Option<()> {
         match (self, value) {
             (Self::Integer(place), Value::Integer(int)) => place.write(int),
             (Self::Array(place), Value::Array(array)) => place.write(array),
             (Self::Slice(places), Value::Array(array)) if length(&array)? <= places.len() => {
-                let fill = |array: &Array| {
-                    (places.iter().enumerate())
+                let before = places.iter().map(|place| place.read()).collect();
+                let mut fill = |array: &Array| {
+                    (places.iter_mut().enumerate())
                         .try_for_each(|(index, place)| place.write(array.load(index)))
                 };
-                let before = places.iter().map(|place| place.read()).collect();
                 fill(&array).or_else(|| fill(&before).and(None))
             }
             (Self::Logic(place), Value::Logic(holds)) => {
-                place.set(holds);
+                **place = holds;
                 Some(())
             }
             _ => None,
@@ -58,65 +54,100 @@ fn length(array: &Array) -> Option<usize> {
     array.entries().try_fold(0, |_, (index, _)| usize::try_from(index).ok()?.checked_add(1))
 }
 
-fn look<T: Default, Seen>(cell: &Cell<T>, at: impl FnOnce(&T) -> Seen) -> Seen {
-    let value = cell.take();
-    let seen = at(&value);
-    cell.set(value);
-    seen
+impl<T: AssignableInteger> Place<Int> for T {
+    fn read(&self) -> Int {
+        self.to_int()
+    }
+
+    fn write(&mut self, int: Int) -> Option<()> {
+        *self = T::try_from(int).ok()?;
+        Some(())
+    }
+}
+
+/// It grows to hold what is stored beyond its end, and never shrinks.
+impl<T: AssignableInteger> Place<Array> for Vec<T> {
+    fn read(&self) -> Array {
+        self.iter().map(T::to_int).collect()
+    }
+
+    fn write(&mut self, array: Array) -> Option<()> {
+        *self = array.to_vec(0..length(&array)?.max(self.len())).ok()?;
+        Some(())
+    }
+}
+
+/// It ends with the last entry that is not 0.
+impl Place<Array> for String {
+    fn read(&self) -> Array {
+        self.to_array()
+    }
+
+    fn write(&mut self, array: Array) -> Option<()> {
+        *self = array.to_string(0..length(&array)?).ok()?;
+        Some(())
+    }
+}
+
+impl Place<Array> for Array {
+    fn read(&self) -> Array {
+        self.clone()
+    }
+
+    fn write(&mut self, array: Array) -> Option<()> {
+        *self = array;
+        Some(())
+    }
+}
+
+// These three traits are called as methods. rustc looks for a method through any number of `&mut`s,
+// boxes and guards, and takes the first type that has it. So a `Vec` is lent as itself, and can grow,
+// though it points to a slice. Each has one general `impl`, so that rustc complains in the words of its bound.
+
+pub trait LendInteger {
+    fn lend_integer_to_oozly(&mut self) -> Loan<'_>;
+}
+
+impl<T: AssignableInteger + ?Sized> LendInteger for T {
+    fn lend_integer_to_oozly(&mut self) -> Loan<'_> {
+        Loan::Integer(self)
+    }
+}
+
+pub trait LendArray {
+    fn lend_array_to_oozly(&mut self) -> Loan<'_>;
+}
+
+impl<T: AssignableArray + ?Sized> LendArray for T {
+    fn lend_array_to_oozly(&mut self) -> Loan<'_> {
+        self.loan()
+    }
+}
+
+pub trait LendLogic {
+    fn lend_logic_to_oozly(&mut self) -> Loan<'_>;
+}
+
+impl<T: AssignableLogic + ?Sized> LendLogic for T {
+    fn lend_logic_to_oozly(&mut self) -> Loan<'_> {
+        Loan::Logic(self.as_bool())
+    }
 }
 
 #[diagnostic::on_unimplemented(
     message = "a program cannot assign an integer to a `{Self}`",
     label = "not a Rust integer, `char`, `BigInt` or `Int`"
 )]
-pub trait AssignableInteger: RustInteger + Default + TryFrom<Int> {}
+pub trait AssignableInteger: RustInteger<Itself> + TryFrom<Int> + Send {}
 
-#[diagnostic::do_not_recommend]
-impl<T: RustInteger + Default + TryFrom<Int>> AssignableInteger for T {}
-
-impl<T: AssignableInteger> Place<Int> for Cell<T> {
-    fn read(&self) -> Int {
-        look(self, T::to_int)
-    }
-
-    fn write(&self, int: Int) -> Option<()> {
-        T::try_from(int).ok().map(|value| self.set(value))
-    }
+macro_rules! integers {
+    ($($Type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl AssignableInteger for $Type {}
+    )*};
 }
 
-/// It grows to hold what is stored beyond its end.
-impl<T: AssignableInteger> Place<Array> for Cell<Vec<T>> {
-    fn read(&self) -> Array {
-        look(self, Vec::to_array)
-    }
-
-    fn write(&self, array: Array) -> Option<()> {
-        let length = length(&array)?.max(look(self, Vec::len));
-        array.to_vec(0..length).ok().map(|vector| self.set(vector))
-    }
-}
-
-/// It ends with the last entry that is not 0.
-impl Place<Array> for Cell<String> {
-    fn read(&self) -> Array {
-        look(self, String::to_array)
-    }
-
-    fn write(&self, array: Array) -> Option<()> {
-        array.to_string(0..length(&array)?).ok().map(|text| self.set(text))
-    }
-}
-
-impl Place<Array> for Cell<Array> {
-    fn read(&self) -> Array {
-        look(self, Array::clone)
-    }
-
-    fn write(&self, array: Array) -> Option<()> {
-        self.set(array);
-        Some(())
-    }
-}
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, char, BigInt, Int);
 
 #[diagnostic::on_unimplemented(
     message = "a program cannot store into a `{Self}`",
@@ -140,32 +171,24 @@ macro_rules! arrays {
 
 arrays! {
     [T: AssignableInteger] [T]: |slice| {
-        Loan::Slice(slice.iter_mut().map(|entry| Cell::from_mut(entry) as _).collect())
+        Loan::Slice(slice.iter_mut().map(|entry| entry as _).collect())
     };
     [T: AssignableInteger, const N: usize] [T; N]: |array| array[..].loan();
-    [T: AssignableInteger] Box<[T]>: |slice| slice[..].loan();
-    [T: AssignableInteger] Vec<T>: |vector| Loan::Array(Cell::from_mut(vector));
-    [] String: |text| Loan::Array(Cell::from_mut(text));
-    [] Array: |array| Loan::Array(Cell::from_mut(array));
+    [T: AssignableInteger] Vec<T>: |vector| Loan::Array(vector);
+    [] String: |text| Loan::Array(text);
+    [] Array: |array| Loan::Array(array);
 }
 
-pub fn lend_integer(variable: &mut impl AssignableInteger) -> Loan<'_> {
-    Loan::Integer(Cell::from_mut(variable))
+#[diagnostic::on_unimplemented(
+    message = "a program cannot assign a logical value to a `{Self}`",
+    label = "not a `bool`"
+)]
+pub trait AssignableLogic {
+    fn as_bool(&mut self) -> &mut bool;
 }
 
-pub fn lend_array(variable: &mut (impl AssignableArray + ?Sized)) -> Loan<'_> {
-    variable.loan()
-}
-
-pub fn lend_logic(variable: &mut bool) -> Loan<'_> {
-    Loan::Logic(Cell::from_mut(variable))
-}
-
-/// As a method, this takes both a `mut` variable and one that holds a `&mut`, as `&mut` would not.
-pub trait Reborrow {
-    fn lend_to_oozly(&mut self) -> &mut Self {
+impl AssignableLogic for bool {
+    fn as_bool(&mut self) -> &mut bool {
         self
     }
 }
-
-impl<T: ?Sized> Reborrow for T {}

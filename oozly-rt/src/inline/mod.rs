@@ -8,13 +8,19 @@ mod loan;
 mod value;
 
 use std::any::Any;
+use std::sync::Mutex;
 
 use crate::{ErrorKind, Position, Program, Runtime, Stop};
 use borrowing::Lent;
 
 pub use borrowing::BorrowingProgram;
-pub use loan::{Loan, Reborrow, lend_array, lend_integer, lend_logic};
+pub use loan::Loan;
 pub use value::{Field, Value, read_array, read_integer, read_logic};
+
+/// The methods that lend a variable, under no names that could hide a user's.
+pub mod lending {
+    pub use super::loan::{LendArray as _, LendInteger as _, LendLogic as _};
+}
 
 /// The way to one of the globals.
 type Access<Globals> = fn(&mut Globals) -> &mut dyn Field;
@@ -23,12 +29,13 @@ type Access<Globals> = fn(&mut Globals) -> &mut dyn Field;
 pub struct Inline<'a, Globals> {
     program: Program<Globals>,
     start: Globals,
-    lent: Vec<Lent<'a>>,
+    lent: Vec<Lent>,
+    loans: Vec<Loan<'a>>,
 }
 
 impl<'a, Globals: Clone + Default + Send + Sync + 'static> Inline<'a, Globals> {
     pub fn new(program: Program<Globals>) -> Self {
-        Self { program, start: Globals::default(), lent: Vec::new() }
+        Self { program, start: Globals::default(), lent: Vec::new(), loans: Vec::new() }
     }
 
     pub fn copy(
@@ -55,10 +62,10 @@ impl<'a, Globals: Clone + Default + Send + Sync + 'static> Inline<'a, Globals> {
         field: Access<Globals>,
         loan: Loan<'a>,
     ) -> Self {
+        self.loans.push(loan);
         self.lent.push(Lent {
             name,
             position,
-            loan,
             field: Box::new(move |globals| {
                 field(globals.downcast_mut().expect("they are `start`"))
             }),
@@ -72,8 +79,8 @@ impl<'a, Globals: Clone + Default + Send + Sync + 'static> Inline<'a, Globals> {
     }
 
     pub fn into_borrowing_program(self) -> BorrowingProgram<'a> {
-        let Self { program, start, lent } = self;
+        let Self { program, start, lent, loans } = self;
         let start = Box::new(move || Box::new(start.clone()) as _);
-        BorrowingProgram { program: program.boxed(), start, lent }
+        BorrowingProgram { program: program.boxed(), start, lent, loans: Mutex::new(loans) }
     }
 }

@@ -5,4 +5,5 @@ fn main() {
     let _ = oozly! { dynast(1) <-> 'nowhere + 'real + 'list };
     let _ = oozly! { VARIABLES ARE a 'real, b 'list. };
     let _ = oozly! { VARIABLES ARE a 'text. {@+}{@>} dynast(1) <-> 'text[0] := 1 };
+    let _ = oozly! { VARIABLES ARE i 'text. {@+}{@>} dynast(1) <-> 'text := 1 };
 }

@@ -112,3 +112,24 @@ fn a_file_that_is_cut_short_still_has_the_programs_that_it_starts() {
         }
     }
 }
+
+#[test]
+fn a_rust_file_is_read_as_rustc_reads_it() {
+    for (start, space) in [
+        ("#!/usr/bin/env -S run \"it /* now\n", " "),
+        ("\u{FEFF}#!/bin/sh (\r\n", "\u{200E}"),
+        ("#! /* an attribute */ [allow(unused)] ", "\u{200F}"),
+    ] {
+        let call = "oozly_!_{_draft_;_dynast(1)_<->_write_('code_+_#read_#)_}".replace('_', space);
+        let file = Source::new("main.rs", format!("{start}fn main() {{{space}{call} }}"));
+        let [program] = &programs_in(&file)[..] else { panic!("{start}") };
+        assert!(check(program.source.as_ref().unwrap()).is_empty(), "{start}");
+    }
+}
+
+#[test]
+fn an_angle_within_a_program_is_reported_as_the_macro_reports_it() {
+    let scratch = Scratch::new();
+    scratch.write("a.rs", "embed! { f(oozly!< dynast(1) <-> if? (.1.) > 2 ,then 0 >, 3 > 4) }");
+    scratch.oozly2rs(&["check", "a.rs"]).run().failed(1, "--> a.rs:1:44");
+}

@@ -1,6 +1,9 @@
 //! `'name`: the variables of the Rust around a program.
 
-use std::sync::LazyLock;
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::{Arc, LazyLock, Mutex};
 use std::thread;
 
 use oozly::{Array, BigInt, BorrowingProgram, ErrorKind, Int, Program, oozly};
@@ -24,6 +27,71 @@ fn an_array_comes_from_a_slice_a_vector_a_string_or_an_array() {
             + write 'owned[0] + write 'array[0]
     };
     assert_eq!(program.run_str("").unwrap(), "ABCDEF");
+}
+
+#[test]
+fn a_variable_is_read_through_any_pointer() {
+    static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| vec![69]);
+    let (text, bytes) = (Cow::from("A"), Arc::<[u8]>::from([66]));
+    let (boxes, cell, flag) = (Rc::new(vec![Box::new(67)]), RefCell::new(68), Rc::new(true));
+    let number = cell.borrow();
+    let program = oozly! {
+        VARIABLES ARE a 'text, a 'bytes, a 'boxes, a 'TABLE, b 'flag. {@+}{@>}
+        dynast(1) <-> if? 'flag ,then
+            write 'text[0] + write 'bytes[0] + write 'boxes[0] + write 'number + write 'TABLE[0]
+    };
+    assert_eq!(program.run_str("").unwrap(), "ABCDE");
+
+    let with_a_type_yet_unknown = |code| oozly! { dynast(1) <-> write 'code };
+    assert_eq!(with_a_type_yet_unknown(Box::new(70)).run_str("").unwrap(), "F");
+}
+
+#[test]
+fn a_variable_is_changed_through_any_pointer_that_allows_it() {
+    let (mutex, cell) = (Mutex::new(vec![1_u8]), RefCell::new(String::new()));
+    let (mut list, text) = (mutex.lock().unwrap(), &mut cell.borrow_mut());
+    let (mut count, mut slice, mut flag) = (Box::new(1), Box::<[i8]>::from([0]), Box::new(true));
+    let program = oozly! {
+        VARIABLES ARE a 'list, a 'text, i 'count, a 'slice, t 'flag. {@+}{@>}
+        dynast(1) <-> do P? 9 ['flag] ,then 'list[1] := 'text[0] := 'slice[0] := 'count := 'count + 64
+    };
+    program.run().unwrap();
+    assert_eq!((&list[..], &text[..]), (&[1, 65][..], "A"));
+    assert_eq!((*count, slice[0], *flag), (65, 65, false));
+}
+
+#[test]
+fn a_borrowing_program_can_go_to_other_threads_whose_runs_take_turns() {
+    let mut count = 0_u32;
+    let counter = oozly! { VARIABLES ARE i 'count. {@+}{@>} dynast(1) <-> 'count := 'count + 1 };
+    let run_often = || (0..50).try_for_each(|_| counter.run_str("").map(drop)).unwrap();
+    thread::scope(|scope| drop([scope.spawn(run_often), scope.spawn(run_often)]));
+    thread::scope(|scope| scope.spawn(move || counter.run()).join()).unwrap().unwrap();
+    assert_eq!(count, 101);
+}
+
+#[test]
+fn a_vector_keeps_the_zeros_within_the_length_that_it_was_given() {
+    let (mut sized, mut empty) = (vec![9_u8; 3], Vec::<u8>::new());
+    let program = oozly! {
+        VARIABLES ARE a 'sized, a 'empty. {@+}{@>}
+        dynast(1) <-> (.'sized[1] := 'empty[1] := 5.) + (.'sized[2] := 'empty[2] := 0.)
+    };
+    program.run().unwrap();
+    assert_eq!((sized, empty), (vec![9, 5, 0], vec![0, 5]));
+}
+
+#[test]
+#[expect(non_upper_case_globals, reason = "they are named as the expansion's variables are")]
+fn a_user_s_static_clashes_with_no_name_of_the_expansion() {
+    static globals: u8 = 60;
+    static rt: u8 = 3;
+    const program: u8 = 2;
+    let mut own = 0;
+    oozly! { VARIABLES ARE i 'own. {@+}{@>} dynast(1) <-> 'own := 'globals + 'rt + 'program }
+        .run()
+        .unwrap();
+    assert_eq!(own, 65);
 }
 
 #[test]

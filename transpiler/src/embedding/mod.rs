@@ -1,6 +1,7 @@
 //! Programs inside Rust, for the `oozly` macros and for the command. The macros' crate pins this
 //! one's exact version, and nothing here is meant for anyone else.
 
+mod angles;
 mod inline;
 mod rust_file;
 
@@ -21,6 +22,7 @@ use crate::{
 
 pub use crate::source::Dialect;
 pub use crate::syntax::{FRAGMENT_BRACKETS, gap_length};
+pub use angles::closing_angle;
 pub use inline::{InlineProgram, programs_in};
 pub use rust_file::{Call, RustFile, RustToken};
 

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::closing_angle;
 use crate::syntax::{gap_length, word_length};
 
 /// The tokens of a Rust file, without its comments.
@@ -34,7 +35,8 @@ pub struct Call {
 impl<'t> RustFile<'t> {
     /// Cuts `text` into tokens.
     pub fn new(text: &'t str) -> Self {
-        let (mut tokens, mut open, mut offset) = (Vec::new(), Vec::new(), gap_length(text));
+        let (mut tokens, mut open, mut offset) = (Vec::new(), Vec::new(), preamble_length(text));
+        offset += gap_length(&text[offset..]);
         while let Some(first) = text[offset..].chars().next() {
             let token = &text[offset..][..token_length(&text[offset..], first)];
             if ")]}".contains(first) {
@@ -78,12 +80,15 @@ impl<'t> RustFile<'t> {
         let close = match self.text(open) {
             "(" | "[" | "{" => self.closing(open),
             "<" => {
-                let closes = |&index: &usize| {
-                    self.text(index) == ">"
-                        && self.tokens[index].enclosing == self.tokens[open].enclosing
-                        && !self.has(index - 2, &["<", "-"])
+                let level = self.tokens[open].enclosing;
+                let end = level.map_or(self.tokens.len(), |outer| self.closing(outer));
+                let is_at_level = |&index: &usize| {
+                    self.tokens[index].enclosing == level
+                        && ![")", "]", "}"].contains(&self.text(index))
                 };
-                (open + 1..self.tokens.len()).find(closes).unwrap_or(self.tokens.len())
+                let later = Vec::from_iter((open + 1..end).filter(is_at_level));
+                let texts = Vec::from_iter(later.iter().map(|&index| self.text(index)));
+                closing_angle(&texts).map_or(self.tokens.len(), |place| later[place])
             }
             _ => return None,
         };
@@ -93,6 +98,17 @@ impl<'t> RustFile<'t> {
         }
         Some(Call { start, input: open + 1..close })
     }
+}
+
+/// The length of any byte order mark and `#!` line. `#![` starts an attribute, even with a gap in it.
+fn preamble_length(text: &str) -> usize {
+    let mut rest = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    if let Some(line) = rest.strip_prefix("#!")
+        && !line[gap_length(line)..].starts_with('[')
+    {
+        rest = line.trim_start_matches(|character| character != '\n');
+    }
+    text.len() - rest.len()
 }
 
 fn token_length(text: &str, first: char) -> usize {

@@ -30,7 +30,10 @@ pub(super) fn pieces(source: &Source) -> impl Iterator<Item = (Piece, Span)> {
     // Looking for the end of a comment that has none would take all the text each time.
     let last_comment_end = text.rfind("*/").unwrap_or(0);
     std::iter::from_fn(move || {
-        rest = rest.trim_start();
+        rest = match source.dialect() {
+            Dialect::Tokens => rest.trim_start_matches(rust::is_space),
+            _ => rest.trim_start(),
+        };
         let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
         let (piece, length) = match source.dialect() {
             _ if let Some((lexeme, length)) = literals::lexeme(rest) => {

@@ -42,20 +42,25 @@ pub(crate) fn word_length(text: &str) -> usize {
     run(text, |next| match next {
         '_' => true,
         _ if next.is_ascii() => next.is_ascii_alphanumeric(),
-        _ => !next.is_whitespace() && !FRAGMENT_BRACKETS.contains(&next),
+        _ => !is_space(next) && !FRAGMENT_BRACKETS.contains(&next),
     })
+}
+
+/// To rustc, the two marks of writing direction are white space too.
+pub(super) fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200E}' | '\u{200F}')
 }
 
 /// The length of the white space and Rust comments that `text` starts with.
 pub fn gap_length(text: &str) -> usize {
-    let mut rest = text.trim_start();
+    let mut rest = text.trim_start_matches(is_space);
     loop {
         let comment = match rest.get(..2) {
             Some("//") => rest.find('\n').unwrap_or(rest.len()),
             Some("/*") => block_comment_length(rest),
             _ => return text.len() - rest.len(),
         };
-        rest = rest[comment..].trim_start();
+        rest = rest[comment..].trim_start_matches(is_space);
     }
 }
 
