@@ -31,8 +31,10 @@ pub fn request(id: impl Into<Value>, method: &str, params: Value) -> Vec<u8> {
 
 impl Client {
     pub fn unstarted(mut tool: Command) -> Self {
-        let mut server =
-            tool.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        if tool.get_args().all(|argument| argument != "lsp") {
+            tool.arg("lsp");
+        }
+        let mut server = tool.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         Self { input: server.stdin.take(), output, server, last_id: 0 }
     }

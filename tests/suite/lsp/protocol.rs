@@ -243,14 +243,39 @@ fn a_change_with_half_a_surrogate_pair_is_applied() {
 
 #[cfg(unix)]
 #[test]
-fn the_server_ends_when_its_editor_has_gone() {
+fn the_server_ends_with_its_editor_only_if_it_could_see_that() {
     let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
-    let (mut client, _) =
-        Client::start(oozly2rs(), json!({ "processId": editor.id(), "capabilities": {} }));
-    assert_eq!(client.open_as(URI, "oozly", "").len(), 0);
+    let start = |arguments: &[&str], process: Value| {
+        let mut tool = oozly2rs();
+        tool.arg("lsp").args(arguments);
+        Client::start(tool, json!({ "processId": process, "capabilities": {} })).0
+    };
+    let mut contained = start(&[], i32::MAX.into());
+    let flag = format!("--clientProcessId={}", editor.id());
+    let clients = [start(&[], editor.id().into()), start(&[&flag], Value::Null)];
     editor.kill().unwrap();
-    assert_eq!(client.server.wait().unwrap().code(), Some(1));
+    for mut client in clients {
+        assert_eq!(client.server.wait().unwrap().code(), Some(1));
+    }
+    // It has by now been idle for longer than those two.
+    assert_eq!(contained.open_as(URI, "oozly", "").len(), 0);
     editor.wait().unwrap();
+}
+
+#[test]
+fn an_item_starts_with_the_word_that_an_editor_sees_and_keeps_the_sign_before_it() {
+    for (typed, word, completed) in
+        [("/ap", "/apple*/", "/apple**/"), ("1 ,th", "then", "1 ,then"), ("#re", "read#", "#read#")]
+    {
+        let start = "VARIABLES ARE i /apple*/. dynast(1) <-> write ";
+        let (mut editor, end) =
+            (Editor::new(&format!("{start}{typed}")), start.len() + typed.len());
+        let first = &editor.ask("completion", end)["items"][0];
+        assert_eq!([&first["filterText"], &first["insertText"]], [word, word]);
+        let completions = editor.completions(end);
+        assert_eq!(completions[0].1, format!("{start}{completed}"));
+        assert!(completions.iter().all(|(label, _)| label != "then"));
+    }
 }
 
 #[test]

@@ -233,6 +233,9 @@ pub(super) enum Action {
         /// Some editors say this; there is no other way to serve
         #[arg(long, hide = true)]
         stdio: bool,
+        /// The editor's process, with which the server is to end
+        #[arg(long = "clientProcessId", value_name = "ID", hide = true)]
+        editor: Option<i32>,
     },
     /// Print the flags with which rustc compiles a generated file
     #[command(after_help = "Example:\n  rustc -O prog.rs $(oozly2rs flags)")]

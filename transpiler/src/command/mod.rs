@@ -38,7 +38,10 @@ use toolchain::runtime::Extent;
 
 /// Tokens and syntax trees are all small allocations, on which the system's allocator would spend
 /// half of a translation.
+#[cfg(target_os = "linux")]
 pub use mimalloc::MiMalloc as Allocator;
+#[cfg(not(target_os = "linux"))]
+pub use std::alloc::System as Allocator;
 
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
@@ -63,9 +66,10 @@ pub fn main() -> ExitCode {
             .origin(file)
             .and_then(|origin| explain::program_or_code(&origin, dot, reading, console)),
         Some(Action::Show(show)) => show::page(show, reading, console),
-        Some(Action::Lsp { .. }) => {
+        Some(Action::Lsp { editor, .. }) => {
             let guest_options = reading.guest_options.given().to_vec();
-            return lsp::serve(lsp::Settings { is_draft: reading.draft, guest_options }).into();
+            let settings = lsp::Settings { is_draft: reading.draft, guest_options };
+            return lsp::serve(settings, editor).into();
         }
         Some(Action::Flags { edition }) => flags(&edition, console),
         Some(Action::New { dir, file, optimise }) => {

@@ -23,6 +23,7 @@ use lsp_server::{ErrorCode, RequestId};
 use oozly_rt::Patient;
 use serde::Deserialize;
 
+use parent::Parent;
 use protocol::ProtocolError;
 use server::Server;
 use transport::Incoming;
@@ -31,7 +32,7 @@ pub(crate) use document::Settings;
 
 /// Serves standard input and output until it is told to exit, either is closed, or the editor
 /// has gone. Gives the exit status that the protocol asks for.
-pub(crate) fn serve(settings: Settings) -> u8 {
+pub(crate) fn serve(settings: Settings, editor: Option<i32>) -> u8 {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         let mut input = io::BufReader::new(Patient(io::stdin().lock()));
@@ -39,7 +40,7 @@ pub(crate) fn serve(settings: Settings) -> u8 {
             && sender.send(incoming).is_ok()
         {}
     });
-    let mut server = Server::new(settings);
+    let mut server = Server::new(settings, editor.and_then(Parent::seen));
     // If the editor has gone, there is nobody to tell.
     let _ = answer_all(&mut server, &receiver, &mut Patient(io::stdout().lock()));
     u8::from(!server.is_shut_down())
@@ -59,7 +60,7 @@ fn answer_all(
         }
         let next = queue.pop_front().map_or_else(|| receiver.recv_timeout(parent::PATIENCE), Ok);
         match next {
-            Err(RecvTimeoutError::Timeout) if !server.parent.is_some_and(parent::has_gone) => {}
+            Err(RecvTimeoutError::Timeout) if !server.parent.is_some_and(Parent::has_gone) => {}
             Err(_) => return Ok(()),
             Ok(Incoming::Malformed(id, refusal)) => transport::refuse(id, refusal, output)?,
             Ok(Incoming::Notification(notification)) if notification.method == "exit" => {

@@ -5,8 +5,23 @@ use std::time::Duration;
 /// How long the server waits for a message before it looks for the editor.
 pub(super) const PATIENCE: Duration = Duration::from_secs(1);
 
+#[derive(Clone, Copy)]
+pub(super) struct Parent(i32);
+
+impl Parent {
+    /// `None` if there is no such `process` to be seen. The editor has only just named it, so the
+    /// server is then in a container or on another machine, and can go only by its input.
+    pub(super) fn seen(process: i32) -> Option<Self> {
+        (!is_absent(process)).then_some(Self(process))
+    }
+
+    pub(super) fn has_gone(self) -> bool {
+        is_absent(self.0)
+    }
+}
+
 #[cfg(unix)]
-pub(super) fn has_gone(process: i32) -> bool {
+fn is_absent(process: i32) -> bool {
     use rustix::process::{Pid, test_kill_process};
 
     // One that has ended takes signals until someone has waited for it.
@@ -17,6 +32,6 @@ pub(super) fn has_gone(process: i32) -> bool {
 }
 
 #[cfg(not(unix))]
-pub(super) fn has_gone(_: i32) -> bool {
+fn is_absent(_: i32) -> bool {
     false
 }

@@ -23,6 +23,7 @@ use super::features::navigation;
 use super::features::rename;
 use super::features::semantic_tokens;
 use super::features::symbols;
+use super::parent::Parent;
 use super::protocol::{Answer, Client, Opened, ProtocolError, answer};
 use crate::source::{Span, abridged};
 
@@ -32,8 +33,8 @@ const SECTION: &str = "oozly";
 pub(super) struct Server {
     stage: Stage,
     client: Client,
-    /// The editor's process, if it has said.
-    pub(super) parent: Option<i32>,
+    /// The editor's process, if it is known.
+    pub(super) parent: Option<Parent>,
     settings: Settings,
     /// No setting cancels `--draft`.
     is_always_draft: bool,
@@ -101,8 +102,8 @@ impl Question<'_> {
 }
 
 impl Server {
-    pub(super) fn new(settings: Settings) -> Self {
-        let (client, parent, documents, outbox, request_count) = Default::default();
+    pub(super) fn new(settings: Settings, parent: Option<Parent>) -> Self {
+        let (client, documents, outbox, request_count) = Default::default();
         let (stage, is_always_draft) = (Stage::Starting, settings.is_draft);
         Self { stage, client, parent, settings, is_always_draft, documents, outbox, request_count }
     }
@@ -134,7 +135,8 @@ impl Server {
 
     fn initialize(&mut self, parameters: &Value) -> InitializeResult {
         (self.stage, self.client) = (Stage::Serving, Client::new(&parameters["capabilities"]));
-        self.parent = i32::deserialize(&parameters["processId"]).ok();
+        let process = i32::deserialize(&parameters["processId"]).ok();
+        self.parent = process.and_then(Parent::seen).or(self.parent);
         self.configure(&parameters["initializationOptions"]);
         let version = Some(env!("CARGO_PKG_VERSION").into());
         let server_info = Some(ServerInfo { name: "oozly2rs".into(), version });

@@ -17,6 +17,9 @@ use crate::source::{Span, abridged};
 use crate::syntax::{self, Context, Due, Highlight};
 use crate::tree::{RustNames, Scope, Type, VariableId};
 
+/// Some keywords start with one of these, which no editor takes for a part of a word.
+const LEADING_SIGNS: [char; 2] = [',', '#'];
+
 struct Item {
     label: String,
     kind: Kind,
@@ -33,7 +36,12 @@ pub(crate) fn items(view: View, offset: u32) -> Option<CompletionList> {
     let (context, is_accepted) =
         (syntax::context(&analysis.source, typed.start), !analysis.diagnostics.has_errors());
     let mut filler = filler(analysis, context, typed);
-    let wants_name = analysis.source.slice(typed).starts_with('/');
+    let first_typed = analysis.source.slice(typed).chars().next();
+    let is_wanted = |item: &Item| match first_typed {
+        Some('/') => item.kind == Kind::Variable,
+        Some(sign) if LEADING_SIGNS.contains(&sign) => item.label.starts_with(sign),
+        _ => true,
+    };
     let mut trial = ItemTrial {
         analysis,
         left: analysis.diagnostics.affordable_trials(),
@@ -41,10 +49,7 @@ pub(crate) fn items(view: View, offset: u32) -> Option<CompletionList> {
     };
 
     let mut offered = Vec::new();
-    for item in candidates(&mut filler, context)
-        .into_iter()
-        .filter(|item| !wants_name || item.kind == Kind::Variable)
-    {
+    for item in candidates(&mut filler, context).into_iter().filter(is_wanted) {
         let template = match context {
             Context::Body { due, .. } if is_accepted && typed.start == typed.end => {
                 item.joined(due)
@@ -87,9 +92,7 @@ fn typed_at(analysis: &Analysis, offset: u32) -> Option<Span> {
                     .all(|letter| letter != ' ' && is_pattern_character(letter));
             Some(if is_whole { piece } else { Span { end: offset, ..piece } })
         }
-        _ if text.starts_with(|first: char| first.is_alphabetic() || "#,".contains(first))
-            && text != "," =>
-        {
+        _ if text.starts_with(char::is_alphabetic) || text.starts_with(LEADING_SIGNS) => {
             // A comma just before a word is the start of `,then`.
             let comma =
                 source.text()[..piece.start as usize].ends_with(',') && "then".starts_with(text);
@@ -216,21 +219,26 @@ impl Item {
     fn offered(self, view: View, filled: Filled, typed: Span) -> CompletionItem {
         let is_snippet = view.client.has_snippets && filled.snippet != filled.plain;
         let text = if is_snippet { filled.snippet } else { filled.plain };
-        // An editor matches this against what has been typed.
-        let filter = match view.analysis.source.slice(typed).starts_with('/') {
+        // An editor matches the filter against the word before the cursor, and so a sign stays in place.
+        let typed_text = view.analysis.source.slice(typed);
+        let kept = usize::from(typed_text.starts_with(LEADING_SIGNS));
+        let edit = Edit::new(Span { start: typed.start + kept as u32, ..typed }, &text[kept..]);
+        let filter = match typed_text.starts_with('/') {
             true => format!("/{}*/", self.label),
-            false => self.label.clone(),
+            false => self.label[kept..].into(),
         };
         let format =
             if is_snippet { InsertTextFormat::Snippet } else { InsertTextFormat::PlainText };
         let declaration = filled.declaration.iter().map(|edit| view.text_edit(edit));
         CompletionItem {
-            label: self.label,
             kind: Some(self.kind),
             detail: Some(self.detail),
+            // The edit overrides this, but Emacs completes the word to it first.
+            insert_text: (filter != self.label).then(|| filter.clone()),
+            label: self.label,
             filter_text: Some(filter),
             insert_text_format: Some(format),
-            text_edit: Some(view.text_edit(&Edit::new(typed, text)).into()),
+            text_edit: Some(view.text_edit(&edit).into()),
             additional_text_edits: Some(declaration.collect()),
             ..Default::default()
         }
