@@ -276,12 +276,25 @@ fn a_failed_build_goes_online_only_for_a_download() {
 }
 
 #[test]
-fn ending_the_command_ends_its_compiler_and_all_that_it_started() {
+fn a_tool_is_in_the_command_s_process_group_and_so_shares_its_terminal() {
+    use std::os::unix::process::CommandExt;
+
+    let user = User::new();
+    // The tool signals its own group, as a terminal does for Ctrl-C.
+    let mut command = user.warm(RUN);
+    command.env("RUSTC", user.0.script("interrupted", "kill -s TERM 0")).process_group(0);
+    assert_eq!(command.run().status, None);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn killing_the_command_ends_its_compiler() {
     let user = User::new();
     user.warm(RUN).run().succeeded();
-    // Both sleepers hold the named pipe open, so it ends when the last of them does.
+    // The sleeper holds the named pipe open, so that ends when it does.
     user.0.shell("mkfifo alive").run().succeeded();
-    let script = r#"case "$*" in *program.rs*) exec > alive; sleep 600 & exec sleep 600;; esac; exec rustc "$@""#;
+    let script =
+        r#"case "$*" in *program.rs*) exec > alive; exec sleep 600;; esac; exec rustc "$@""#;
     let program = format!("dynast(1) <-> write {}", fastrand::u64(..));
     let mut command = user.warm(&["run", "-e", &program]);
     let mut command = command.env("RUSTC", user.0.script("slow", script)).spawn().unwrap();

@@ -1,37 +1,30 @@
 //! Ends a tool when the command ends, however that happens.
 //!
-//! No handler of ours would run on a SIGKILL. So a shell waits for a pipe from this process to
-//! close, and then ends its own process group, which the tool and all its children are in.
+//! A tool stays in the command's process group. So it can ask on the terminal, and Ctrl-C, Ctrl-Z and
+//! a hang-up reach it. That leaves a signal to the command alone, which only Linux can pass on even if
+//! it is a SIGKILL.
 
-use std::process::{Child, Command};
+use std::process::Command;
 
-/// While this lives, the tool is tied to this process.
-pub(crate) struct Leash(Child);
+/// For a `tool` that this thread is about to start, and will wait for.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code, reason = "std has no other way to make a system call in the child")]
+pub(super) fn put_on(tool: &mut Command) {
+    use std::os::unix::process::CommandExt;
 
-impl Leash {
-    /// For a `tool` that has yet to start. `None` where there is no shell.
-    #[cfg(unix)]
-    pub(crate) fn on(tool: &mut Command) -> Option<Self> {
-        use std::os::unix::process::CommandExt;
-        use std::process::Stdio;
+    use rustix::io::Errno;
+    use rustix::process::{Signal, getpid, getppid, set_parent_process_death_signal};
 
-        let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", "read line; kill -s TERM 0"]).env_clear().process_group(0);
-        let shell = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
-        let leash = Self(shell.spawn().ok()?);
-        tool.process_group(leash.0.id().try_into().ok()?);
-        Some(leash)
-    }
-
-    #[cfg(not(unix))]
-    pub(crate) fn on(_: &mut Command) -> Option<Self> {
-        None
-    }
+    let command = getpid();
+    let ask_for_signal = move || {
+        // Where a sandbox forbids this, the tool is still worth running.
+        let _ = set_parent_process_death_signal(Some(Signal::TERM));
+        // No signal would come if the command had ended just before.
+        if getppid() == Some(command) { Ok(()) } else { Err(Errno::SRCH.into()) }
+    };
+    // SAFETY: the closure makes two system calls. It neither allocates nor takes a lock.
+    unsafe { tool.pre_exec(ask_for_signal) };
 }
 
-/// The shell goes without a word, so that a server which the tool has started, like sccache's, lives on.
-impl Drop for Leash {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
+#[cfg(not(target_os = "linux"))]
+pub(super) fn put_on(_: &mut Command) {}

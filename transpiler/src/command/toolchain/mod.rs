@@ -5,7 +5,7 @@
 mod cache;
 mod cargo;
 pub(super) mod compiler;
-pub(super) mod leash;
+mod leash;
 mod linker;
 pub(super) mod progress;
 pub(super) mod runtime;

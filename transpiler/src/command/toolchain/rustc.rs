@@ -5,7 +5,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::{Command, Output, Stdio};
 
-use super::leash::Leash;
+use super::leash;
 use super::linker::Linker;
 use crate::command::console::Console;
 use crate::command::failure::{Failure, Outcome, shown};
@@ -70,7 +70,7 @@ pub(crate) fn tool(variable: &str) -> Option<OsString> {
 
 /// Runs a tool to its end, and gives what it said.
 pub(crate) fn finish(command: &mut Command) -> Outcome<Output> {
-    let _leash = Leash::on(command);
+    leash::put_on(command);
     command.stdin(Stdio::null()).output().map_err(|error| {
         let tool = shown(command.get_program().as_ref());
         Failure::Environment(format!(
