@@ -42,6 +42,7 @@ fn each_kind_of_assignment_is_reported_where_it_is() {
     assert_eq!(reports(&["/|pp*/", "go**", "copy"]), chosen.collect::<String>());
 }
 
+#[cfg(unix)]
 #[test]
 fn a_watched_loop_shows_its_true_primes_however_large() {
     let scratch = Scratch::new();

@@ -56,6 +56,7 @@ impl Compiler {
     }
 
     /// Whether its executables are removed when it is dropped.
+    #[cfg(unix)]
     pub(crate) fn is_temporary(&self) -> bool {
         self.cache.has_overflowed()
     }
