@@ -10,13 +10,14 @@ const FRAME: &str = include_str!("../files/page/page.html");
 
 /// The frame names each of these where it belongs.
 const STYLES: [(&str, &str); 1] = files!["page.css"];
-const SCRIPTS: [(&str, &str); 11] = files![
+const SCRIPTS: [(&str, &str); 12] = files![
     "data.js",
     "dom.js",
     "panes.js",
     "automaton.js",
     "card.js",
     "pointing.js",
+    "extents.js",
     "history.js",
     "state.js",
     "conditions.js",

@@ -9,13 +9,16 @@ test("pointing at either pane lights up the other, and brings it into view", asy
   const steps = Array.from({ length: 400 }, (_, index) => `  do /n*/ := #read# + ${1000 + index} ,then`);
   await withPage(show(`VARIABLES ARE i /n*/.\ndynast(1) <->\n${steps.join("\n")}\n0`), async (page) => {
     await page.locator("#source .number", { hasText: "1350" }).hover();
-    assert.equal(await textOf(page, "#source .linked"), "/n*/ := #read# + 1350");
+    assert.equal(await textOf(page, "#source .linked"), "do /n*/ := #read# + 1350");
     assert.match(await textOf(page, "#rust .linked"), /^own\.n_\w+ = rt\.read_character\(\)\? \+ 1350;$/);
     assert.ok(await isInView(page, "#rust", ".linked"));
 
     await page.locator("#rust .number", { hasText: "1120" }).hover();
-    assert.equal(await textOf(page, "#source .linked"), "/n*/ := #read# + 1120");
+    assert.equal(await textOf(page, "#source .linked"), "do /n*/ := #read# + 1120");
     assert.ok(await isInView(page, "#source", ".linked"));
+
+    await page.locator("#source .line", { hasText: "1121" }).locator(".keyword").first().hover();
+    assert.match(await textOf(page, "#rust .linked"), /1121;$/);
 
     await page.hover("h1");
     assert.equal(await page.locator(".linked").count(), 0);

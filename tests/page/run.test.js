@@ -38,7 +38,7 @@ async function compareVariables(page, expected, place) {
 }
 
 /**
- * Each comparison that the page shows with numbers must come out as the run's did. Gives how many there were.
+ * Each comparison that the page shows with numbers must be true, whatever the verdict. Gives how many there were.
  * @param {import("./support.js").Page} page
  * @param {string} place
  */
@@ -48,13 +48,13 @@ async function checkConditions(page, place) {
     if (!run) return [];
     const past = new RunHistory(run);
     return run.steps.slice(0, 2000).flatMap(({ go, site = 0 }, time) => (
-      go === undefined ? [] : [make("p", "", ...conditionStory(run.sites[site].meaning, run, past, time)).textContent]
+      go === undefined ? [] : [make("p", "", ...conditionStory(run.sites[site], run, past, time)).textContent]
     ));
   });
-  const claims = stories.map((story) => /\? (-?\d+) ([<>=!]+) (-?\d+), so (\w+)/.exec(story)).filter((claim) => claim !== null);
-  for (const { 1: left, 2: sign, 3: right, 4: verdict, input } of claims) {
+  const claims = stories.map((story) => /\? (-?\d+) ([<>=!]+) (-?\d+), so /.exec(story)).filter((claim) => claim !== null);
+  for (const { 1: left, 2: sign, 3: right, input } of claims) {
     const order = BigInt(left) < BigInt(right) ? "<" : BigInt(left) > BigInt(right) ? ">" : "=";
-    assert.equal(sign === "!=" ? order !== "=" : sign.includes(order), verdict === "go", `${place}: ${input}`);
+    assert.ok(sign === "!=" ? order !== "=" : sign.includes(order), `${place}: ${input}`);
   }
   return claims.length;
 }
@@ -169,6 +169,7 @@ test("a fault is shown where it happened, and an empty program has an end too", 
     await page.keyboard.press("End");
     assert.equal(await textOf(page, "#story"), "The program faulted: a variable is read before its first assignment.");
     assert.equal(await textOf(page, "#source .current"), "/c*/");
+    assert.equal(await textOf(page, "#timeline li:first-child"), "1 faulted");
   });
   await withPage(show("", { input: "" }), async (page) => {
     await page.click("#play");
@@ -195,10 +196,10 @@ test("a condition is shown as what it means, with its values", async () => {
       await page.click("#forward");
     }
     assert.deepEqual(stories.filter((story) => story.includes("?")).map((story) => story.split(":")[0]), [
-      "list[1] >= 10? 7 >= 10, so nogo",
-      "2 * (n + 1) == #read#? 14 == 48, so nogo",
-      "list[n] == n? 0 == 6, so nogo",
-      "there is no dynast #myself# + 2? there is no dynast 4, so go",
+      "list[1] >= 10? 7 < 10, so nogo",
+      "2 * (n + 1) == #read#? 14 != 48, so nogo",
+      "list[n] == n? 0 != 6, so nogo",
+      "is there no dynast #myself# + 2? there is no dynast 4, so go",
     ]);
   });
 });
@@ -230,10 +231,74 @@ test("a reader can go over a loop, to the next output, to a step's number, and t
   });
 });
 
-test("the values of each comparison in a real program give its verdict", async () => {
+test("the values of each comparison in a real program make it true", async () => {
   for (const name of ["goldbach", "busy-beaver", "fizzbuzz"]) {
     await withPage(show(example(name), { input: "", options: ["--max-steps=2000"] }), async (page) => {
       assert.ok(await checkConditions(page, name) > 100, name);
     });
   }
+});
+
+/**
+ * What the page says at each step of a run, and at its end.
+ * @param {import("./support.js").Page} page
+ */
+async function allStories(page) {
+  const stories = [await textOf(page, "#story")];
+  while (!(await textOf(page, "#count")).startsWith("End")) {
+    await page.click("#forward");
+    stories.push(await textOf(page, "#story"));
+  }
+  return stories;
+}
+
+test("a kept flag, a constant condition, a loop at rest and a halt within a dynast are told as they are", async () => {
+  const program = `VARIABLES ARE i /x*/, a /empty*/, t /t*/, p /p*/.
+dynast(4) <->
+  do P? 7 [/t*/] ,then
+  do (/empty*/ ? 1 ,then write 65) ,then
+  /empty*/ ? 0 ,then
+  do for each prime /p*/ below 1000000 do /empty*/ ? (/x*/ + 1) ,then write 66 ,then
+  do (if? not? to? (/empty*/ ? /x*/ or /empty*/ ? (/x*/ + 1)) ,then write 67) ,then
+  do /x*/ := (/empty*/ ? 1 ,then 5) ,then
+  copy/dynast 4, P? 2, P? 2`;
+  await withPage(show(program, { input: "" }), async (page) => {
+    assert.deepEqual((await allStories(page)).slice(1, -1).map((story) => story.replace(/becomes \d+/, "becomes N")), [
+      "The number is prime, so /t*/ stays as it is.",
+      "The condition is always nogo, so what follows it is skipped.",
+      "The condition is always go, so what follows it runs.",
+      "A round of the loop starts, with /p*/ at 999983.",
+      "x == -1? 0 != -1, so nogo: what follows it is skipped.",
+      "Each round that is left would only repeat the last one. So the loop ends, with /p*/ at 2.",
+      "x != 0 && x != -1? 0 == 0 || 0 == -1, so nogo: what follows it is skipped.",
+      "The condition is always nogo, so what follows it is skipped, and a random number stands in for that.",
+      "/x*/ becomes N.",
+      "It tries to copy a dynast, and cannot.",
+    ]);
+    assert.equal(await textOf(page, "#timeline li:first-child"), "4 halted");
+  });
+});
+
+test("a question is followed by its true answer, and the loop to go over is the one about to be entered", async () => {
+  await withPage(show(example("goldbach"), { input: "", options: ["--max-steps=200"] }), async (page) => {
+    await page.fill("#scrubber", "4");
+    assert.match(await textOf(page, "#story"), /^is there no dynast #myself# \+ 1\? there is a dynast 3, so nogo/);
+    await page.fill("#scrubber", "21");
+    assert.equal(await textOf(page, "#story"), "/powerr*/[1] becomes 1.");
+    await page.click("#over-loop");
+    assert.match(await textOf(page, "#source .current"), /^for each prime \/k\*\*\*\//);
+  });
+});
+
+test("the address keeps up with fast play, and a page with no run says how to get one", async () => {
+  await withPage(show(example("goldbach"), { input: "" }), async (page) => {
+    assert.ok(!await page.isVisible("#no-run"));
+    await page.selectOption("#speed", "60");
+    await page.click("#play");
+    await page.waitForURL(/#step=\d{2}/);
+    assert.equal(await textOf(page, "#play"), "Pause");
+  });
+  await withPage(show(example("goldbach")), async (page) => {
+    assert.match(await page.innerText("footer"), /oozly2rs show --run/);
+  });
 });

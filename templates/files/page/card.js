@@ -14,6 +14,9 @@ const TYPE_NAMES = {
 /** More spellings than this are only counted. */
 const SPELLINGS_SHOWN = 6;
 
+/** What most cards need, in pixels. */
+const CARD_HEIGHT = 240;
+
 const piecesByVariable = indexesBy(pieces, (piece) => piece.variable);
 const owners = new Map(data.dynasts.flatMap(({ label, privates }) => privates.map((variable) => [variable, label])));
 
@@ -22,10 +25,32 @@ function codeList(texts) {
   return texts.flatMap((text) => [code(text), " "]);
 }
 
-/** @param {number} index */
-function showCard(index) {
+/**
+ * Opens the card where it cannot cover the `name` that is pointed at.
+ * @param {HTMLElement} name
+ */
+function openCard(name) {
+  const panel = byId("card-panel");
+  // On a wide screen it takes the foot of another column. Its height is fixed, so once it is open it can stay.
+  if (panel.hidden) byId(rustPane.contains(name) ? "left" : "middle").append(panel);
+  panel.hidden = false;
+
+  // On a narrow one it lies over the page, below the name if there is room, and clear of the buttons.
+  const { top, bottom } = name.getBoundingClientRect();
+  const floor = byId("run").hidden ? window.innerHeight : byId("transport").getBoundingClientRect().top;
+  const isAbove = floor - bottom < Math.min(top, CARD_HEIGHT);
+  panel.classList.toggle("above", isAbove);
+  panel.style.setProperty("--room", `${isAbove ? top : floor - bottom}px`);
+  panel.style.setProperty("--floor", `${window.innerHeight - floor}px`);
+}
+
+/**
+ * @param {number} index
+ * @param {HTMLElement} pointed One of its mentions.
+ */
+function showCard(index, pointed) {
   const card = byId("card");
-  byId("card-panel").hidden = false;
+  openCard(pointed);
   if (card.dataset.shown === `${index}`) return;
   card.dataset.shown = `${index}`;
 

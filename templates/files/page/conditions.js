@@ -1,4 +1,4 @@
-// A condition in words: first as it stands, and then with the values that it was given.
+// A condition in words: first as a question, and then what is true of the values that it was given.
 "use strict";
 
 /** How tightly each operator holds its operands. Anything else is tighter still. */
@@ -6,6 +6,22 @@ const TIGHTNESS = new Map([["||", 1], ["&&", 2], ...["<", "<=", ">", ">=", "==",
 
 /** @type {Partial<Record<string, (left: bigint, right: bigint) => bigint>>} */
 const ARITHMETIC = { "+": (left, right) => left + right, "-": (left, right) => left - right, "*": (left, right) => left * right };
+
+/** @type {Partial<Record<string, string>>} */
+const OPPOSITES = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==", "&&": "||", "||": "&&" };
+
+/**
+ * The test that holds just when `test` does not.
+ * @param {Term} test
+ * @returns {Term}
+ */
+function opposite(test) {
+  const { kind, operands = [] } = test;
+  if (kind === "not") return operands[0];
+  const other = OPPOSITES[kind];
+  if (!other) return { kind: "not", operands: [test] };
+  return { kind: other, operands: kind === "&&" || kind === "||" ? operands.map(opposite) : operands };
+}
 
 /**
  * @param {Term} term
@@ -64,7 +80,7 @@ function valuesIn(condition, run, history, time) {
     if (kind === "load") {
       const index = number(valueOf(second));
       if (index === undefined || first.variable === undefined) return undefined;
-      return entriesAfter(history.lastChange(first.variable, time)).find((entry) => entry.index === `${index}`)?.value ?? "0";
+      return entriesAfter(history.lastChange(first.variable, time)).get(`${index}`) ?? "0";
     }
     const [left, right] = kind === "minus" ? [0n, number(valueOf(first))] : [first, second].map((side) => side && number(valueOf(side)));
     const operation = ARITHMETIC[kind === "minus" ? "-" : kind];
@@ -74,16 +90,18 @@ function valuesIn(condition, run, history, time) {
 }
 
 /**
- * @param {Term | null | undefined} meaning
+ * @param {Site} site
  * @param {Run} run
  * @param {RunHistory} history
  * @param {number} time
  * @returns {(Node | string)[]}
  */
-function conditionStory(meaning, run, history, time) {
-  const [verdict, effect] = run.steps[time].go ? ["go", "what follows it runs"] : ["nogo", "what follows it is skipped"];
-  if (!meaning) return [`The condition is ${verdict}, so ${effect}.`];
-  const [asked, filled] = [() => undefined, valuesIn(meaning, run, history, time)].map((replacement) => termText(meaning, replacement));
-  const claim = make("code", run.steps[time].go ? "" : "untrue", filled);
-  return [code(asked), "? ", claim, ", so ", make("b", "", verdict), `: ${effect}.`];
+function conditionStory({ meaning, isConstant, givesRandom }, run, history, time) {
+  const { go } = run.steps[time];
+  const verdict = make("b", "", go ? "go" : "nogo");
+  const effect = go ? "what follows it runs" : `what follows it is skipped${givesRandom ? ", and a random number stands in for that" : ""}`;
+  if (!meaning) return [`The condition is ${isConstant ? "always " : ""}`, verdict, `, so ${effect}.`];
+  const question = termText(meaning, () => undefined).replace(/^there is /, "is there ");
+  const answer = termText(go ? meaning : opposite(meaning), valuesIn(meaning, run, history, time));
+  return [code(question), "? ", code(answer), ", so ", verdict, `: ${effect}.`];
 }

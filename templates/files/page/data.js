@@ -34,12 +34,15 @@
 
 /**
  * A place where steps happen. If it assigns a whole array, it `copies` that from a variable. A loop's
- * place is its heading, and `end` is the last piece of its body.
+ * place is its heading, and `end` is the last piece of its body. A condition `givesRandom` if the value of its
+ * `,then` is used, so that a nogo makes that a random number.
  * @typedef {Place & {
  *   kind: "round" | "flag" | "write" | "create" | "other",
  *   variable: number | null,
  *   copies?: number | null,
  *   meaning?: Term | null,
+ *   isConstant?: boolean,
+ *   givesRandom?: boolean,
  *   end?: number,
  * }} Site
  */
@@ -51,6 +54,7 @@
  * @property {number} [site]
  * @property {string} [index] Of the entry that gets the value.
  * @property {string} [value]
+ * @property {boolean} [atRest] The value is what a loop leaves in its prime, having skipped its spare rounds.
  * @property {boolean} [go] What a condition turned out to be.
  * @property {string} [read] Empty at the end of the input.
  * @property {string} [code] What `#read#` gave for that.

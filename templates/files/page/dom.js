@@ -60,19 +60,56 @@ class Light {
 }
 
 /**
- * Scrolls `pane`, and nothing around it, until `element` is well within it.
- * @param {HTMLElement} pane
- * @param {Element | undefined} element
+ * The least box round all that `elements` cover.
+ * @param {Element[]} elements
  */
-function reveal(pane, element) {
+function boxAround(elements) {
+  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const { left, top, right, bottom, height } of elements.map((element) => element.getBoundingClientRect())) {
+    if (height === 0) continue;
+    [box.left, box.top] = [Math.min(box.left, left), Math.min(box.top, top)];
+    [box.right, box.bottom] = [Math.max(box.right, right), Math.max(box.bottom, bottom)];
+  }
+  return box;
+}
+
+/**
+ * How far a view has to move to hold a stretch, or else its start.
+ * @param {[number, number]} stretch
+ * @param {[number, number]} view
+ */
+function leastShift([start, end], [viewStart, viewEnd]) {
+  return Math.min(start - viewStart, Math.max(end - viewEnd, 0));
+}
+
+/**
+ * Scrolls `pane`, and nothing around it, until `elements` are well within it, or as many of them as fit.
+ * @param {HTMLElement} pane
+ * @param {Element[]} elements
+ */
+function reveal(pane, elements) {
   // Lines that have been out of view have only a guessed height, so the first try may miss.
-  for (let tries = 0; element && tries < 3; tries++) {
-    const [inner, outer] = [element.getBoundingClientRect(), pane.getBoundingClientRect()];
-    if (!element.matches(".line") && (inner.left > outer.right - 24 || inner.left < outer.left)) {
-      pane.scrollLeft += inner.left - outer.left - outer.width / 2;
+  for (let tries = 0; elements.length > 0 && tries < 3; tries++) {
+    const [inner, outer] = [boxAround(elements), pane.getBoundingClientRect()];
+    if (!elements[0].matches(".line")) {
+      pane.scrollLeft += leastShift([inner.left, inner.right], [outer.left + 8, outer.left + pane.clientWidth - 8]);
     }
     const margin = Math.min(24, outer.height / 8);
-    if (inner.top >= outer.top + margin && inner.bottom <= outer.bottom - margin) return;
-    pane.scrollTop += inner.top - outer.top - outer.height / 3;
+    const [top, bottom] = [outer.top + margin, outer.top + pane.clientHeight - margin];
+    if (Math.abs(leastShift([inner.top, inner.bottom], [top, bottom])) < 1) return;
+    // A pane that has to move at all makes room for what comes next, so that it seldom does.
+    const spare = Math.max(bottom - top - (inner.bottom - inner.top), 0);
+    pane.scrollTop += inner.top - top - spare / 3;
   }
+}
+
+/**
+ * Scrolls `pane` no further than it takes to show `element`, so that the rest stays in view too.
+ * @param {HTMLElement} pane
+ * @param {Element | null} element
+ */
+function nudge(pane, element) {
+  if (!element) return;
+  const [inner, { top }] = [element.getBoundingClientRect(), pane.getBoundingClientRect()];
+  pane.scrollTop += leastShift([inner.top - 2, inner.bottom + 2], [top, top + pane.clientHeight]);
 }

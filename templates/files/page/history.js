@@ -111,6 +111,7 @@ class RunHistory {
 
   /** @param {Run} run */
   constructor(run) {
+    this.extents = new Extents(run);
     data.dynasts.forEach(({ label }, index) => {
       this.dynasts.set(BigInt(label), { label: BigInt(label), time: -1, scope: new Scope(index, null, -1) });
     });
@@ -193,7 +194,7 @@ class RunHistory {
 }
 
 /**
- * An array's entries that are not 0, and the one that was stored last, by rising index.
+ * The entries that have been stored into an array, by their indexes. The latest comes first.
  * @param {Change | null} last
  */
 function entriesAfter(last) {
@@ -203,12 +204,5 @@ function entriesAfter(last) {
     const { index, value = "0" } = change;
     if (index !== undefined && !values.has(index)) values.set(index, value);
   }
-  const entries = [];
-  for (const [index, value] of values) {
-    if (value !== "0" || index === last?.index) entries.push({ index, value, order: Number(index) });
-  }
-  // Indexes that are too close for a float have the same sign, and nearly always the same length.
-  return entries.sort((one, other) => (
-    one.order - other.order || one.index.localeCompare(other.index) * (one.order < 0 ? -1 : 1)
-  ));
+  return values;
 }

@@ -82,7 +82,7 @@ function sourceLines(indexes, isWhole) {
     }
     const joins = previous === index - 1 && pieces[previous].stream === piece.stream;
     const element = pieceElements[index];
-    const isInside = joins && piece.highlight !== "name" && pieces[previous].link === piece.link;
+    const isInside = joins && piece.highlight !== "name" && pieces[previous].text !== "do" && pieces[previous].link === piece.link;
     const plain = piece.variable === null ? piece.plain : data.variables[piece.variable].plain;
     element.textContent = (isInside ? gap : "") + ((plainSwitch.checked ? plain : null) ?? piece.text);
     if (gap && !isInside) text.append(joins ? gapBefore(index, gap) : gap);
@@ -93,7 +93,7 @@ function sourceLines(indexes, isWhole) {
 }
 
 /**
- * The spaces before the other pieces: the first of a statement, and a name, which is outlined.
+ * The spaces before the other pieces: the first of a statement or after a `do`, and a name, which is outlined.
  * @type {Map<number, HTMLElement>}
  */
 const gapElements = new Map();
@@ -233,7 +233,7 @@ function setUpPanes() {
   layOutSource(false);
   rustPane.append(inBlocks(rustLines));
   // The head of the file is all comments and declarations.
-  reveal(rustPane, rustLines.find((line) => line.textContent?.startsWith("fn ")));
+  reveal(rustPane, rustLines.filter((line) => line.textContent?.startsWith("fn ")).slice(0, 1));
 
   for (let stream = 0; stream < Math.min(data.streamCount, STREAM_COLOURS); stream++) {
     byId("legend").append(make("li", streamClass(stream), `${stream + 1}`));
@@ -242,7 +242,7 @@ function setUpPanes() {
   byId("legend").hidden = byId("untangle-label").hidden = data.streamCount < 2;
 
   /** @param {HTMLElement} pane */
-  const keepLitInView = (pane) => reveal(pane, pane.querySelector(".current, .linked") ?? undefined);
+  const keepLitInView = (pane) => reveal(pane, [...pane.querySelectorAll(".current, .linked")].slice(0, 1));
   const [untangle, lessons] = [control("untangle", HTMLInputElement), control("lessons", HTMLInputElement)];
   for (const box of [untangle, plainSwitch]) {
     box.addEventListener("change", () => {

@@ -3,8 +3,8 @@
 
 const ENDINGS = { halt: "The program halted", fault: "The program faulted", cut: "The recording was cut off" };
 
-/** In milliseconds. */
-const ADDRESS_DELAY = 100;
+/** Browsers refuse an address that changes more often than once in so many milliseconds. */
+const ADDRESS_INTERVAL = 120;
 
 /** @param {string} text */
 function quoted(text) {
@@ -27,11 +27,13 @@ function storyOf(step, site) {
     return [`Dynast ${copy.source} is copied to the label ${p} + ${q} = ${BigInt(p) + BigInt(q)}.`];
   }
   if (odd) return [`Dynast ${odd.source} is copied to every odd label from ${odd.first} on.`];
+  if (step.atRest) return ["Each round that is left would only repeat the last one. So the loop ends, with ", code(name), ` at ${value}.`];
   if (site.kind === "round") return ["A round of the loop starts, with ", code(name), ` at ${value}.`];
   if (value !== undefined) return [code(index === undefined ? name : `${name}[${index}]`), ` becomes ${value}.`];
-  if (typeof site.copies === "number") return [code(name), " becomes a copy of ", code(nameOf(site.copies)), "."];
+  if (site.kind === "flag") return ["The number is prime, so ", code(name), " stays as it is."];
   if (site.kind === "write") return ["It writes nothing, since no character has that number."];
-  return [site.kind === "create" ? "It tries to copy a dynast, and cannot." : "The run ends within this step."];
+  if (site.kind === "create") return ["It tries to copy a dynast, and cannot."];
+  return [code(name), " becomes a copy of ", typeof site.copies === "number" ? code(nameOf(site.copies)) : "an array", "."];
 }
 
 class Player {
@@ -40,7 +42,7 @@ class Player {
   scrubber = control("scrubber", HTMLInputElement);
   /** The request for the next frame, while it plays. @type {number | null} */
   frame = null;
-  addressTimer = 0;
+  isAddressDue = false;
 
   /** @param {Run} run */
   constructor(run) {
@@ -60,11 +62,24 @@ class Player {
     if (time === this.end) {
       const { piece } = ending;
       if (typeof piece === "number") return { first: piece, last: piece, link: pieces[piece].link };
-      const last = sites[steps.at(-1)?.site ?? -1];
-      return last?.kind === "create" && !steps.at(-1)?.copy && !steps.at(-1)?.odd ? last : undefined;
+      return this.failedCopy();
     }
     const { site } = steps[time];
     return site === undefined ? data.dynasts[this.history.runningAt(time)?.scope.dynast ?? 0].heading : sites[site];
+  }
+
+  /** Where the run has ended, if that was by trying to make a dynast. */
+  failedCopy() {
+    const { site = -1, copy, odd } = this.run.steps.at(-1) ?? {};
+    return this.run.sites[site]?.kind === "create" && !copy && !odd ? this.run.sites[site] : undefined;
+  }
+
+  /** @returns {Activity} */
+  activity() {
+    const { kind } = this.run.ending;
+    if (this.time < this.end || kind === "cut") return "running";
+    if (kind === "fault") return "faulted";
+    return this.failedCopy() ? "halted" : "finished";
   }
 
   /** @returns {(Node | string)[]} */
@@ -72,7 +87,7 @@ class Player {
     const { steps, sites, ending } = this.run;
     if (this.time === this.end) return [make("b", ending.kind, ENDINGS[ending.kind]), `: ${ending.text}.`];
     const step = steps[this.time];
-    if (step.go !== undefined) return conditionStory(sites[step.site ?? 0].meaning, this.run, this.history, this.time);
+    if (step.go !== undefined) return conditionStory(sites[step.site ?? 0], this.run, this.history, this.time);
     if (step.site !== undefined) return storyOf(step, sites[step.site]);
     const written = data.dynasts[this.history.runningAt(this.time)?.scope.dynast ?? 0].label;
     return [`Dynast ${step.start} starts${written === step.start ? "" : `, with the body of dynast ${written}`}.`];
@@ -93,15 +108,23 @@ class Player {
     byId("count").textContent = count;
     control("count", HTMLAnchorElement).hash = `step=${time + 1}`;
     control("step", HTMLInputElement).value = `${time + 1}`;
-    // Browsers refuse an address that changes many times a second.
-    clearTimeout(this.addressTimer);
-    if (time > 0 || location.hash) this.addressTimer = window.setTimeout(() => history.replaceState(null, "", `#step=${time + 1}`), ADDRESS_DELAY);
+    this.updateAddress();
     byId("story").replaceChildren(...this.story());
-    showTimeline(this.history, time, time === this.end && this.run.ending.kind !== "cut");
+    showTimeline(this.history, time, this.activity());
     showVariables(this.history, time);
     showTexts(this.run, this.history, time);
-    reveal(sourcePane, source[0]);
-    reveal(rustPane, rust[0]);
+    reveal(sourcePane, source);
+    reveal(rustPane, rust);
+  }
+
+  /** Has the page's address name the current step, as soon as it may. */
+  updateAddress() {
+    if (this.isAddressDue || (this.time === 0 && !location.hash)) return;
+    this.isAddressDue = true;
+    window.setTimeout(() => {
+      this.isAddressDue = false;
+      history.replaceState(null, "", `#step=${this.time + 1}`);
+    }, ADDRESS_INTERVAL);
   }
 
   /** @param {number} time */
@@ -143,7 +166,7 @@ class Player {
     this.goTo(found < 0 ? this.end : found);
   }
 
-  /** Goes to the first step after the innermost loop that this step is in, or else that the next one is. */
+  /** Goes to the first step after the innermost loop that this step is in, or that the next one enters. */
   goOverLoop() {
     const { steps, sites } = this.run;
     /** @type {(loop: Site, step: Step | undefined) => boolean} */
@@ -153,7 +176,10 @@ class Player {
     };
     /** @param {number} time */
     const loopAt = (time) => sites.filter((site) => holds(site, steps[time])).sort((one, other) => other.first - one.first).at(0);
-    const loop = loopAt(this.time) ?? loopAt(this.time + 1);
+    const [around, next] = [loopAt(this.time), loopAt(this.time + 1)];
+    // A heading stands for its own loop. Otherwise one whose body starts with a loop could never be gone over.
+    const staysWithAround = around && (around === this.placeAt(this.time) || !holds(around, steps[this.time + 1]));
+    const loop = staysWithAround ? around : next;
     this.goToNext((step) => !loop || !holds(loop, step));
   }
 
@@ -189,6 +215,7 @@ class Player {
 function setUpPlayer(run) {
   const player = new Player(run);
   for (const id of ["run", "text-panel", "run-keys"]) byId(id).hidden = false;
+  byId("no-run").hidden = true;
   byId("state-panel").hidden = data.variables.length === 0;
   byId("input-part").hidden = !player.history.input.text && !run.unread;
   document.body.classList.add("has-run");
@@ -236,10 +263,14 @@ function setUpPlayer(run) {
     const start = target instanceof Element ? target.closest("button")?.dataset.start : undefined;
     if (start) player.goTo(+start);
   });
-  window.addEventListener("resize", () => player.show(player.time));
+  window.addEventListener("resize", () => {
+    makeRoomForOutput(player.history);
+    player.show(player.time);
+  });
   plainSwitch.addEventListener("change", () => player.show(player.time));
   window.addEventListener("hashchange", () => player.followAddress());
   control("line", HTMLInputElement).value = `${pieces[run.sites[0]?.first]?.line ?? 1}`;
+  makeRoomForOutput(player.history);
   player.followAddress();
 }
 

@@ -50,10 +50,10 @@ function lightUp(target) {
   const [source, rust] = [elementsOf(piecesByLink.get(link ?? -1) ?? []), rustOf(link)];
   linkLight.moveTo([...source, ...rust]);
   nameLight.moveTo(variable === null ? [] : mentionsOf(variable));
-  if (variable !== null) showCard(variable);
+  if (target && variable !== null) showCard(variable, target.element);
   // Only the other pane moves, so that nothing slides from under the pointer.
-  if (target && sourcePane.contains(target.element)) reveal(rustPane, rust[0]);
-  if (target && rustPane.contains(target.element)) reveal(sourcePane, source[0]);
+  if (target && sourcePane.contains(target.element)) reveal(rustPane, rust);
+  if (target && rustPane.contains(target.element)) reveal(sourcePane, source);
 }
 
 /** @param {Target | null} target */
@@ -97,8 +97,8 @@ function pointWithKeys(pane, stops) {
     if (!/^(Arrow|Home$|End$)/.test(event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     const stop = stopAfter(pane, stops(), event.key);
+    reveal(pane, stop ? [stop] : []);
     keep(targetAt(stop ?? null));
-    reveal(pane, stop);
   });
 }
 

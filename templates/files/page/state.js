@@ -22,44 +22,49 @@ function windowAround(count, place, most) {
   return [start, Math.min(start + most, count)];
 }
 
-/** The last drawing of each array, since most steps leave most arrays alone. @type {Map<number, [Change | null, HTMLElement]>} */
-const arrayViews = new Map();
+/** The last drawing of each array, since most steps leave most arrays alone. @type {WeakMap<Extent, [Change | null, HTMLElement]>} */
+const arrayViews = new WeakMap();
 
 /**
- * @param {number} variable
+ * @param {Extent} extent
  * @param {Change | null} last
  */
-function arrayView(variable, last) {
-  const known = arrayViews.get(variable);
+function arrayView(extent, last) {
+  const known = arrayViews.get(extent);
   if (known?.[0] === last) return known[1];
-  const entries = entriesAfter(last);
-  const place = entries.findIndex(({ index }) => index === last?.index);
-  const [start, end] = windowAround(entries.length, place, ENTRIES_SHOWN);
-  const cells = entries.slice(start, end).map(({ index, value }) => (
-    make("span", index === last?.index ? "cell stored" : "cell", make("span", "index", index), make("span", "entry", value))
-  ));
-  /** @param {number} count */
-  const more = (count) => (count > 0 ? [make("span", "hint", `${count.toLocaleString("en")} more`)] : []);
-  const view = make("div", "cells", ...more(start), ...cells, ...more(entries.length - end));
-  if (entries.length === 0) view.append(make("span", "hint", "all 0"));
-  arrayViews.set(variable, [last, view]);
+  const [{ indexes }, entries] = [extent, entriesAfter(last)];
+  const [newest = ""] = entries.keys();
+  const [start, end] = windowAround(indexes.length, indexes.indexOf(newest), ENTRIES_SHOWN);
+  const cells = indexes.slice(start, end).map((index) => {
+    const value = entries.get(index) ?? "0";
+    const cell = make("span", "cell", make("span", "index", index), make("span", "entry", value));
+    cell.classList.toggle("zero", value === "0");
+    cell.classList.toggle("stored", index === last?.index);
+    return cell;
+  });
+  const view = make("div", "cells", ...cells);
+  const rest = indexes.length - cells.length;
+  if (rest > 0) view.append(make("span", "hint", `and ${rest.toLocaleString("en")} more`));
+  if (indexes.length === 0) view.append(make("span", "hint", "all 0"));
+  arrayViews.set(extent, [last, view]);
   return view;
 }
 
 /**
  * @param {string} title
- * @param {{variable: number, change: Change | null}[]} rows
+ * @param {{variable: number, change: Change | null, extent: Extent}[]} rows
  * @param {number} newest The time of the last change to any variable.
  * @param {number} time
  */
 function scopeView(title, rows, newest, time) {
   const [start, end] = windowAround(rows.length, rows.findIndex(({ change }) => change?.time === newest), VARIABLES_SHOWN);
-  const list = make("dl", "", ...rows.slice(start, end).map(({ variable, change }) => {
+  const list = make("dl", "", ...rows.slice(start, end).map(({ variable, change, extent }) => {
     const { type } = data.variables[variable];
-    const value = type === "a" ? arrayView(variable, change) : change?.value ?? FIRST_VALUES[type];
+    const value = type === "a" ? arrayView(extent, change) : change?.value ?? FIRST_VALUES[type];
     const mark = change?.time === newest ? (newest === time ? "changed now" : "changed") : "";
     const row = make("div", mark, make("dt", "name", nameOf(variable)), make("dd", "", value));
     row.dataset.variable = `${variable}`;
+    row.style.setProperty("--width", `${extent.width}`);
     return row;
   }));
   const rest = rows.length - (end - start);
@@ -73,7 +78,7 @@ function scopeView(title, rows, newest, time) {
 function showVariables(history, time) {
   const running = history.runningAt(time);
   const [globals, privates] = [globalVariables, running ? data.dynasts[running.scope.dynast].privates : []].map(
-    (variables) => variables.map((variable) => ({ variable, change: history.lastChange(variable, time) })),
+    (variables) => variables.map((variable) => ({ variable, change: history.lastChange(variable, time), extent: history.extents.of(variable) })),
   );
   const newest = [...globals, ...privates].reduce((most, { change }) => Math.max(most, change?.time ?? -1), -1);
   const views = [
@@ -82,7 +87,7 @@ function showVariables(history, time) {
   ];
   const panel = byId("variables");
   panel.replaceChildren(...(views.length > 0 ? views : [make("p", "hint", "This dynast can see no variable.")]));
-  reveal(panel, panel.querySelector(".now .stored") ?? panel.querySelector(".now") ?? undefined);
+  for (const part of [".now", ".now .stored"]) nudge(panel, panel.querySelector(part));
 }
 
 /**
@@ -97,7 +102,19 @@ function showTranscript(element, transcript, time) {
   const start = Math.max(0, before - CHARACTERS_SHOWN);
   const fresh = make("mark", "", transcript.text.slice(before, end));
   element.replaceChildren(start > 0 ? "…" : "", transcript.text.slice(start, before), fresh);
-  reveal(element.closest("pre") ?? element, fresh);
+  nudge(element.closest("pre") ?? element, fresh);
+}
+
+/**
+ * Gives the output the room that it will need, up to a share of its column, and leaves the rest to the variables.
+ * @param {RunHistory} history
+ */
+function makeRoomForOutput({ output }) {
+  const pane = byId("output");
+  pane.style.removeProperty("--height");
+  pane.replaceChildren(output.text.slice(0, CHARACTERS_SHOWN), " ");
+  pane.style.setProperty("--height", `${pane.scrollHeight}px`);
+  delete pane.dataset.shown;
 }
 
 /**

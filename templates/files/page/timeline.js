@@ -1,6 +1,8 @@
 // The labels around the running one: which exist, and how each came to.
 "use strict";
 
+/** What the last dynast to have started is doing. @typedef {"running" | "finished" | "halted" | "faulted"} Activity */
+
 /** The width that a short label takes, in pixels. */
 const LABEL_WIDTH = 84;
 
@@ -17,17 +19,17 @@ function shortLabel(label) {
  * @param {bigint} label
  * @param {bigint} running
  * @param {number} time
- * @param {boolean} hasEnded
+ * @param {Activity} activity
  */
-function labelView(history, label, running, time, hasEnded) {
+function labelView(history, label, running, time, activity) {
   const known = history.dynasts.get(label);
   const dynast = known && known.time <= time ? known : undefined;
   const { odd } = history;
   const isOdd = odd !== null && odd.time <= time && label % 2n === 1n && label >= odd.first;
   let state = "missing";
-  if (label === running) state = hasEnded ? "finished" : "running";
+  if (label === running) state = activity;
   else if (dynast?.start !== undefined && label < running) state = "finished";
-  else if (dynast || isOdd) state = "waiting";
+  else if (dynast || isOdd) state = label < running ? "missed" : "waiting";
 
   let [origin, made] = [dynast ? "in source" : "no dynast", ", which the source has"];
   if (dynast?.primes) {
@@ -35,7 +37,9 @@ function labelView(history, label, running, time, hasEnded) {
   } else if (isOdd) {
     [origin, made] = [`copy of ${shortLabel(odd.sourceLabel)}`, `, one of the odd copies of dynast ${odd.sourceLabel}`];
   }
-  const button = make("button", state, make("b", "", shortLabel(`${label}`)), " ", make("span", "", origin));
+  // The legend has only the usual states, so any other is spelled out.
+  const isUnusual = ["halted", "faulted", "missed"].includes(state);
+  const button = make("button", state, make("b", "", shortLabel(`${label}`)), " ", make("span", "", isUnusual ? state : origin));
   button.classList.toggle("odd", isOdd);
   button.classList.toggle("fresh", dynast?.time === time || (isOdd && odd.time === time));
   button.title = state === "missing" ? `There is no dynast ${label}; a run halts when its next label is missing` : `Dynast ${label}${made}: ${state}`;
@@ -43,16 +47,16 @@ function labelView(history, label, running, time, hasEnded) {
   // One that will start later in the run can be gone to as well.
   if (known?.start === undefined) button.setAttribute("disabled", "");
   else button.dataset.start = `${known.start}`;
-  button.append(make("span", "unseen", state === "missing" ? "" : `, ${state}`));
+  button.append(make("span", "unseen", state === "missing" || isUnusual ? "" : `, ${state}`));
   return make("li", "", button);
 }
 
 /**
  * @param {RunHistory} history
  * @param {number} time
- * @param {boolean} hasEnded
+ * @param {Activity} activity
  */
-function showTimeline(history, time, hasEnded) {
+function showTimeline(history, time, activity) {
   const running = history.runningAt(time)?.label;
   if (running === undefined) return;
   const timeline = byId("timeline");
@@ -62,7 +66,7 @@ function showTimeline(history, time, hasEnded) {
   const labels = Array.from({ length: Number(count) }, (_, offset) => first + BigInt(offset));
 
   const focused = /** @type {HTMLElement | null} */ (timeline.querySelector(":focus"))?.dataset.label;
-  timeline.replaceChildren(...labels.map((label) => labelView(history, label, running, time, hasEnded)));
+  timeline.replaceChildren(...labels.map((label) => labelView(history, label, running, time, activity)));
   /** @type {HTMLElement | null} */ (timeline.querySelector(`[data-label="${focused}"]`))?.focus();
 
   const sentences = ["Dynasts run in the order of their labels. Each is in the source, or is a copy at the sum of two primes."];

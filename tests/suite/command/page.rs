@@ -101,6 +101,29 @@ fn a_recording_gets_past_spare_rounds_whose_limit_is_in_a_variable() {
 }
 
 #[test]
+fn a_step_for_a_constant_condition_changes_nothing_that_a_run_does() {
+    let (nogo, drawing) = ("/empty*/ ? 1", "/empty*/ ? (/empty*/ ? (/n*/ + 1) ,then 0)");
+    // The last step shows how many random numbers have been drawn before it.
+    for steps in [
+        format!("/n*/ := ({nogo} ,then 5)"),
+        format!("({drawing} ,then {nogo} ,then 0)"),
+        format!("({drawing} ,then do ({nogo} ,then 0) ,then /n*/ := 1)"),
+        format!("(/n*/ := 0 * ({nogo} ,then 5))"),
+        "(if? not? to? (/c*/ or if? not? to? cvt? /c*/) ,then /c*/ := do 0 ,then 0)".into(),
+    ] {
+        let program = format!(
+            "VARIABLES ARE i /n*/, a /empty*/, c /c*/.
+            dynast(1) <-> do {steps} ,then write (100000 + ({nogo} ,then 0))"
+        );
+        let run = data(&page(&program, &["--run"]))["run"].take();
+        let mut real = oozly2rs();
+        real.args(["run", "--draft", "--engine=evaluator", "--seed=0", "-e", &program]);
+        let last = run["steps"].as_array().unwrap().last().unwrap();
+        assert_eq!(last["wrote"], real.run().succeeded(), "{steps}");
+    }
+}
+
+#[test]
 fn a_page_grows_in_step_with_its_run_whatever_the_values_do() {
     let program = "VARIABLES ARE p /p*/, i /i*/, i /n*/, a /list*/, a /copy*/.
         dynast(1) <-> for each prime /p*/ below 1000000 do

@@ -73,7 +73,7 @@ pub fn cases_for_the_page() -> Vec<serde_json::Value> {
             "ending": format!("{ending:?}"), "output": String::from_utf8(output).ok(),
         }))
     };
-    seeds(5_000..5_060).filter_map(case).collect()
+    seeds(5_000..5_080).filter_map(case).collect()
 }
 
 #[test]

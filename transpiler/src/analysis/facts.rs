@@ -30,6 +30,8 @@ pub(crate) struct ExpressionFacts {
     pub(crate) sign_test: Option<u32>,
     /// It makes a dynast whose label is sure to be taken.
     pub(crate) halts: bool,
+    /// It is a constant condition, and a recording is to have a step for it all the same.
+    pub(crate) is_reported: bool,
 }
 
 #[derive(Clone, Copy, Default)]

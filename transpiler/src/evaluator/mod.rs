@@ -7,6 +7,7 @@
 mod assemble;
 mod calls;
 mod code;
+mod constant_conditions;
 mod machine;
 mod observer;
 pub(crate) mod recording;

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use oozly_rt::Flow;
 use oozly_rt::evaluation::{Event, Settings, interruption};
 
-use super::{Executable, Machine, Step};
+use super::{Executable, Machine, Step, constant_conditions};
 use crate::analysis;
 use crate::middle::Route;
 use crate::source::{Position, Source, Span};
@@ -22,6 +22,8 @@ pub(crate) enum Record {
 
     // These say what the latest step did.
     Wrote(Vec<u8>),
+    /// It gave a loop's prime its last value, in place of all the spare rounds.
+    Rest,
     Copy {
         source: String,
         primes: [String; 2],
@@ -53,9 +55,10 @@ pub(crate) struct Recorder {
 impl Recorder {
     pub(crate) fn new(program: &Program, source: &Source) -> Self {
         let all: Vec<_> = program.variables.iter().map(|(id, _)| id).collect();
-        let facts = analysis::facts(program, &all);
+        let mut facts = analysis::facts(program, &all);
         let mut headings = BTreeSet::new();
         for dynast in &program.dynasts {
+            constant_conditions::report(&dynast.body, &mut facts);
             dynast.body.walk(&mut |expression| {
                 if let Kind::Loop(..) = expression.kind {
                     headings.insert(expression.heading());
@@ -80,11 +83,18 @@ impl Recorder {
             put(record);
             Ok(())
         };
-        let observer = |span, step| match step {
-            // A round is recorded as the assignment of its prime.
-            Step::Round => Ok(()),
-            Step::Condition { .. } if self.headings.contains(&span) => Ok(()),
-            step => begin_step(Record::Step(span, step)),
+        let was_round = Cell::new(false);
+        let observer = |span, step| {
+            let starts_round = was_round.replace(matches!(step, Step::Round));
+            match step {
+                // A round is recorded as the assignment of its prime.
+                Step::Round => Ok(()),
+                Step::Condition { .. } if self.headings.contains(&span) => Ok(()),
+                Step::Number(_) if self.headings.contains(&span) && !starts_round => {
+                    begin_step(Record::Step(span, step)).map(|()| put(Record::Rest))
+                }
+                step => begin_step(Record::Step(span, step)),
+            }
         };
         let listener = |event: Event| {
             match event {

@@ -10,7 +10,10 @@ const INLINE_DEPTH: usize = 16;
 impl Lowering<'_> {
     pub(super) fn effects(&mut self, expression: &Expression) {
         if !self.facts[expression].is_inert {
-            self.at(expression, |this| this.effects_here(expression));
+            self.at(expression, |this| {
+                this.effects_here(expression);
+                this.report_constant(expression);
+            });
         }
     }
 
@@ -64,7 +67,10 @@ impl Lowering<'_> {
                     .iter()
                     .for_each(|term| self.step(StepKind::Term, term, &mut silent, Self::effects));
             }
-            _ => expression.operands().iter().for_each(|operand| self.effects(operand)),
+            _ => {
+                let operands = self.facts.reachable_operands(expression);
+                operands.iter().for_each(|operand| self.effects(operand));
+            }
         }
     }
 

@@ -1,8 +1,8 @@
-//! The reports that follow each change of a watched variable.
+//! The reports that follow each change of a watched variable, and each constant condition of a recording.
 
 use super::{Lowering, Value};
-use crate::ir::{Node, Operation};
-use crate::tree::VariableId;
+use crate::ir::{Action, Node, Operation, Statement};
+use crate::tree::{Expression, VariableId};
 
 impl Lowering<'_> {
     fn report(&mut self, operation: Operation, variable: VariableId, details: Vec<Value>) {
@@ -28,6 +28,15 @@ impl Lowering<'_> {
     pub(super) fn report_assignment(&mut self, variable: VariableId) {
         if self.facts[variable].is_watched {
             self.report(Operation::Watch, variable, vec![self.place(variable)]);
+        }
+    }
+
+    /// A recording has a step for each guard, so this is one that guards nothing.
+    pub(super) fn report_constant(&mut self, condition: &Expression) {
+        let facts = self.facts[condition];
+        if facts.is_reported {
+            let guard = Action::Guard(Value::bool(facts.constant == Some(1)));
+            self.push(Action::Steps(vec![Statement::new(guard, condition.span)]));
         }
     }
 

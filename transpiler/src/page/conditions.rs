@@ -1,12 +1,14 @@
 //! What a condition means, in the terms of the plain form, for the page to fill in with values.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::analysis::Facts;
 use crate::idioms::comparisons;
 use crate::ir::{Action, Expression, Node, Operation, Sort};
 use crate::lower;
-use crate::tree::{self, Program};
+use crate::tree::{self, Kind, Program};
 
 /// The `Term` of `data.js` for `condition`. `None` if it has a part that the page could not work out.
 pub(super) fn meaning(
@@ -42,5 +44,31 @@ fn term(expression: &Expression) -> Option<Value> {
         Node::Call(Operation::HoldsIndex, _) => node("query"),
         Node::Call(Operation::Exists | Operation::ExistsAmongOdd, _) => node("exists"),
         _ => None,
+    }
+}
+
+/// The numbers of the conditions whose `,then` has its value used, so that a nogo gives a random one.
+pub(super) fn giving_random(program: &Program) -> BTreeSet<u32> {
+    let mut found = BTreeSet::new();
+    for dynast in &program.dynasts {
+        find_giving_random(&dynast.body, false, &mut found);
+    }
+    found
+}
+
+fn find_giving_random(expression: &tree::Expression, is_used: bool, found: &mut BTreeSet<u32>) {
+    let operands = expression.operands();
+    for (index, operand) in operands.iter().enumerate() {
+        let is_last = index + 1 == operands.len();
+        let is_operand_used = match expression.kind {
+            Kind::Do(_) => false,
+            Kind::Sum(_) | Kind::Product(_) | Kind::Minus(_) => is_used,
+            Kind::Sequence(..) | Kind::Loop(..) => is_used || !is_last,
+            _ => true,
+        };
+        if is_used && !is_last && matches!(expression.kind, Kind::Sequence(..)) {
+            found.insert(operand.number);
+        }
+        find_giving_random(operand, is_operand_used, found);
     }
 }

@@ -13,7 +13,7 @@ use super::pieces::Pieces;
 use crate::emit::source_map::{Entry, Mapped, SourceMap};
 use crate::source::Span;
 use crate::syntax::Highlight;
-use crate::tree::Program;
+use crate::tree::{Expression, Kind, Program};
 
 pub(super) struct Links {
     pub(super) of_pieces: Vec<Option<usize>>,
@@ -53,6 +53,9 @@ impl Links {
                 of_pieces[index - 1] = of_pieces[index];
             }
         }
+        for dynast in &program.dynasts {
+            link_each_do(&dynast.body, pieces, &mut of_pieces);
+        }
         Self { of_pieces, of_lines }
     }
 
@@ -62,6 +65,21 @@ impl Links {
         let mut own =
             (start..end).filter(|&index| pieces.0[index].stream == pieces.0[start].stream);
         json!({ "first": start, "last": end - 1, "link": own.find_map(|index| self.of_pieces[index]) })
+    }
+}
+
+/// A `do` becomes no Rust of its own, and goes with the first statement of its operand.
+fn link_each_do(expression: &Expression, pieces: &Pieces, links: &mut [Option<usize>]) {
+    expression.operands().iter().for_each(|operand| link_each_do(operand, pieces, links));
+    if let Kind::Do(_) = expression.kind {
+        let mut within = pieces.within(expression.span);
+        let Some(keyword) = within.find(|&index| pieces.0[index].highlight == Highlight::Keyword)
+        else {
+            return;
+        };
+        let own = within.filter(|&index| pieces.0[index].stream == pieces.0[keyword].stream);
+        let inner = own.map(|index| links[index]).find(|&link| link != links[keyword]);
+        links[keyword] = inner.flatten().or(links[keyword]);
     }
 }
 

@@ -61,7 +61,12 @@ impl Recording {
         let (sites, site_indexes, steps) = Default::default();
         let mut reader =
             Reader { source, pieces, sites, site_indexes, steps, unread: &self.input, ending };
-        for record in &self.records {
+        // What a step has written is known only once the next one starts.
+        let records = match &self.records[..] {
+            [known @ .., Record::Step(_, Step::Effect)] if self.overran.is_some() => known,
+            all => all,
+        };
+        for record in records {
             reader.read(record, self.max_steps);
         }
 
@@ -72,10 +77,15 @@ impl Recording {
             });
         }
         let sites = reader.sites.iter().map(|span| expressions[span]);
+        let giving_random = conditions::giving_random(program);
         let described = |expression: &Expression| {
             let mut site = site(expression, pieces, links);
             if expression.ty == Type::CONDITION {
-                site["meaning"] = conditions::meaning(expression, program, facts).into();
+                let is_constant = facts[expression].constant.is_some();
+                let meaning = conditions::meaning(expression, program, facts);
+                site["meaning"] = meaning.filter(|_| !is_constant).into();
+                site["isConstant"] = is_constant.into();
+                site["givesRandom"] = giving_random.contains(&expression.number).into();
             }
             site
         };
@@ -112,6 +122,7 @@ impl Reader<'_> {
                 self.describe(step);
             }
             Record::Wrote(bytes) => self.note("wrote", text::of_bytes(bytes)),
+            Record::Rest => self.note("atRest", true),
             Record::Copy { source, primes } => {
                 self.note("copy", json!({ "source": source, "primes": primes }));
             }
