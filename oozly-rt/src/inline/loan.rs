@@ -108,6 +108,7 @@ pub trait LendInteger {
     fn lend_integer_to_oozly(&mut self) -> Loan<'_>;
 }
 
+#[expect(clippy::needless_maybe_sized, reason = "an unmet `Sized` would displace our own words")]
 impl<T: AssignableInteger + ?Sized> LendInteger for T {
     fn lend_integer_to_oozly(&mut self) -> Loan<'_> {
         Loan::Integer(self)
