@@ -13,9 +13,10 @@ const COMPLETIONS = [
   ["1 ,th", "1 ,then"],
   ["#re", "#read#"],
   ["min", "minus"],
+  ["copy/", "copy/dynast"],
 ];
 
-test("Eglot completes names, and keywords that start with a sign", () => {
+test("Eglot completes names, and keywords that have a sign", () => {
   const folder = newFolder();
   writeFileSync(join(folder, "prog.oozm"), "VARIABLES ARE i /apple*/, i /total*/. {@+}{@>}\ndynast(1) <-> write ");
   writeFileSync(join(folder, "init.el"), `${setUpLines("elisp")}

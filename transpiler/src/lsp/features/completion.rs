@@ -82,6 +82,9 @@ fn typed_at(analysis: &Analysis, offset: u32) -> Option<Span> {
         Highlight::Comment => None,
         // It is finished, so an open list could only take the next key for something else.
         _ if piece.end == offset && is_whole_word(text, highlight) => None,
+        _ if let Some(start) = keyword_with_slash(&source.text()[..offset as usize]) => {
+            Some(Span::new(start..offset as usize))
+        }
         Highlight::Name if analysis.mention_at(piece.start).is_some() => Some(piece),
         // An unfinished name may have run on to the slash of the next one.
         _ if text.starts_with('/') => {
@@ -100,6 +103,15 @@ fn typed_at(analysis: &Analysis, offset: u32) -> Option<Span> {
         }
         _ => (piece.end == offset).then_some(here),
     }
+}
+
+/// Where the keyword starts, if `text` ends within one such as `copy/dynast`, after a slash. The
+/// lexer may take that slash for a name's.
+fn keyword_with_slash(text: &str) -> Option<usize> {
+    let start = text.trim_end_matches(|last: char| last.is_alphabetic() || last == '/').len();
+    let (first, _) = text[start..].split_once('/')?;
+    let is_keyword = WORDS.iter().any(|(word, ..)| word.starts_with(&text[start..]));
+    (is_keyword && !first.is_empty()).then_some(start)
 }
 
 fn is_whole_word(text: &str, highlight: Highlight) -> bool {
