@@ -104,7 +104,7 @@ dynast(1) <->
       ["#read#", /rt\.read/, 'It reads "H".', ""],
       ["/n*/ := #read#", /rt\.read/, "/n*/ becomes 72.", "/n*/72"],
       ["/list*/[2] := /n*/ + 1", /\.set\(2/, "/list*/[2] becomes 73.", "/list*/273"],
-      ["/empty*/ ? (/n*/ + minus 72)", /^if .* == 72 {$/, "n == 72? 72 == 72, so go: what follows it runs.", ""],
+      ["/empty*/ ? (/n*/ + minus 72)", /^if .*n == .* {$/, "n == 72? 72 == 72, so go: what follows it runs.", ""],
       ["write /list*/[2]", /^rt\.write/, 'It writes "I".', ""],
     ];
     for (const [source, rust, story, change] of steps) {

@@ -227,13 +227,19 @@ function rustOf(link) {
   return lines.filter((line) => !line.classList.contains("remark") && !line.textContent?.startsWith("#["));
 }
 
+/** The head of the file is all comments and declarations, so the first function is brought near the top. */
+function skipHeadOfRust() {
+  const first = rustLines.find((line) => line.textContent?.startsWith("fn "));
+  const { top, height } = rustPane.getBoundingClientRect();
+  if (first) rustPane.scrollTop += first.getBoundingClientRect().top - top - height / 5;
+}
+
 function setUpPanes() {
   document.title = `${data.name} · Oozlybub and Murphy`;
   byId("name").textContent = data.name;
   layOutSource(false);
   rustPane.append(inBlocks(rustLines));
-  // The head of the file is all comments and declarations.
-  reveal(rustPane, rustLines.filter((line) => line.textContent?.startsWith("fn ")).slice(0, 1));
+  skipHeadOfRust();
 
   for (let stream = 0; stream < Math.min(data.streamCount, STREAM_COLOURS); stream++) {
     byId("legend").append(make("li", streamClass(stream), `${stream + 1}`));

@@ -271,6 +271,8 @@ function setUpPlayer(run) {
   window.addEventListener("hashchange", () => player.followAddress());
   control("line", HTMLInputElement).value = `${pieces[run.sites[0]?.first]?.line ?? 1}`;
   makeRoomForOutput(player.history);
+  // The panes have become narrower.
+  skipHeadOfRust();
   player.followAddress();
 }
 
