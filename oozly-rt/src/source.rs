@@ -9,13 +9,12 @@ macro_rules! files {
 /// The path of each file under `src`, and its text.
 pub const FILES: &[(&str, &str)] = files![
     "array/cells.rs",
-    "array/clusters.rs",
     "array/convert.rs",
     "array/indexes.rs",
-    "array/mixed.rs",
+    "array/layout/mod.rs",
     "array/mod.rs",
-    "array/rest.rs",
-    "array/trail.rs",
+    "array/paged.rs",
+    "array/pages.rs",
     "array/window.rs",
     "array/words.rs",
     "boxed.rs",

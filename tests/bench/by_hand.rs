@@ -5,7 +5,8 @@ use std::collections::{HashMap, VecDeque};
 use std::io::{BufRead, BufWriter, Write};
 use std::rc::Rc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
 fn primes_up_to(limit: i64) -> impl Iterator<Item = i64> {
     primal::Primes::all().map(|p| p as i64).take_while(move |&p| p <= limit)
@@ -382,4 +383,98 @@ pub fn divisors(size: i64) -> i64 {
     }
     let amicable = (1..=size).filter(|&n| sums[n] < n && sums[sums[n]] == n);
     amicable.map(|n| (n + sums[n]) as i64).sum()
+}
+
+pub fn turns(size: i64) -> i64 {
+    let (mut seed, mut state, mut length, mut result) = (1_i64, 0, 0, 0);
+    for _ in 0..size {
+        seed = seed * 75 % 65537;
+        match seed {
+            ..12000 => {
+                result += state * length;
+                (state, length) = (0, 0);
+            }
+            12000..30000 => {
+                length += 1;
+                if state == 0 {
+                    state = 1;
+                }
+            }
+            _ => {
+                if state == 1 {
+                    result += length;
+                    length = 0;
+                }
+                length += 1;
+                state = 2;
+            }
+        }
+    }
+    result
+}
+
+pub fn factorial(size: i64) -> i64 {
+    let mut product = BigUint::from(1_u8);
+    for n in 1..=size as u64 {
+        product *= n;
+    }
+    let (ten, mut place, mut result) = (BigUint::from(10_u8), 0, 0);
+    while product != BigUint::ZERO {
+        let (tenth, digit) = product.div_rem(&ten);
+        place += 1;
+        result += i64::try_from(digit).unwrap() * place;
+        product = tenth;
+    }
+    result
+}
+
+pub fn hash(size: i64) -> i64 {
+    const SLOTS: usize = 262_139;
+    let (mut keys, mut counts) = (vec![0_i64; SLOTS], vec![0_i64; SLOTS]);
+    let (mut seed, mut result) = (0_i64, 0);
+    for _ in 0..size {
+        seed = (seed * 1_103_515_245 + 12345) % (1 << 31);
+        let key = seed / 16384 + 1;
+        let mut slot = (key * (key + 40503)) as usize % SLOTS;
+        while keys[slot] != 0 && keys[slot] != key {
+            slot += 1;
+            if slot == SLOTS {
+                slot = 0;
+            }
+        }
+        keys[slot] = key;
+        counts[slot] += 1;
+        result += counts[slot] + slot as i64;
+    }
+    result
+}
+
+pub fn mandelbrot(size: i64) -> i64 {
+    let (step, mut result) = (3 * 65536 / size, 0);
+    for row in 0..size {
+        let cy = row * step - 98304;
+        for column in 0..size {
+            let cx = column * step - 131_072;
+            let (mut x, mut y, mut rounds) = (0_i64, 0_i64, 0);
+            while rounds < 100 && x * x + y * y <= 4 << 32 {
+                (x, y) = (cx + ((x * x - y * y) >> 16), cy + ((2 * x * y) >> 16));
+                rounds += 1;
+            }
+            result += rounds;
+        }
+    }
+    result
+}
+
+pub fn table(size: i64) -> i64 {
+    let (mut table, mut result) = (vec![vec![0_i64; 1001]; 1001], 0);
+    for _ in 0..size {
+        for row in 1..=1000 {
+            for column in 1..1001 {
+                table[row][column] += (row + column) as i64;
+                result += table[row - 1][column];
+            }
+        }
+    }
+    result
 }

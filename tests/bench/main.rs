@@ -51,6 +51,11 @@ const WORKLOADS: &[Workload] = &[
     Workload("heap", 2_000_000, by_hand::heap),
     Workload("maze", 3_000, by_hand::maze),
     Workload("divisors", 2_000_000, by_hand::divisors),
+    Workload("turns", 40_000_000, by_hand::turns),
+    Workload("factorial", 10_000, by_hand::factorial),
+    Workload("hash", 25_000_000, by_hand::hash),
+    Workload("mandelbrot", 1_700, by_hand::mandelbrot),
+    Workload("table", 150, by_hand::table),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,20 +1,21 @@
-//! Arrays that are plain vectors wherever their stores are dense, and a map everywhere else.
+//! Arrays that are a plain vector over their main cluster of stores, and hashed pages everywhere else.
 
 mod cells;
-mod clusters;
 mod convert;
 mod indexes;
-mod mixed;
-mod rest;
-mod trail;
+mod layout;
+mod paged;
+mod pages;
 mod window;
 mod words;
 
 use std::fmt;
 
+use triomphe::Arc;
+
 use crate::int::{Detour, words};
 use crate::{Condition, Int, Integer};
-pub(crate) use cells::Cells;
+use cells::Cells;
 pub use indexes::Indexes;
 pub(crate) use words::Credit;
 
@@ -40,8 +41,10 @@ pub(crate) use words::Credit;
 /// assert_eq!(squares, Array::from(vec![0, 1, 4, 9, 16]));
 /// assert_eq!(squares.to_vec(2..=4), Ok(vec![4, 9, 16]));
 /// ```
+// Unlike the standard `Arc`, this one has no weak count, so the check for sharing that precedes
+// every store is a plain load and not a locked instruction.
 #[derive(Clone, Default)]
-pub struct Array(pub(crate) Cells);
+pub struct Array(Option<Arc<Cells>>);
 
 impl Array {
     /// `array[index]`
@@ -49,12 +52,12 @@ impl Array {
     pub fn get(&self, index: impl Integer) -> Int {
         #[cold]
         #[inline(never)]
-        fn slowly(cells: &Cells, index: impl Integer) -> Detour {
-            Detour::new(cells.load(&index.into_int()))
+        fn slowly(array: &Array, index: impl Integer) -> Detour {
+            Detour::new(array.anywhere(&index.into_int()))
         }
-        match index.word().and_then(|index| self.0.main.get(index)) {
+        match index.word().and_then(|index| self.in_window(index)) {
             Some(word) => Int::new(word),
-            None => seldom!(slowly(&self.0, index.rebuilt_for_call())).rejoin(),
+            None => seldom!(slowly(self, index.rebuilt_for_call())).rejoin(),
         }
     }
 
@@ -63,18 +66,15 @@ impl Array {
     pub fn set(&mut self, index: impl Integer, value: impl Integer) {
         #[cold]
         #[inline(never)]
-        fn slowly(cells: &mut Cells, index: impl Integer, value: impl Integer) {
-            match words(&index, &value) {
-                Some((index, value)) => cells.store_word(index, value),
-                None => cells.store(index.into_int(), value.into_int()),
-            }
+        fn slowly(array: &mut Array, index: impl Integer, value: impl Integer) {
+            array.cells_mut().store(Int::of(index), Int::of(value));
         }
         if let Some((index, value)) = words(&index, &value)
-            && let Some(cell) = self.0.main.unshared_cell(index)
+            && let Some(cell) = self.unshared_cell(index)
         {
             *cell = value;
         } else {
-            seldom!(slowly(&mut self.0, index.rebuilt_for_call(), value.rebuilt_for_call()));
+            seldom!(slowly(self, index.rebuilt_for_call(), value.rebuilt_for_call()));
         }
     }
 
@@ -83,16 +83,16 @@ impl Array {
     pub fn add_at(&mut self, index: impl Integer, amount: impl Integer) {
         #[cold]
         #[inline(never)]
-        fn slowly(cells: &mut Cells, index: impl Integer, amount: impl Integer) {
-            cells.add_at(Int::of(index), Int::of(amount));
+        fn slowly(array: &mut Array, index: impl Integer, amount: impl Integer) {
+            array.cells_mut().add_at(Int::of(index), Int::of(amount));
         }
         if let Some((index, amount)) = words(&index, &amount)
-            && let Some(cell) = self.0.main.unshared_cell(index)
+            && let Some(cell) = self.unshared_cell(index)
             && let Some(sum) = cell.checked_add(amount)
         {
             *cell = sum;
         } else {
-            seldom!(slowly(&mut self.0, index.rebuilt_for_call(), amount.rebuilt_for_call()));
+            seldom!(slowly(self, index.rebuilt_for_call(), amount.rebuilt_for_call()));
         }
     }
 
@@ -103,13 +103,14 @@ impl Array {
     pub fn holds_index(&self, index: impl Integer) -> Condition {
         #[cold]
         #[inline(never)]
-        fn slowly(cells: &Cells, index: impl Integer) -> bool {
-            cells.holds_index(&index.into_int())
+        fn slowly(array: &Array, index: impl Integer) -> bool {
+            let index = index.into_int();
+            array.anywhere(&index) == index
         }
         Condition::go_if(match index.word() {
-            Some(index) if self.0.is_untouched() => index == 0,
-            Some(index) if let Some(entry) = self.0.main.get(index) => entry == index,
-            _ => seldom!(slowly(&self.0, index.rebuilt_for_call())),
+            Some(index) if self.is_untouched() => index == 0,
+            Some(index) if let Some(entry) = self.in_window(index) => entry == index,
+            _ => seldom!(slowly(self, index.rebuilt_for_call())),
         })
     }
 
@@ -117,18 +118,45 @@ impl Array {
     #[doc(hidden)]
     #[inline]
     pub fn is_untouched(&self) -> bool {
-        self.0.is_untouched()
+        self.0.is_none()
     }
 
     /// `self != other`, answered at once if one is an unchanged copy of the other.
     #[doc(hidden)]
     pub fn differs_from(&self, other: &Self) -> bool {
-        !self.0.shares_all_with(&other.0) && self != other
+        self.0.as_ref().map(Arc::heap_ptr) != other.0.as_ref().map(Arc::heap_ptr) && self != other
+    }
+
+    /// The window is the only place that inlined code on exact integers looks in.
+    #[inline(always)]
+    pub(crate) fn in_window(&self, index: i64) -> Option<i64> {
+        self.0.as_ref()?.layout.window.get(index)
+    }
+
+    fn anywhere(&self, index: &Int) -> Int {
+        self.0.as_ref().map_or(Int::ZERO, |cells| cells.load(index))
+    }
+
+    /// The cell for `index`, if it is in the window and no other array shares it.
+    #[inline(always)]
+    fn unshared_cell(&mut self, index: i64) -> Option<&mut i64> {
+        Arc::get_mut(self.0.as_mut()?)?.layout.window.cell(index)
+    }
+
+    /// Shared cells are copied first.
+    fn cells_mut(&mut self) -> &mut Cells {
+        let cells = self.0.get_or_insert_with(Arc::default);
+        let is_shared = !cells.is_unique();
+        let cells = Arc::make_mut(cells);
+        if is_shared {
+            cells.layout.shed_zeros();
+        }
+        cells
     }
 
     /// The index and value of each entry that is not 0, by rising index.
     pub fn entries(&self) -> impl Iterator<Item = (Int, Int)> {
-        let mut entries = self.0.entries();
+        let mut entries = self.0.as_ref().map(|cells| cells.entries()).unwrap_or_default();
         entries.sort_unstable();
         entries.into_iter()
     }

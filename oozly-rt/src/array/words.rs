@@ -1,4 +1,4 @@
-//! An array as a slice of words, borrowed for as long as a loop runs in words.
+//! An array's window as a slice of words, borrowed for as long as a loop runs in words.
 //!
 //! The loop then keeps the slice's address and length in registers, and does not ask at each store
 //! whether the array is shared. For anything outside the slice it hands over to the exact version.
@@ -6,17 +6,17 @@
 //! An index comes in two parts, a `base` and a small literal `offset`, as in `a[i + 1]`. Their sum
 //! is not checked for overflow. If it wraps, it lands near an end of the words, where no slice is.
 
-use super::Array;
+use triomphe::Arc;
 
-/// No slice starts further from 0 than this.
-const FURTHEST: u64 = 1 << 62;
+use super::Array;
+use super::cells::Cells;
 
 /// A loop that hands over loses about as much time as copying this many cells takes.
 const CELLS_PER_HANDOVER: usize = 64;
 
-pub struct Words<Cells> {
+pub struct Words<Slice> {
     shift: i64,
-    cells: Cells,
+    cells: Slice,
     /// Whether every entry outside the slice is 0.
     is_whole: bool,
 }
@@ -27,43 +27,53 @@ pub struct Credit(usize);
 
 #[doc(hidden)]
 impl Array {
+    /// Whether every entry outside the window is 0. If not, a loop had better use [`Self::paged`].
+    #[inline(always)]
+    pub fn is_in_window(&self) -> bool {
+        self.0.as_ref().is_none_or(|cells| cells.is_in_window())
+    }
+
     /// For a loop that only loads.
     #[inline(always)]
     pub fn words(&self) -> Words<&[i64]> {
-        let (shift, cells) = (self.0.main.shift, self.0.main.cells());
-        let is_near = shift.unsigned_abs() <= FURTHEST;
-        Words {
-            shift,
-            cells: if is_near { cells } else { &[] },
-            is_whole: is_near && self.0.is_in_one_window(),
-        }
+        let window = self.0.as_ref().map(|cells| &cells.layout.window);
+        let (shift, cells) = window.map_or((0, &[][..]), |window| (window.shift, &window.cells));
+        Words { shift, cells, is_whole: self.is_in_window() }
     }
 
-    /// For a loop that may store. Shared cells would have to be copied first, which is a waste if it
-    /// never does. So it gets no slice of them until handing over has cost as much as the copy.
+    /// For a loop that may store.
     #[inline(always)]
     pub fn words_mut(&mut self, credit: &mut Credit) -> Words<&mut [i64]> {
-        if self.0.main.is_shared() {
-            seldom!(self.unshare_on(credit));
-        }
-        let Words { shift, cells, is_whole } = self.words();
-        let length = cells.len();
-        let cells = self.0.main.unshared_cells().get_mut(..length).unwrap_or_default();
-        Words { shift, is_whole: is_whole && cells.len() == length, cells }
+        let is_whole = self.is_untouched();
+        let Some(cells) = self.unshared_on(credit) else {
+            return Words { shift: 0, cells: &mut [], is_whole };
+        };
+        let (is_whole, window) = (cells.is_in_window(), &mut cells.layout.window);
+        Words { shift: window.shift, cells: &mut window.cells, is_whole }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn unshare_on(&mut self, Credit(credit): &mut Credit) {
-        *credit += CELLS_PER_HANDOVER;
-        if let Some(left) = credit.checked_sub(self.0.main.cells().len()) {
-            *credit = left;
-            self.0.main.cells_mut();
+    /// Shared cells would have to be copied first, which is a waste if the loop never stores. So it gets
+    /// none of them until handing over has cost as much as the copy.
+    #[inline(always)]
+    pub(super) fn unshared_on(&mut self, credit: &mut Credit) -> Option<&mut Cells> {
+        #[cold]
+        #[inline(never)]
+        fn save_up(array: &mut Array, Credit(credit): &mut Credit) {
+            *credit += CELLS_PER_HANDOVER;
+            let size = array.0.as_ref().map_or(0, |cells| cells.layout.size());
+            if let Some(left) = credit.checked_sub(size) {
+                *credit = left;
+                array.cells_mut();
+            }
         }
+        if !self.0.as_ref()?.is_unique() {
+            seldom!(save_up(self, credit));
+        }
+        Arc::get_mut(self.0.as_mut()?)
     }
 }
 
-impl<Cells: AsRef<[i64]>> Words<Cells> {
+impl<Slice: AsRef<[i64]>> Words<Slice> {
     /// The entry, if that takes no call.
     #[inline(always)]
     pub fn get(&self, base: i64, offset: i64) -> Option<i64> {

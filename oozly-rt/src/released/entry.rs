@@ -1,13 +1,12 @@
 //! An array's entry as a lazy operand, or as the word that it is known to be.
 
 use super::lazy::Lazy;
-use crate::array::Cells;
 use crate::int::Operand;
 use crate::{Array, Int, Integer};
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a, Index> {
-    cells: &'a Cells,
+    array: &'a Array,
     index: Index,
 }
 
@@ -16,7 +15,7 @@ impl Array {
     #[doc(hidden)]
     #[inline(always)]
     pub fn entry<Index: Integer>(&self, index: Index) -> Lazy<Entry<'_, Index>> {
-        Lazy(Entry { cells: &self.0, index })
+        Lazy(Entry { array: self, index })
     }
 
     /// `array[index]`, in an array whose entries are all proved to fit a word.
@@ -28,7 +27,7 @@ impl Array {
         fn slowly(entry: impl Integer) -> i64 {
             entry.into_int().to_word()
         }
-        match index.word().and_then(|index| self.0.main.get(index)) {
+        match index.word().and_then(|index| self.in_window(index)) {
             Some(word) => word,
             None => seldom!(slowly(self.entry(index).rebuilt_for_call())),
         }
@@ -53,18 +52,15 @@ impl<Index: Integer> Operand for Entry<'_, Index> {
 
     #[inline(always)]
     fn in_words(&self) -> Option<i64> {
-        self.cells.main.get(self.index.in_words()?)
+        self.array.in_window(self.index.in_words()?)
     }
 
     fn into_int(self) -> Int {
-        match self.index.word().and_then(|index| self.cells.word_at(index)) {
-            Some(word) => Int::new(word),
-            None => self.cells.load(&self.index.into_int()),
-        }
+        self.array.get(self.index.into_int())
     }
 
     #[inline(always)]
     fn rebuilt_for_call(self) -> Self {
-        Entry { cells: self.cells, index: self.index.rebuilt_for_call() }
+        Entry { array: self.array, index: self.index.rebuilt_for_call() }
     }
 }

@@ -1,13 +1,12 @@
 //! The language's test for equality, through an array that may not be empty.
 
-use crate::array::Cells;
 use crate::int::words;
-use crate::{Array, Integer};
+use crate::{Array, Condition, Integer};
 
 /// The left side of `array.probe(left) == right`.
 #[doc(hidden)]
 pub struct Probe<'a, Left> {
-    cells: &'a Cells,
+    array: &'a Array,
     left: Left,
 }
 
@@ -17,7 +16,7 @@ impl Array {
     #[doc(hidden)]
     #[inline]
     pub fn probe<Left: Integer + Clone>(&self, left: Left) -> Probe<'_, Left> {
-        Probe { cells: &self.0, left }
+        Probe { array: self, left }
     }
 }
 
@@ -26,13 +25,13 @@ impl<Left: Integer + Clone, Right: Integer + Clone> PartialEq<Right> for Probe<'
     fn eq(&self, right: &Right) -> bool {
         #[cold]
         #[inline(never)]
-        fn slowly(cells: &Cells, left: impl Integer, right: impl Integer) -> bool {
-            cells.holds_index(&(left.into_int() - right))
+        fn slowly(array: &Array, left: impl Integer, right: impl Integer) -> bool {
+            array.holds_index(left.into_int() - right) == Condition::Go
         }
         match words(&self.left, right) {
-            Some((left, right)) if self.cells.is_untouched() => left == right,
+            Some((left, right)) if self.array.is_untouched() => left == right,
             _ => seldom!(slowly(
-                self.cells,
+                self.array,
                 self.left.clone().rebuilt_for_call(),
                 right.clone().rebuilt_for_call()
             )),

@@ -1,9 +1,12 @@
-//! Which method of `oozly-rt/src/array/words.rs` a loop in words calls for an entry of an array.
+//! How a loop in words asks for an entry of an array: which method of `oozly-rt/src/array/words.rs` it
+//! calls, or which site of `paged.rs` it uses.
 //!
 //! Every choice is right, since a miss only hands over to the exact version. The aim is that LLVM
 //! sees the same check of an index each time, and makes it once.
 
-use crate::ir::{Expression, Node, Operation, Operator, Statement};
+use std::collections::BTreeMap;
+
+use crate::ir::{Expression, Node, Operation, Operator, State, Statement};
 
 /// A literal up to this size can be the `offset` of an index.
 const LARGEST_OFFSET: i64 = 1 << 32;
@@ -31,16 +34,22 @@ impl<'a> Entry<'a> {
         }
     }
 
+    fn place(self) -> State {
+        self.array.as_place().expect("a loop in words has no temporary array")
+    }
+
     fn moved(self, places: i64) -> Self {
         Self { offset: self.offset + places, ..self }
     }
 
     fn is_among(self, entries: &[Entry]) -> bool {
-        entries.iter().any(|other| {
-            self.offset == other.offset
-                && self.array.is_like(other.array)
-                && self.base.is_like(other.base)
-        })
+        entries.iter().any(|&other| self.is_like(other))
+    }
+
+    fn is_like(self, other: Entry) -> bool {
+        self.offset == other.offset
+            && self.array.is_like(other.array)
+            && self.base.is_like(other.base)
     }
 }
 
@@ -56,6 +65,8 @@ pub(super) enum Access {
 
 #[derive(Default)]
 pub(super) struct Entries<'a> {
+    /// Those of each array, with none twice.
+    sites: BTreeMap<State, Vec<Entry<'a>>>,
     stored: Vec<Entry<'a>>,
     /// The lower entry of each pair.
     pairs: Vec<Entry<'a>>,
@@ -67,12 +78,18 @@ impl<'a> Entries<'a> {
         for outer in round {
             outer.walk(&mut |statement| {
                 let mut loads = Vec::new();
-                statement.walk_expressions(&mut |call| match call.operation() {
-                    Some(Operation::Get) => loads.push(Entry::new(call.operands())),
-                    Some(Operation::Set | Operation::AddAt) => {
-                        entries.stored.push(Entry::new(call.operands()));
+                statement.walk_expressions(&mut |call| {
+                    let list = match call.operation() {
+                        Some(Operation::Get | Operation::HoldsIndex) => &mut loads,
+                        Some(Operation::Set | Operation::AddAt) => &mut entries.stored,
+                        _ => return,
+                    };
+                    let entry = Entry::new(call.operands());
+                    list.push(entry);
+                    let sites = entries.sites.entry(entry.place()).or_default();
+                    if !entry.is_among(sites) {
+                        sites.push(entry);
                     }
-                    _ => {}
                 });
                 loads_by_statement.push(loads);
             });
@@ -84,9 +101,22 @@ impl<'a> Entries<'a> {
         entries
     }
 
-    /// The arrays that the loop stores into.
-    pub(super) fn stored_arrays(&self) -> impl Iterator<Item = &Expression> {
-        self.stored.iter().map(|entry| entry.array)
+    /// Those whose entries the loop names.
+    pub(super) fn arrays(&self) -> impl Iterator<Item = State> {
+        self.sites.keys().copied()
+    }
+
+    pub(super) fn stores_into(&self, array: State) -> bool {
+        self.stored.iter().any(|entry| entry.place() == array)
+    }
+
+    pub(super) fn site_count(&self, array: State) -> usize {
+        self.sites.get(&array).map_or(0, Vec::len)
+    }
+
+    pub(super) fn site(&self, entry: Entry) -> usize {
+        let mut sites = self.sites[&entry.place()].iter();
+        sites.position(|&site| site.is_like(entry)).expect("every entry has a site")
     }
 
     pub(super) fn access(&self, entry: Entry) -> Access {

@@ -3,11 +3,14 @@
 //! It copies each number that it uses to a local, and borrows each array. However its loop ends, it
 //! then puts back what it has changed, and gives the point at which the exact version is to go on.
 //! That is 0 if some number was too large for it to start.
+//!
+//! A loop with arrays is spelt twice, since one that could look outside their windows would be up to
+//! twice as slow within them.
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 use super::entries::{Access, Entries, Entry};
 use super::expressions::joined;
@@ -24,34 +27,58 @@ pub(super) struct WordWriter<'a, 'items> {
     entries: Entries<'a>,
     /// Of the statement that is being spelled.
     point: Point,
+    reach: Reach,
+}
+
+/// Which cells of an array a loop can get at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Window,
+    Pages,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Value,
+    Cell,
 }
 
 impl<'a, 'items> WordWriter<'a, 'items> {
-    /// Adds the function for `words` to the output.
+    /// Adds the functions for `words` to the output.
     pub(super) fn add(exact: Writer<'a, 'items>, words: &'a WordLoop) {
+        let (entries, counters) = (Entries::of(&words.body), &words.counters);
+        let mut this = Self { exact, counters, entries, point: 0, reach: Reach::Window };
+        let name = this.exact.helper_name(Operation::WordLoop(words.number), words.number);
+        let arrays = Vec::from_iter(this.entries.arrays().map(|array| this.exact.place(array)));
+        if arrays.is_empty() {
+            return this.function(&name, TokenStream::new(), words);
+        }
+        let (paged, arguments) = (format_ident!("{name}_paged"), this.exact.handed_on());
+        let choice = quote!(if #(!#arrays.is_in_window())||* { return #paged(#(#arguments),*); });
+        this.function(&name, choice, words);
+        this.reach = Reach::Pages;
+        this.function(&paged, TokenStream::new(), words);
+    }
+
+    /// `inside` is what it starts with.
+    fn function(&mut self, name: &Ident, mut inside: TokenStream, words: &WordLoop) {
         let mut bound = BTreeSet::new();
         for outer in &words.body {
             outer.walk(&mut |statement| bound.extend(statement.bound().map(State::Local)));
         }
-        let entries = Entries::of(&words.body);
-        let mut this = Self { exact, counters: &words.counters, entries, point: 0 };
         let (places, written) = (Statement::mentions(&words.body), Statement::writes(&words.body));
-
-        let mut inside = TokenStream::new();
         for &array in &words.empty_arrays {
-            let array = this.exact.field(array);
+            let array = self.exact.field(array);
             inside.extend(quote!(if !#array.is_untouched() { return Ok(0); }));
         }
         // Nothing may be taken from its place before the last check.
-        inside.extend(places.difference(&bound).filter_map(|&place| this.check(place)));
-        inside.extend(places.iter().filter_map(|&place| this.load(place, bound.contains(&place))));
-        let (repetition, end) = (this.repetition(&words.body), word(words.end.into()));
+        inside.extend(places.difference(&bound).filter_map(|&place| self.check(place)));
+        inside.extend(places.iter().filter_map(|&place| self.load(place, bound.contains(&place))));
+        let (repetition, end) = (self.repetition(&words.body), word(words.end.into()));
         inside.extend(quote!(let point = 'words: { #repetition Ok(#end) };));
-        inside.extend(places.intersection(&written).filter_map(|&place| this.put_back(place)));
+        inside.extend(places.intersection(&written).filter_map(|&place| self.put_back(place)));
         inside.extend(quote!(point));
-
-        let name = this.exact.helper_name(Operation::WordLoop(words.number), words.number);
-        this.exact.add(quote!(#[inline(never)] fn #name), true, quote!(<u32>), inside);
+        self.exact.add(quote!(#[inline(never)] fn #name), true, quote!(<u32>), inside);
     }
 
     fn sort(&self, place: State) -> Sort {
@@ -107,9 +134,15 @@ impl<'a, 'items> WordWriter<'a, 'items> {
 
     fn slice(&mut self, array: State) -> TokenStream {
         let home = self.exact.place(array);
-        let is_stored = self.entries.stored_arrays().any(|stored| stored.as_place() == Some(array));
+        let (is_stored, sites) = (self.entries.stores_into(array), self.entries.site_count(array));
+        let sites = Literal::usize_unsuffixed(sites);
         self.exact.used.rt |= is_stored;
-        if is_stored { quote!(#home.words_mut(rt.credit())) } else { quote!(#home.words()) }
+        match (self.reach, is_stored) {
+            (Reach::Window, false) => quote!(#home.words()),
+            (Reach::Window, true) => quote!(#home.words_mut(rt.credit())),
+            (Reach::Pages, false) => quote!(#home.paged::<#sites>()),
+            (Reach::Pages, true) => quote!(#home.paged_mut::<#sites>(rt.credit())),
+        }
     }
 
     fn put_back(&mut self, place: State) -> Option<TokenStream> {
@@ -197,12 +230,17 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     }
 
     fn store(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
-        let (value, cell) = (self.value(&operands[2]), self.entry(operands, &quote!()));
+        let (value, cell) = (self.value(&operands[2]), self.entry(operands, Wanted::Cell));
+        let old = if self.reach == Reach::Pages { quote!(cell.get()) } else { quote!(*cell) };
         let new = match operation {
             Operation::Set => quote!(value),
-            _ => self.arithmetic(Operator::Add, quote!(*cell), quote!(value)),
+            _ => self.arithmetic(Operator::Add, old, quote!(value)),
         };
-        quote!(let value = #value; let cell = #cell; *cell = #new;)
+        let store = match self.reach {
+            Reach::Window => quote!(*cell = #new),
+            Reach::Pages => quote!(cell.set(#new)),
+        };
+        quote!(let value = #value; let cell = #cell; #store;)
     }
 
     fn borrow_again(&mut self, array: State) -> TokenStream {
@@ -210,17 +248,20 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         quote!(#name = #slice;)
     }
 
-    /// The entry that a load or a store names. `after_cell` is applied to an `Option<&mut i64>`.
-    fn entry(&mut self, operands: &[Expression], after_cell: &TokenStream) -> TokenStream {
+    /// Of the entry that a load or a store names.
+    fn entry(&mut self, operands: &[Expression], wanted: Wanted) -> TokenStream {
         let entry = Entry::new(operands);
         let (array, base) = (self.value(entry.array), self.value(entry.base));
-        let offset = word(entry.offset);
-        let found = match self.entries.access(entry) {
-            Access::Get => quote!(#array.get(base, #offset)),
-            Access::Cell => quote!(#array.cell(base, #offset) #after_cell),
-            Access::CellOfPair(side) => {
+        let (offset, site) = (word(entry.offset), Literal::usize_unsuffixed(self.entries.site(entry)));
+        let copied = (wanted == Wanted::Value).then(|| quote!(.copied()));
+        let found = match (self.reach, self.entries.access(entry), wanted) {
+            (Reach::Pages, _, Wanted::Value) => quote!(#array.get(#site, base, #offset)),
+            (Reach::Pages, _, Wanted::Cell) => quote!(#array.cell(#site, base, #offset)),
+            (_, Access::Get, _) => quote!(#array.get(base, #offset)),
+            (_, Access::Cell, _) => quote!(#array.cell(base, #offset) #copied),
+            (_, Access::CellOfPair(side), _) => {
                 let (lower, side) = (word(entry.offset - side), word(side));
-                quote!(#array.cell_of_pair(base, #lower, #side) #after_cell)
+                quote!(#array.cell_of_pair(base, #lower, #side) #copied)
             }
         };
         // The index comes first, since it may borrow the same array, as in `a[a[i]]`.
@@ -231,7 +272,7 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         let is_number = expression.sort.is_number();
         match &expression.node {
             // A bare literal would be an `i32`.
-            Node::Number(value) => proc_macro2::Literal::i64_suffixed(*value).into_token_stream(),
+            Node::Number(value) => Literal::i64_suffixed(*value).into_token_stream(),
             Node::Two => quote!(2_i64),
             Node::Variable(variable) => self.name(State::Variable(*variable)).into_token_stream(),
             Node::Local(local) => self.name(State::Local(*local)).into_token_stream(),
@@ -254,7 +295,7 @@ impl<'a, 'items> WordWriter<'a, 'items> {
 
     fn call(&mut self, operation: Operation, operands: &[Expression]) -> TokenStream {
         if operation == Operation::Get {
-            return self.entry(operands, &quote!(.copied()));
+            return self.entry(operands, Wanted::Value);
         }
         let arguments = operation.arguments(operands).iter();
         let mut values: Vec<_> = arguments.map(|operand| self.value(operand)).collect();
@@ -281,12 +322,10 @@ impl<'a, 'items> WordWriter<'a, 'items> {
             (Operation::AssignNext, [primes, prime]) => {
                 quote!(#primes.assign_next_word(&mut #prime))
             }
-            (Operation::HoldsIndex, [array, index]) => {
-                let (entry, from) = (
-                    self.or_hand_over(quote!(#array.get(index, 0))),
-                    self.exact.associated(Type::CONDITION, "from"),
-                );
-                quote!(#from({ let index = #index; #entry == index }))
+            (Operation::HoldsIndex, [_, index]) => {
+                let entry = self.entry(operands, Wanted::Value);
+                let from = self.exact.associated(Type::CONDITION, "from");
+                quote!(#from(#entry == #index))
             }
             (Operation::PrimeOrTwo | Operation::PrimeOrFlag, [_, flag @ ..]) => {
                 flag.iter_mut().for_each(|flag| *flag = quote!(&mut #flag));
