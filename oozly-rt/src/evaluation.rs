@@ -7,6 +7,7 @@ use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use crate::command_line::{apply_to_plan, exit_status};
+use crate::dynasts::{Initialiser, boxed};
 use crate::input::Input;
 use crate::output::{Background, Output};
 use crate::primes::PrimeTable;
@@ -25,8 +26,12 @@ pub struct Evaluation {
     pub source_name: String,
     /// Of the dynasts that are written.
     pub labels: Vec<Int>,
+    /// For each of those, whether it makes no difference what its private variables start with.
+    pub are_blank: Vec<bool>,
     /// As for [`Program::forget_finished_except`](crate::Program::forget_finished_except).
     pub kept_finished: Option<Vec<i64>>,
+    /// As for [`Program::forget_without_host_except`](crate::Program::forget_without_host_except).
+    pub kept_without_host: Option<Vec<i64>>,
 }
 
 /// What the methods of a [`Program`](crate::Program) would set.
@@ -73,11 +78,14 @@ impl Evaluation {
     }
 
     fn plan<Own: Clone + Default + 'static>(&self, settings: Settings) -> Plan {
-        let original = |body| Original { body, initial_privates: || Box::new(Own::default()) };
+        let initialiser: Initialiser = |spare| boxed(Own::default, spare);
+        let original =
+            |index| Original::new(index, (!self.are_blank[index]).then_some(initialiser));
         Plan {
             source_name: self.source_name.clone().into(),
             dynasts: self.labels.iter().cloned().zip((0..).map(original)).collect(),
             kept_finished: self.kept_finished.clone(),
+            kept_without_host: self.kept_without_host.clone(),
             seed: settings.seed,
             max_dynasts: settings.max_dynasts,
             tracing: settings.is_traced,
@@ -86,12 +94,15 @@ impl Evaluation {
     }
 }
 
-fn call<Own: 'static>(
+fn call<Own: Default + 'static>(
     evaluator: &mut Evaluator<Own>,
 ) -> impl FnMut(&mut Runtime, &mut dyn Any) -> Flow {
-    |rt, own| {
-        let own = own.downcast_mut().expect("the evaluator copies only its own kind of variables");
-        evaluator(rt.running_body, rt, own)
+    // All the dynasts of a blank body share one set of variables.
+    let mut shared = Vec::new();
+    move |rt, own| {
+        let index = rt.running_body.index as usize;
+        shared.resize_with(shared.len().max(index + 1), Own::default);
+        evaluator(index, rt, own.downcast_mut().unwrap_or(&mut shared[index]))
     }
 }
 
@@ -107,7 +118,7 @@ pub fn flush(rt: &mut Runtime) -> Flow {
 
 /// The private variables that every odd dynast after the running one starts with, if they all exist.
 pub fn odd_privates<'a, Own: 'static>(rt: &'a Runtime) -> Option<&'a Own> {
-    rt.dynasty.odd_successors()?.1.downcast_ref()
+    (rt.dynasty.odd_successors()?.1 as &dyn Any).downcast_ref()
 }
 
 /// A number that came from a `Prime`, as one again.

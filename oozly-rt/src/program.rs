@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{Read, Write};
 
-use crate::dynasts::Privates;
+use crate::dynasts::{Body, Initialiser, boxed};
 use crate::output::Background;
 use crate::run::Host;
 use crate::{AnyGlobals, Error, Flow, Int, Integer, Run, Runtime};
@@ -16,9 +16,16 @@ pub(crate) type Function<Globals> =
 
 /// A dynast as the source has it.
 pub(crate) struct Original {
-    /// Which of the program's functions it runs.
-    pub(crate) body: usize,
-    pub(crate) initial_privates: fn() -> Box<dyn Privates>,
+    pub(crate) body: Body,
+    pub(crate) initialiser: Initialiser,
+}
+
+impl Original {
+    /// A body is blank if it has no `initialiser`.
+    pub(crate) fn new(index: usize, initialiser: Option<Initialiser>) -> Self {
+        let body = Body { index: index as u32, is_blank: initialiser.is_none() };
+        Self { body, initialiser: initialiser.unwrap_or(|_| Box::new(())) }
+    }
 }
 
 /// All of a program that does not depend on the type of its globals. Code that needs only this is
@@ -28,6 +35,8 @@ pub(crate) struct Plan {
     pub(crate) source_name: Cow<'static, str>,
     pub(crate) dynasts: BTreeMap<Int, Original>,
     pub(crate) kept_finished: Option<Vec<i64>>,
+    /// The same, if it holds only where no host sets the globals.
+    pub(crate) kept_without_host: Option<Vec<i64>>,
     pub(crate) seed: Option<u64>,
     pub(crate) max_dynasts: Option<u64>,
     pub(crate) tracing: bool,
@@ -121,7 +130,7 @@ impl<Globals: 'static> Program<Globals> {
     ) {
         let function =
             Box::new(move |rt: &mut Runtime, globals: &mut _, _: &mut dyn Any| body(rt, globals));
-        self.add(label.into_int(), function, || Box::new(()));
+        self.add(label.into_int(), function, None);
     }
 
     /// Adds a dynast whose private variables are an `Own`, in place of any with the same label.
@@ -133,7 +142,7 @@ impl<Globals: 'static> Program<Globals> {
         let function = Box::new(move |rt: &mut Runtime, globals: &mut _, own: &mut dyn Any| {
             body(rt, globals, own.downcast_mut().expect("a dynast copies its `own` variables"))
         });
-        self.add(label.into_int(), function, || Box::new(Own::default()));
+        self.add(label.into_int(), function, Some(|spare| boxed(Own::default, spare)));
     }
 
     /// Promises that no finished dynast is ever copied, except those with these `labels`. The
@@ -142,14 +151,20 @@ impl<Globals: 'static> Program<Globals> {
         self.plan.kept_finished = Some(labels.to_vec());
     }
 
+    /// The same promise, for a run whose globals all start with their usual values.
+    #[doc(hidden)]
+    pub fn forget_without_host_except(&mut self, labels: &[i64]) {
+        self.plan.kept_without_host = Some(labels.to_vec());
+    }
+
     #[inline(never)]
     fn add(
         &mut self,
         label: Int,
         function: Box<Function<Globals>>,
-        initial_privates: fn() -> Box<dyn Privates>,
+        initialiser: Option<Initialiser>,
     ) {
-        self.plan.add(label, Original { body: self.bodies.len(), initial_privates });
+        self.plan.add(label, Original::new(self.bodies.len(), initialiser));
         self.bodies.push(function);
     }
 }

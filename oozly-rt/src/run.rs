@@ -62,8 +62,9 @@ impl<'a, Globals> Run<'a, Globals> {
         'a: 'io,
     {
         let Self { program, globals, host } = self;
-        let mut call =
-            |rt: &mut Runtime, own: &mut dyn Any| program.bodies[rt.running_body](rt, globals, own);
+        let mut call = |rt: &mut Runtime, own: &mut dyn Any| {
+            program.bodies[rt.running_body.index as usize](rt, globals, own)
+        };
         run(&program.plan, &mut call, Input::new(reader), output, primes, host)
     }
 }
@@ -90,13 +91,17 @@ pub(crate) fn run<'run>(
 ) -> Result<(), Error> {
     let instance = |original: &Original| Instance {
         body: original.body,
-        privates: (original.initial_privates)(),
+        privates: (original.initialiser)(None),
     };
     let mut originals = plan.dynasts.iter();
     let Some((lowest, first)) = originals.next() else { return Ok(()) };
-    let (finished, limit) = (Finished::keeping(plan.kept_finished.as_deref()), plan.max_dynasts);
-    let limit = limit.unwrap_or(u64::MAX);
+    let without_host = plan.kept_without_host.as_deref().filter(|_| host == Host::SeesOnlyOutput);
+    let finished = Finished::keeping(plan.kept_finished.as_deref().or(without_host), lowest);
+    let limit = plan.max_dynasts.unwrap_or(u64::MAX);
     let mut dynasty = Dynasty::new(lowest.clone(), limit, finished);
+    for &Original { body, initialiser } in plan.dynasts.values() {
+        dynasty.spares.declare(body, initialiser);
+    }
     for (label, original) in originals {
         // The keys of a map are distinct, so no label is taken.
         let _ = dynasty.add(label.clone(), instance(original));

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::array::Credit;
-use crate::dynasts::{Dynasty, Instance, LabelTaken, Privates};
+use crate::dynasts::{Body, Dynasty, Instance, LabelTaken, Privates};
 use crate::error::{ErrorKind, Flow, Position, Stop};
 use crate::event::Event;
 use crate::input::{Input, RAW_BYTE_BASE};
@@ -28,8 +28,7 @@ pub struct Runtime<'run> {
     pub(crate) input: Input<'run>,
     pub(crate) output: Output<'run>,
     pub(crate) dynasty: Dynasty,
-    /// The [`Instance::body`] of the running dynast.
-    pub(crate) running_body: usize,
+    pub(crate) running_body: Body,
     /// Borrowed, so that a loop can hold on to it while its body changes the rest.
     pub(crate) primes: &'run PrimeTable,
     pub(crate) random: Random,
@@ -228,7 +227,8 @@ impl<'run> Runtime<'run> {
         position: Position,
     ) -> Flow {
         let source = Int::of(source);
-        self.add_copy(&source, self.snapshot(&source, own, position)?, [p, q])
+        let copy = self.snapshot(&source, own, position)?;
+        self.add_copy(&source, copy, [p, q])
     }
 
     /// `create/countably/many/dynasts source, above`: copies a dynast to every positive odd label
@@ -245,7 +245,8 @@ impl<'run> Runtime<'run> {
     ) -> Flow {
         let source = source.into_int();
         let above = above.into_int().max(Int::ZERO);
-        self.add_odd_copies(&source, self.snapshot(&source, own, position)?, &above)
+        let original = self.snapshot(&source, own, position)?;
+        self.add_odd_copies(&source, original, &above)
     }
 
     /// All that a macro's stand-in for a program does, so that it never passes for the program.
@@ -255,11 +256,11 @@ impl<'run> Runtime<'run> {
     }
 
     fn running_instance(&self, own: &dyn Privates) -> Instance {
-        Instance::copy_of(self.running_body, own)
+        Instance::copy_of(self.running_body, own, None)
     }
 
     pub(crate) fn snapshot(
-        &self,
+        &mut self,
         label: &Int,
         own: &dyn Privates,
         position: Position,

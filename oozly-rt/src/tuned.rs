@@ -1,9 +1,12 @@
 //! What only the tuned form calls. A loop in words also uses the slices of `array::words`.
 
+use std::any::Any;
+
 use crate::array::Credit;
+use crate::dynasts::{Instance, boxed};
 use crate::int::limit_word;
 use crate::run::Host;
-use crate::{Flow, Int, Integer, Position, PrimesDown, Rounds, Runtime};
+use crate::{Flow, Int, Integer, Position, PrimesDown, Privates, Rounds, Runtime};
 
 /// The word in an `Option`. If there is none, the loop in words that is `$label` hands over to the
 /// exact one, which is to go on at `$point`.
@@ -102,26 +105,86 @@ impl<'run> Runtime<'run> {
     /// What such a search does, if it copies the running dynast.
     #[inline]
     pub fn make_successor<Own: Clone + 'static>(&mut self, stride: i64, own: &Own) {
-        let label = self.dynasty.running().known_word() + stride;
-        if !self.dynasty.exists(label) {
-            self.dynasty.add_own(label, self.running_body, own);
+        let (label, body) = (self.dynasty.running().known_word() + stride, self.running_body);
+        if self.make_blank_successor(stride).is_some() || self.dynasty.exists(label) {
+            return;
         }
+        if !self.dynasty.has_relay_to(label) {
+            return self.dynasty.add_own(label, body, own);
+        }
+        let privates = match body.is_blank {
+            true => Box::new(()),
+            false => boxed(|| own.clone(), self.dynasty.spares.take(body)),
+        };
+        self.dynasty.relay(label, Instance { body, privates });
     }
 
     /// What such a search does, if it copies `source`.
+    #[inline]
     pub fn make_successor_from<Own: Clone + 'static>(
         &mut self,
-        source: i64,
+        source: impl Integer,
         stride: i64,
         own: &Own,
         position: Position,
     ) -> Flow {
-        let label = self.label() + stride;
-        if !self.dynasty.exists(&label) {
-            let copy = self.snapshot(&Int::new(source), own, position)?;
-            let _ = self.dynasty.add(label, copy);
+        match source.word().and_then(|source| self.make_blank_successor_from(source, stride)) {
+            Some(()) => Ok(()),
+            None => self.make_any_successor(Int::of(source), stride, own, position),
+        }
+    }
+
+    fn make_any_successor(
+        &mut self,
+        source: Int,
+        stride: i64,
+        own: &dyn Privates,
+        position: Position,
+    ) -> Flow {
+        let label = self.dynasty.running().known_word() + stride;
+        if !self.dynasty.exists(label) {
+            let copy = self.snapshot(&source, own, position)?;
+            self.dynasty.note_source(&source, copy.body);
+            if self.dynasty.has_relay_to(label) {
+                self.dynasty.relay(label, copy);
+            } else {
+                let _ = self.dynasty.add(Int::new(label), copy);
+            }
         }
         Ok(())
+    }
+
+    /// [`make_successor`](Self::make_successor), if that takes no call.
+    #[inline(always)]
+    pub fn make_blank_successor(&mut self, stride: i64) -> Option<()> {
+        let label = self.dynasty.running().known_word() + stride;
+        self.dynasty.relay_blank(label, Some(self.running_body))
+    }
+
+    /// [`make_successor_from`](Self::make_successor_from), if that takes no call.
+    #[inline(always)]
+    pub fn make_blank_successor_from(&mut self, source: i64, stride: i64) -> Option<()> {
+        let label = self.dynasty.running().known_word() + stride;
+        self.dynasty.relay_blank(label, self.dynasty.known_source(source))
+    }
+
+    /// Lets one of the odd dynasts run its successor in its own function, if that is a copy of one of
+    /// the blank `bodies`. Those have a bit each, by their order in the program. Says whether it did.
+    #[inline(always)]
+    pub fn start_turn(&mut self, bodies: i64) -> bool {
+        self.dynasty.start_turn(bodies).map(|body| self.running_body = body).is_some()
+    }
+
+    /// Whether the running dynast has the body with this `index`.
+    #[inline(always)]
+    pub fn is_turn_of(&self, index: i64) -> bool {
+        i64::from(self.running_body.index) == index
+    }
+
+    /// Goes on to the next odd dynast.
+    #[inline(always)]
+    pub fn end_turn(&mut self) {
+        self.running_body = self.dynasty.end_turn();
     }
 
     /// Whether the copies of the running dynast can be the rounds of one loop from here on. With a
@@ -153,7 +216,8 @@ impl<'run> Runtime<'run> {
         &self,
         field: impl FnOnce(&Own) -> &Value,
     ) -> Value {
-        let odd = self.dynasty.odd_successors().and_then(|(_, odd)| odd.downcast_ref());
+        let odd =
+            self.dynasty.odd_successors().and_then(|(_, odd)| (odd as &dyn Any).downcast_ref());
         odd.map(field).cloned().unwrap_or_default()
     }
 }

@@ -35,9 +35,11 @@ impl Cells {
     /// Those that are not 0, in no order.
     pub(super) fn entries(&self) -> Vec<(Int, Int)> {
         let window = &self.layout.window;
-        let window = Stored { first_index: first_index(window.pages().start), cells: &window.cells };
+        let window =
+            Stored { first_index: first_index(window.pages().start), cells: &window.cells };
         let cells = self.layout.pages.iter().chain([window]);
-        let words = cells.flat_map(|stored| (stored.first_index..).zip(stored.cells.iter().copied()));
+        let words =
+            cells.flat_map(|stored| (stored.first_index..).zip(stored.cells.iter().copied()));
         let is_word = |index| !self.large.contains_key(&Int::new(index));
         words
             .filter(|&(index, cell)| cell != 0 && (cell != LARGE || is_word(index)))

@@ -20,7 +20,7 @@ impl<T: Clone + 'static> Snapshot for T {
 
 /// `own` is made only once its place is known, so that it is not moved twice.
 #[inline]
-pub(super) fn boxed<Own: Clone + 'static>(
+pub(crate) fn boxed<Own: Clone + 'static>(
     own: impl FnOnce() -> Own,
     spare: Option<Box<dyn Privates>>,
 ) -> Box<dyn Privates> {
@@ -42,14 +42,27 @@ pub fn cloned<T: Clone>(field: &T) -> T {
 /// What a dynast that declares no variables passes in place of its own.
 pub const NO_PRIVATES: &() = &();
 
+/// Which of the program's functions a dynast runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Body {
+    pub(crate) index: u32,
+    /// It takes no private variables, so all the dynasts that run it are alike.
+    pub(crate) is_blank: bool,
+}
+
 pub(crate) struct Instance {
-    /// Which of the program's functions this dynast runs.
-    pub(crate) body: usize,
+    pub(crate) body: Body,
     pub(crate) privates: Box<dyn Privates>,
 }
 
 impl Instance {
-    pub(crate) fn copy_of(body: usize, privates: &dyn Privates) -> Self {
-        Self { body, privates: privates.snapshot(None) }
+    /// It goes in the `spare` allocation, if that is of its type.
+    #[inline]
+    pub(crate) fn copy_of(
+        body: Body,
+        privates: &dyn Privates,
+        spare: Option<Box<dyn Privates>>,
+    ) -> Self {
+        Self { body, privates: if body.is_blank { Box::new(()) } else { privates.snapshot(spare) } }
     }
 }

@@ -5,16 +5,22 @@
 
 mod finished;
 mod instance;
+mod relay;
 mod shelf;
+mod spares;
 mod stretch;
 mod waiting;
+
+use std::mem;
 
 use crate::error::ErrorKind;
 use crate::{Int, Integer};
 
 pub(crate) use finished::Finished;
-pub(crate) use instance::Instance;
+pub(crate) use instance::{Body, Instance, boxed};
 pub use instance::{NO_PRIVATES, Privates, cloned};
+use relay::Relay;
+pub(crate) use spares::{Initialiser, Spares};
 use waiting::Waiting;
 
 /// A new dynast's label belongs to one that exists.
@@ -30,7 +36,11 @@ pub(crate) struct Dynasty {
     finished: Finished,
     /// The dynasts that have not started, those below `first` included, which never will.
     waiting: Waiting,
+    relay: Relay,
+    pub(crate) spares: Spares,
     odd: Option<OddDynasts>,
+    /// Theirs, once they exist.
+    odd_body: Body,
     /// Every odd word above this is one of those.
     odd_above: i64,
     /// The lowest label that `--max-dynasts` does not allow to run.
@@ -77,6 +87,9 @@ impl Dynasty {
             finished,
             odd_above: i64::MAX,
             odd: None,
+            odd_body: Body { index: 0, is_blank: true },
+            relay: Relay::new(),
+            spares: Spares::default(),
         }
     }
 
@@ -108,7 +121,10 @@ impl Dynasty {
         self.unbroken.contains(label)
             || self.waiting.is_near(label)
             || (label & 1 == 1 && label > self.odd_above)
-            || (label > 0 && (self.waiting.is_far(label) || self.was_passed(label)))
+            || (label > 0
+                && (label == self.relay.label
+                    || self.waiting.is_far(label)
+                    || self.was_passed(label)))
     }
 
     #[inline]
@@ -139,7 +155,10 @@ impl Dynasty {
     }
 
     /// Its body and its variables.
-    fn unstarted(&self, label: &Int) -> Option<(usize, &dyn Privates)> {
+    fn unstarted(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
+        if self.relay.label > 0 && *label == self.relay.label {
+            return Some(self.relay.successor());
+        }
         self.waiting
             .get(label)
             .or_else(|| self.odd_dynast(label).map(|odd| (odd.body, &*odd.privates)))
@@ -151,22 +170,46 @@ impl Dynasty {
         (label.is_odd() && *label >= odd.first).then_some(&odd.original)
     }
 
-    /// A copy of a dynast other than the running one, whose variables are on loan to its function.
-    pub(crate) fn copy_of_resting(&self, label: &Int) -> Result<Instance, ErrorKind> {
-        let (body, privates) = if self.has_started(label) {
-            let finished = self.finished.get(label, &self.first);
-            let finished = finished.ok_or_else(|| ErrorKind::ForgottenDynast(label.clone()))?;
-            (finished.body, &*finished.privates)
-        } else {
-            self.unstarted(label).ok_or_else(|| ErrorKind::NoSuchDynast(label.clone()))?
+    /// How many dynasts run before the one with this `label`, which is a word and not below the first.
+    #[inline(always)]
+    fn place_of(&self, label: i64) -> usize {
+        (label - self.first.known_word()) as usize
+    }
+
+    /// The body and the variables of a dynast that has finished, if it has been kept.
+    fn kept(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
+        let place = usize::try_from(label - &self.first).ok()?;
+        if let Some(Instance { body, privates }) = self.finished.get(place) {
+            return Some((*body, &**privates));
+        }
+        let blank = match label.is_odd() {
+            true => self.odd_dynast(label).map(|odd| odd.body).filter(|body| body.is_blank),
+            false => self.finished.blank_body(place),
         };
-        Ok(Instance::copy_of(body, privates))
+        Some((blank?, &()))
+    }
+
+    /// A copy of a dynast other than the running one, whose variables are on loan to its function.
+    pub(crate) fn copy_of_resting(&mut self, label: &Int) -> Result<Instance, ErrorKind> {
+        let mut spares = mem::take(&mut self.spares);
+        let resting = if self.has_started(label) {
+            self.kept(label).ok_or_else(|| ErrorKind::ForgottenDynast(label.clone()))
+        } else {
+            self.unstarted(label).ok_or_else(|| ErrorKind::NoSuchDynast(label.clone()))
+        };
+        let copy = resting.map(|(body, own)| Instance::copy_of(body, own, spares.take(body)));
+        self.spares = spares;
+        copy
     }
 
     /// As [`Self::add`], for a `label` that is free.
     #[inline]
-    pub(crate) fn add_own<Own: Clone + 'static>(&mut self, label: i64, body: usize, own: &Own) {
-        self.waiting.insert_own(label, body, own);
+    pub(crate) fn add_own<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
+        if body.is_blank {
+            self.waiting.insert_own(label, body, &());
+        } else {
+            self.waiting.insert_own(label, body, own);
+        }
         self.end_stretch_before(label);
         self.note_addition();
     }
@@ -193,6 +236,7 @@ impl Dynasty {
             return Err(LabelTaken);
         }
         self.odd_above = first.word().map_or(i64::MAX, |first| first - 1);
+        self.odd_body = original.body;
         self.odd = Some(OddDynasts { first, original });
         self.note_addition();
         Ok(())
@@ -202,11 +246,22 @@ impl Dynasty {
     #[inline]
     pub(crate) fn advance(&mut self, done: Instance) -> Option<Instance> {
         let next = &self.running + 1;
-        let mut spare = self.finished.push(&self.running, done).map(|forgotten| forgotten.privates);
-        let successor = self.waiting.advance(&next, &mut spare).or_else(|| {
-            let odd = self.odd_dynast(&next)?;
-            Some(Instance { body: odd.body, privates: (*odd.privates).snapshot(spare) })
-        })?;
+        let is_told_by_rule = || done.body.is_blank && self.odd_dynast(&self.running).is_some();
+        if !(self.finished.keeps_all && is_told_by_rule()) {
+            let place = (&self.running - &self.first).known_word() as usize;
+            if let Some(forgotten) = self.finished.push(place, self.running.is_odd(), done) {
+                self.spares.put(forgotten);
+            }
+        }
+        let successor = if next == self.relay.label {
+            self.relay.take_successor()
+        } else if let Some(odd) = self.odd.as_ref().filter(|odd| next.is_odd() && next >= odd.first)
+        {
+            let Instance { body, privates } = &odd.original;
+            Instance::copy_of(*body, &**privates, self.spares.take(*body))
+        } else {
+            self.waiting.advance(&next, &mut self.spares)?
+        };
         self.running = next;
         Some(successor)
     }

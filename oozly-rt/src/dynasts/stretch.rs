@@ -4,17 +4,11 @@
 //! waits at any of them, none is to be kept when it has finished, and `--max-dynasts` allows them
 //! all. Within one, the tuned form of an endless loop moves on by adding to the running label.
 
-use std::any::Any;
-
-use super::Dynasty;
-use crate::Int;
+use super::{Body, Dynasty, Privates};
 
 /// Every even number from 4 up to here is the sum of two primes (Oliveira e Silva, Herzog and Pardi,
 /// 2014).
 const VERIFIED: i64 = 4_000_000_000_000_000_000;
-
-/// How many labels ahead are looked at in one go.
-const LOOK_AHEAD: i64 = 4_096;
 
 impl Dynasty {
     /// The running label, if it is at least `lowest`, and those just after it are verified.
@@ -25,7 +19,7 @@ impl Dynasty {
 
     /// The body and the variables that every odd dynast after the running one has, if they all exist.
     #[inline]
-    pub(crate) fn odd_successors(&self) -> Option<(usize, &dyn Any)> {
+    pub(crate) fn odd_successors(&self) -> Option<(Body, &dyn Privates)> {
         let odd = self.odd.as_ref().filter(|_| self.running.nearest_word() >= self.odd_above)?;
         Some((odd.original.body, &*odd.original.privates))
     }
@@ -46,22 +40,25 @@ impl Dynasty {
     #[inline(never)]
     fn lengthen_stretch(&mut self) -> i64 {
         let running = self.running.known_word();
-        let kept = self.finished.next_kept(running).unwrap_or(i64::MAX);
-        let last = kept.min(self.forbidden.nearest_word() - 1).min(VERIFIED - 3);
-        self.stretch_end = if self.waiting.count() == 0 {
-            last
-        } else {
-            let is_free = |label: &i64| self.waiting.get(&Int::new(*label)).is_none();
-            let ahead = running + 1..=last.min(running + LOOK_AHEAD);
-            ahead.take_while(is_free).last().unwrap_or(running)
-        };
+        let is_open = !self.finished.keeps_all && self.relay.label <= running;
+        self.stretch_end = if is_open { self.last_quiet_label() } else { running };
         self.stretch_end
     }
 
-    /// For a new dynast with this `label`.
+    /// How far the running label can rise, for all that the waiting dynasts, the listed ones and
+    /// `--max-dynasts` have to say.
+    pub(super) fn last_quiet_label(&self) -> i64 {
+        let listed = self.finished.next_listed().and_then(|place| i64::try_from(place).ok());
+        let listed = listed.map_or(i64::MAX, |place| self.first.known_word() + place);
+        let last = listed.min(self.forbidden.nearest_word() - 1).min(VERIFIED - 3);
+        self.waiting.last_free(self.running.known_word(), last)
+    }
+
+    /// For a new dynast with this `label`, which is to wait.
     #[inline]
     pub(super) fn end_stretch_before(&mut self, label: i64) {
         self.stretch_end = self.stretch_end.min(label - 1);
+        self.relay.end = self.relay.end.min(label - 1);
     }
 
     /// Whether `label` has run. The other tests for that miss those that [`Self::move_on`] passed.

@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use rustc_hash::FxHashMap;
 
 use super::shelf::{Shelf, Slab};
-use super::{Instance, Privates};
+use super::{Body, Instance, Privates, Spares};
 use crate::Int;
 
 /// Slots that are there whatever the number of dynasts, and slots for each dynast.
@@ -16,6 +16,10 @@ const SLOTS_PER_DYNAST: usize = 256;
 /// The most slots that there may be, so that every place fits a [`Slot`].
 const SLOTTED: usize = 1 << 30;
 
+/// To find the next dynast that waits, so many far ones are looked through, or else so many labels.
+const FEW_FAR: usize = 256;
+const LOOK_AHEAD: i64 = 4_096;
+
 #[derive(Default)]
 pub(super) struct Waiting {
     /// The label of the first slot, which is not above the next one to run.
@@ -23,7 +27,7 @@ pub(super) struct Waiting {
     /// One for each label around the running one, where nearly all look-ups fall.
     slots: Vec<Option<Slot>>,
     /// For the copies that one dynast makes of itself, with its [`Instance::body`].
-    shelf: Option<(usize, Box<dyn Shelf>)>,
+    shelf: Option<(Body, Box<dyn Shelf>)>,
     boxed: Slab<Instance>,
     /// Those whose labels have no slot.
     far: FxHashMap<Int, Instance>,
@@ -85,14 +89,25 @@ impl Waiting {
             && seldom!(look_up(self, label))
     }
 
-    pub(super) fn count(&self) -> usize {
+    fn count(&self) -> usize {
         self.boxed.len()
             + self.far.len()
             + self.shelf.as_ref().map_or(0, |(_, shelf)| shelf.count())
     }
 
+    /// A label up to `last` such that none waits between `running` and it, or at it.
+    pub(super) fn last_free(&self, running: i64, last: i64) -> i64 {
+        if self.count() == self.far.len() && self.far.len() <= FEW_FAR {
+            let ahead = self.far.keys().map(Int::nearest_word).filter(|&label| label > running);
+            return ahead.fold(last, |last, label| last.min(label - 1));
+        }
+        let is_free = |label: &i64| self.get(&Int::new(*label)).is_none();
+        let ahead = running + 1..=last.min(running + LOOK_AHEAD);
+        ahead.take_while(is_free).last().unwrap_or(running)
+    }
+
     /// Its body and its variables.
-    pub(super) fn get(&self, label: &Int) -> Option<(usize, &dyn Privates)> {
+    pub(super) fn get(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
         let slot = label.word().and_then(|label| *self.slots.get(self.slot_of(label))?);
         let dynast = match slot.map(Slot::place) {
             Some(Place::Shelved(place)) => {
@@ -115,7 +130,7 @@ impl Waiting {
 
     /// As [`Self::insert`], for a dynast whose variables' type is known.
     #[inline]
-    pub(super) fn insert_own<Own: Clone + 'static>(&mut self, label: i64, body: usize, own: &Own) {
+    pub(super) fn insert_own<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
         let slot = self.slot_for(label);
         if self.shelf.as_ref().is_none_or(|(shelved, shelf)| *shelved != body && shelf.count() == 0)
         {
@@ -128,7 +143,7 @@ impl Waiting {
             Some((slot, shelf)) => {
                 self.slots[slot] = Some(Slot::new(Place::Shelved(shelf.insert(|| own.clone()))))
             }
-            _ => self.insert(Int::new(label), Instance::copy_of(body, own)),
+            _ => self.insert(Int::new(label), Instance::copy_of(body, own, None)),
         }
     }
 
@@ -156,13 +171,9 @@ impl Waiting {
         true
     }
 
-    /// Moves on to the label `next`, and takes out its dynast. That may use up the `spare` allocation.
+    /// Moves on to the label `next`, and takes out its dynast.
     #[inline]
-    pub(super) fn advance(
-        &mut self,
-        next: &Int,
-        spare: &mut Option<Box<dyn Privates>>,
-    ) -> Option<Instance> {
+    pub(super) fn advance(&mut self, next: &Int, spares: &mut Spares) -> Option<Instance> {
         let Some(label) = next.word() else { return self.far.remove(next) };
         let passed = self.slot_of(label);
         if passed >= FREE_SLOTS.max(self.slots.len() / 2) {
@@ -177,7 +188,7 @@ impl Waiting {
             Place::Boxed(place) => Some(self.boxed.remove(place)),
             Place::Shelved(place) => {
                 let (body, shelf) = self.shelf.as_mut()?;
-                Some(Instance { body: *body, privates: shelf.take(place, spare.take()) })
+                Some(Instance { body: *body, privates: shelf.take(place, spares.take(*body)) })
             }
         }
     }

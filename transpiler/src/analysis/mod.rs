@@ -7,6 +7,7 @@ mod facts;
 mod formulas;
 mod limits;
 mod odd_labels;
+mod sources;
 mod succession;
 mod unassigned;
 
@@ -16,6 +17,7 @@ use crate::tree::{Program, Scope, VariableId};
 
 pub(crate) use facts::Facts;
 pub(crate) use odd_labels::{is_varying_odd, small_prime, value_at_label};
+pub(crate) use sources::copied_labels_without_host;
 pub(crate) use succession::{Copied, copied_labels};
 
 /// Each pass may rely on those before it. Anyone may see what the `watched` variables are given.

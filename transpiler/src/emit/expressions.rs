@@ -189,6 +189,10 @@ impl Writer<'_, '_> {
         if self.items.is_global(variable) {
             self.used.globals = true;
             quote!(globals.#path)
+        } else if self.dynast.borrowed.contains(&variable) {
+            self.used.frame = true;
+            let name = self.items.numbered(variable);
+            quote!(frame.#name)
         } else {
             self.used.own = true;
             quote!(own.#path)

@@ -150,7 +150,8 @@ impl<'a, 'items> Writer<'a, 'items> {
         let (locals, shared) = (&self.dynast.locals, &self.dynast.frame);
         let names = shared.iter().map(|&local| ident(&locals.numbered(local)));
         let values: Vec<_> = shared.iter().map(|&local| self.unset(locals[local].sort)).collect();
-        quote!(let frame = &mut #frame { #(#names: #values),* };)
+        let borrowed = self.dynast.borrowed.iter().map(|&variable| self.items.numbered(variable));
+        quote!(let frame = &mut #frame { #(#names: #values,)* #(#borrowed: ::std::default::Default::default(),)* };)
     }
 
     /// The variables of this `scope` whose fields are borrowed, each with its field and its word.

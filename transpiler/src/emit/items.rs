@@ -63,7 +63,7 @@ pub(super) fn emit(
             items.dynast(&Named::new(written, index, &dynast), dynast)
         })
         .collect();
-    items.program_function(&additions, module.copied_labels, module.program_remarks);
+    items.program_function(&additions, module.copied_labels, module.program_remarks, module.copied_labels_without_host);
     if form == Form::Program {
         items.output.add(super::main_function());
     }
@@ -78,7 +78,8 @@ impl<'a> Named<'a> {
             _ => format!("{}_{index}", &digits[..LABEL_DIGITS]),
         };
         let own = (!dynast.privates.is_empty()).then(|| format_ident!("Dynast{label}"));
-        let frame = (!lowered.frame.is_empty()).then(|| format_ident!("Dynast{label}Frame"));
+        let has_frame = !lowered.frame.is_empty() || !lowered.borrowed.is_empty();
+        let frame = has_frame.then(|| format_ident!("Dynast{label}Frame"));
         Self { dynast, function: format_ident!("dynast_{label}"), own, frame }
     }
 }
@@ -98,6 +99,11 @@ impl Items<'_> {
         let name = &self.names[variable];
         let fields = name.group.iter().chain([&name.field]).map(|field| ident(field));
         quote!(#(#fields).*)
+    }
+
+    /// A name that no other variable of the program has.
+    pub(super) fn numbered(&self, variable: VariableId) -> Ident {
+        format_ident!("{}_v{}", self.names[variable].word.trim_end_matches('_'), variable.index())
     }
 
     /// The type of a local of this `sort`, without any lifetime.
@@ -126,7 +132,10 @@ impl Items<'_> {
             WordWriter::add(Writer::new(self, named, &dynast, &Function::default()), words);
         }
         let (label, function) = (self.imports.natural(&named.dynast.label), &named.function);
-        match named.own {
+        match &named.own {
+            Some(own) if dynast.is_blank => quote! {
+                program.add_dynast(#label, |rt, globals| #function(rt, globals, &mut #own::default()));
+            },
             Some(_) => quote!(program.add_dynast_with_privates(#label, #function);),
             None => quote!(program.add_dynast(#label, #function);),
         }
@@ -137,6 +146,7 @@ impl Items<'_> {
         additions: &[TokenStream],
         copied_labels: Option<BTreeSet<i64>>,
         remarks: Vec<Remark>,
+        without_host: Option<BTreeSet<i64>>,
     ) {
         let (program, name) = (self.imports.item("Program"), printable(self.source.file_name()));
         let forgetting = copied_labels.map(|labels| {
@@ -144,6 +154,10 @@ impl Items<'_> {
             let remarks = self.output.statement(Mark::Remarks { remarks, is_set_off: false });
             quote!(#remarks program.forget_finished_except(&[#(#labels),*]);)
         });
+        let forgetting = forgetting.or(without_host.map(|labels| {
+            let labels = labels.into_iter().map(word);
+            quote!(program.forget_without_host_except(&[#(#labels),*]);)
+        }));
         let body = match additions {
             [] => quote!(#program::new(#name)),
             _ => quote! {

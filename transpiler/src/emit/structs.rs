@@ -12,7 +12,7 @@ use super::source_map::{Mapped, Provenance};
 use crate::Style;
 use crate::ir::{self, Field, Sort, Struct, Unread};
 use crate::source::abridged;
-use crate::tree::{Scope, Type};
+use crate::tree::{Scope, Type, VariableId};
 
 /// With more fields than this, a derived `PartialEq` would nest until rustc's stack overflowed, and
 /// a derived `Default` would take rustc more than linear time.
@@ -96,7 +96,11 @@ impl Items<'_> {
             );
             quote!(#field: #ty #lifetime,)
         });
-        let fields: TokenStream = fields.collect();
+        let mut fields: TokenStream = fields.collect();
+        for &variable in &dynast.borrowed {
+            let (field, ty) = (self.numbered(variable), self.field_type(variable));
+            fields.extend(quote!(#field: #ty,));
+        }
         self.output.add(quote! {
             /// The temporaries that the functions of one dynast share.
             struct #name #lifetime { #fields }
@@ -137,6 +141,12 @@ impl Items<'_> {
         fields.into_iter().map(|field| self.field(field)).collect()
     }
 
+    fn field_type(&mut self, variable: VariableId) -> TokenStream {
+        let declared = self.program.variables[variable].ty;
+        let ty = self.imports.ty(declared);
+        if matches!(declared, Type::Logic(_)) { quote!(Option<#ty>) } else { quote!(#ty) }
+    }
+
     fn field(&mut self, field: Field) -> TokenStream {
         let (variable, name) =
             (&self.program.variables[field.variable], ident(&self.names[field.variable].field));
@@ -150,9 +160,7 @@ impl Items<'_> {
             let doc = format!(" `{} {spelling}`: {what}", variable.ty.letter());
             quote!(#[doc = #doc])
         });
-        let ty = self.imports.ty(variable.ty);
-        let ty =
-            if matches!(variable.ty, Type::Logic(_)) { quote!(Option<#ty>) } else { quote!(#ty) };
+        let ty = self.field_type(field.variable);
         let visibility = (variable.scope == Scope::Global).then(|| quote!(pub));
         let expectation = field.unread.and_then(|unread| {
             let reason = match unread {

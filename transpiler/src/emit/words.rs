@@ -17,7 +17,7 @@ use super::expressions::joined;
 use super::functions::Writer;
 use super::names::{ident, word};
 use crate::ir::{
-    Action, Expression, Node, Operation, Operator, Point, Sort, State, Statement, WordLoop,
+    Action, Callee, Expression, Node, Operation, Operator, Point, Sort, State, Statement, WordLoop,
 };
 use crate::tree::Type;
 
@@ -91,18 +91,13 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         }
     }
 
-    /// What the loop calls its own copy of `place`. A global and a private variable may have fields
-    /// of the same name, so this has the variable's number.
+    /// What the loop calls its own copy of `place`.
     fn name(&self, place: State) -> Ident {
-        ident(&match place {
-            State::Variable(variable) => format!(
-                "{}_v{}",
-                self.exact.items.names[variable].word.trim_end_matches('_'),
-                variable.index()
-            ),
-            State::Local(local) => self.exact.dynast.locals.numbered(local),
+        match place {
+            State::Variable(variable) => self.exact.items.numbered(variable),
+            State::Local(local) => ident(&self.exact.dynast.locals.numbered(local)),
             State::Dynasts => unreachable!("the dynasts are no place"),
-        })
+        }
     }
 
     fn check(&mut self, place: State) -> Option<TokenStream> {
@@ -180,6 +175,14 @@ impl<'a, 'items> WordWriter<'a, 'items> {
                     .into();
                 quote!(#home = #value; #(#again)*)
             }
+            // The flag of a test for a quiet round. Once it is set, a branch is cheaper than the arithmetic
+            // that LLVM would choose.
+            Action::Assign(flag, None, value)
+                if value.is_either() && value.operands()[0].is_like(flag) =>
+            {
+                let test = self.value(&value.operands()[1]);
+                quote!(if !#name { ::std::hint::cold_path(); #name = ::std::hint::black_box(#test); })
+            }
             Action::Let(_, value) | Action::Assign(_, None, value) => {
                 let value = self.value(value);
                 quote!(#name = #value;)
@@ -252,7 +255,8 @@ impl<'a, 'items> WordWriter<'a, 'items> {
     fn entry(&mut self, operands: &[Expression], wanted: Wanted) -> TokenStream {
         let entry = Entry::new(operands);
         let (array, base) = (self.value(entry.array), self.value(entry.base));
-        let (offset, site) = (word(entry.offset), Literal::usize_unsuffixed(self.entries.site(entry)));
+        let (offset, site) =
+            (word(entry.offset), Literal::usize_unsuffixed(self.entries.site(entry)));
         let copied = (wanted == Wanted::Value).then(|| quote!(.copied()));
         let found = match (self.reach, self.entries.access(entry), wanted) {
             (Reach::Pages, _, Wanted::Value) => quote!(#array.get(#site, base, #offset)),
@@ -297,17 +301,13 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         if operation == Operation::Get {
             return self.entry(operands, Wanted::Value);
         }
-        let arguments = operation.arguments(operands).iter();
-        let mut values: Vec<_> = arguments.map(|operand| self.value(operand)).collect();
-        self.exact.used.rt |= matches!(
-            operation,
-            Operation::Myself
-                | Operation::Read
-                | Operation::Random
-                | Operation::Progress
-                | Operation::Divide
-                | Operation::TryDivide
-        );
+        let mut arguments = operation.arguments(operands);
+        if matches!(operation, Operation::MakeSuccessor | Operation::MakeSuccessorFrom) {
+            // A blank dynast has no variables to copy, and one that exists no fault to report.
+            arguments = &arguments[..arguments.partition_point(|operand| operand.sort.is_number())];
+        }
+        let mut values: Vec<_> = arguments.iter().map(|operand| self.value(operand)).collect();
+        self.exact.used.rt |= operation.callee() == Callee::Runtime;
         match (operation, &mut values[..]) {
             (Operation::Myself, _) => self.or_hand_over(quote!(rt.label_word())),
             (Operation::Read, _) => self.or_stop(quote!(rt.read())),
@@ -315,6 +315,12 @@ impl<'a, 'items> WordWriter<'a, 'items> {
             (Operation::Progress, _) => self.or_hand_over(quote!(rt.progress().word())),
             (Operation::Divide | Operation::TryDivide, [dividend, divisor, limit, ..]) => {
                 self.or_hand_over(quote!(rt.divide_words(#dividend, #divisor, #limit)))
+            }
+            (Operation::MakeSuccessor, [stride]) => {
+                self.or_hand_over(quote!(rt.make_blank_successor(#stride)))
+            }
+            (Operation::MakeSuccessorFrom, [source, stride]) => {
+                self.or_hand_over(quote!(rt.make_blank_successor_from(#source, #stride)))
             }
             // The exact version reports the fault.
             (Operation::Assigned(_), [variable, _]) => self.or_hand_over(variable.clone()),

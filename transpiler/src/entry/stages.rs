@@ -98,7 +98,9 @@ pub fn of(source: &Source) -> Result<Vec<Stage>, Diagnostics> {
         let dynasts = bodies.into_iter().map(|body| middle::dynast(body, &context, style, None));
         let dynasts = Vec::from_iter(dynasts);
         let laid_out = dynasts.iter().map(|dynast| {
-            Listing::of_functions(&dynast.functions, &dynast.word_loops, &dynast.locals)
+            let listing =
+                Listing::of_functions(&dynast.functions, &dynast.word_loops, &dynast.locals);
+            Listing { is_blank: dynast.is_blank, ..listing }
         });
         add(form, "layout", latest, laid_out.collect());
     }

@@ -64,6 +64,12 @@ impl Activation<'_, '_> {
             Operation::IsEndless => test(rt.is_endless(literal(0), literal(1))),
             Operation::NextRound => test(rt.next_round(literal(0))),
             Operation::IsLabelOdd => test(rt.is_label_odd()),
+            Operation::StartTurn => test(rt.start_turn(literal(0))),
+            Operation::IsTurnOf => test(rt.is_turn_of(literal(0))),
+            Operation::EndTurn => {
+                rt.end_turn();
+                return Ok(());
+            }
             _ => return self.make_dynasts(call),
         };
         Ok(())
@@ -86,7 +92,7 @@ impl Activation<'_, '_> {
             Operation::CreateMany => rt.create_countably_many(first, second, own, position)?,
             Operation::MakeSuccessor => rt.make_successor(first.nearest_word(), own),
             Operation::MakeSuccessorFrom => {
-                rt.make_successor_from(first.nearest_word(), second.nearest_word(), own, position)?;
+                rt.make_successor_from(first, second.nearest_word(), own, position)?;
             }
             _ => unreachable!("{operation:?} is assembled from other instructions"),
         }

@@ -70,15 +70,23 @@ impl Executable {
                 registers.declare(id, variable.ty);
             }
         }
-        let mut routines = Vec::new();
-        for (dynast, listing) in program.dynasts.iter().zip(listings) {
+        // A dynast that runs the turns of others names their variables too.
+        let privates = Vec::from_iter(
+            program.dynasts.iter().map(|dynast| registers.declare_privates(dynast, program)),
+        );
+        let (mut routines, mut are_blank) = (Vec::new(), Vec::new());
+        for (privates, listing) in privates.into_iter().zip(listings) {
             let surroundings = assemble::Surroundings { program, source, observation };
-            routines.push(assemble::routine(dynast, listing, surroundings, &mut registers));
+            routines.push(assemble::routine(privates, listing, surroundings, &mut registers));
+            are_blank.push(listing.is_blank);
         }
         let labels = program.dynasts.iter().map(|dynast| Int::from_digits(dynast.label.digits()));
         let evaluation = Evaluation {
             source_name: printable(source.file_name()),
             labels: labels.collect(),
+            are_blank,
+            kept_without_host: analysis::copied_labels_without_host(program, facts)
+                .map(Vec::from_iter),
             kept_finished: analysis::copied_labels(program, facts).map(Vec::from_iter),
         };
         let variables = program.variables.iter().map(|(id, _)| registers.of_variable(id)).collect();

@@ -4,12 +4,13 @@
 //! of the whole program can have one register for good.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use oozly_rt::Int;
 
 use super::code::{Register, UNASSIGNED};
 use crate::ir::Sort;
-use crate::tree::{Type, VariableId};
+use crate::tree::{Dynast, Program, Type, VariableId};
 
 #[derive(Default)]
 pub(super) struct Registers {
@@ -32,6 +33,19 @@ impl Registers {
             Type::Logic(_) => self.holding(Int::new(UNASSIGNED)),
         };
         self.variables.insert(variable, register);
+    }
+
+    /// Gives the registers of its numbers, and those of its arrays.
+    pub(super) fn declare_privates(
+        &mut self,
+        dynast: &Dynast,
+        program: &Program,
+    ) -> [Range<usize>; 2] {
+        let (first_number, first_array) = (self.numbers.len(), self.array_count);
+        for &variable in &dynast.privates {
+            self.declare(variable, program.variables[variable].ty);
+        }
+        [first_number..self.numbers.len(), first_array..self.array_count]
     }
 
     pub(super) fn of_variable(&self, variable: VariableId) -> Register {

@@ -16,6 +16,8 @@ pub(crate) struct Body {
     pub(crate) locals: Locals,
     /// The second versions of its hot loops.
     pub(crate) word_loops: Vec<WordLoop>,
+    /// It makes no difference what its private variables start with, so its copies need none.
+    pub(crate) is_blank: bool,
 }
 
 /// A dynast's statements at any stage, for those who only look at them.
@@ -27,12 +29,17 @@ pub(crate) struct Listing<'a> {
     pub(crate) functions: &'a [Function],
     pub(crate) word_loops: &'a [WordLoop],
     pub(crate) locals: &'a Locals,
+    pub(crate) is_blank: bool,
 }
 
 impl Body {
+    pub(crate) fn new(index: usize, block: Block, locals: Locals) -> Self {
+        Self { index, block, locals, word_loops: Vec::new(), is_blank: false }
+    }
+
     pub(crate) fn listing(&self) -> Listing<'_> {
         let Self { block, locals, word_loops, .. } = self;
-        Listing { block, functions: &[], word_loops, locals }
+        Listing { block, functions: &[], word_loops, locals, is_blank: self.is_blank }
     }
 }
 
@@ -42,7 +49,7 @@ impl<'a> Listing<'a> {
         word_loops: &'a [WordLoop],
         locals: &'a Locals,
     ) -> Self {
-        Self { block: &functions[0].body, functions, word_loops, locals }
+        Self { block: &functions[0].body, functions, word_loops, locals, is_blank: false }
     }
 
     /// The block that it starts in, those of its parts, and those of its loops in words.
@@ -64,6 +71,8 @@ pub(crate) struct Module {
     pub(crate) copied_labels: Option<BTreeSet<i64>>,
     /// For the statement that lists those.
     pub(crate) program_remarks: Vec<Remark>,
+    /// The same, if that is known only of a run with no host.
+    pub(crate) copied_labels_without_host: Option<BTreeSet<i64>>,
 }
 
 #[derive(Default)]
@@ -105,6 +114,10 @@ pub(crate) struct Dynast {
     /// The locals that more than one function needs. They are the fields of a struct, the *frame*,
     /// which each of those functions is handed.
     pub(crate) frame: BTreeSet<LocalId>,
+    /// The private variables of the other dynasts whose turns it runs. They are in the frame too.
+    pub(crate) borrowed: BTreeSet<VariableId>,
+    /// As [`Body::is_blank`].
+    pub(crate) is_blank: bool,
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Index;
 
-use super::{Action, Expression, Node, Sort, Statement};
+use super::{Action, Block, Expression, Node, Sort, Statement, Target};
 use crate::source::Span;
 
 #[derive(Clone, Default)]
@@ -39,6 +39,31 @@ impl Locals {
     ) -> (Statement, Expression) {
         let local = self.add(stem, value.sort);
         (Statement::new(Action::Let(local, value), span), self.mention(local))
+    }
+
+    /// Takes in the locals of another dynast, and renumbers them in that dynast's `block`.
+    pub(crate) fn adopt(&mut self, mut others: Self, block: &mut Block) {
+        let first = self.0.len() as u32;
+        self.0.append(&mut others.0);
+        let mut renumber = |expression: &mut Expression| {
+            if let Node::Local(local) = &mut expression.node {
+                local.0 += first;
+            }
+        };
+        for outer in block {
+            outer.rewrite(&mut |statement| {
+                statement.expressions_mut().for_each(|whole| whole.rewrite(&mut renumber));
+                match &mut statement.action {
+                    Action::Let(local, _) => local.0 += first,
+                    Action::Assign(place, ..) => renumber(place),
+                    Action::Choose(choice) => match &mut choice.target {
+                        Target::New(local) => local.0 += first,
+                        Target::Place(place) => renumber(place),
+                    },
+                    _ => {}
+                }
+            });
+        }
     }
 
     /// A name that no other local of the dynast has.

@@ -68,6 +68,9 @@ pub(crate) enum Operation {
     IsEndless,
     NextRound,
     IsLabelOdd,
+    StartTurn,
+    IsTurnOf,
+    EndTurn,
 
     /// Calls the part of the dynast with this number. It gives whether its guards let it finish.
     Part(usize),
@@ -233,6 +236,9 @@ impl Operation {
             Self::IsEndless => (Runtime, "is_endless", &[Number, Number], Sort::Test),
             Self::NextRound => (Runtime, "next_round", &[Number], Sort::Test),
             Self::IsLabelOdd => (Runtime, "is_label_odd", &[], Sort::Test),
+            Self::StartTurn => (Runtime, "start_turn", &[Number], Sort::Test),
+            Self::IsTurnOf => (Runtime, "is_turn_of", &[Number], Sort::Test),
+            Self::EndTurn => (Runtime, "end_turn", &[], Sort::Other),
             Self::Part(_) => (Callee::Dynast, "part", &[], Sort::Test),
             Self::WordLoop(_) => (Callee::Dynast, "words", &[], Sort::Point),
         };
@@ -245,6 +251,7 @@ impl Operation {
         match self {
             Self::Read => Effects { draws: true, can_end_program: true, ..none },
             Self::Random | Self::Progress | Self::NextRound => Effects { draws: true, ..none },
+            Self::StartTurn | Self::EndTurn => Effects { draws: true, ..none },
             Self::Write | Self::Assigned(_) | Self::TryDivide => {
                 Effects { can_end_program: true, ..none }
             }
@@ -262,6 +269,7 @@ impl Operation {
             Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
             Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
             Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Character => none,
+            Self::IsTurnOf => none,
             Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex => none,
             Self::IsUntouched | Self::DiffersFrom => none,
             Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,

@@ -82,7 +82,7 @@ pub(crate) struct Search {
     /// It may make other labels too.
     pub(crate) makes_others: bool,
     /// The label that it copies and where it says so, if that is not `#myself#`.
-    pub(crate) source: Option<(i64, Span)>,
+    pub(crate) source: Option<(Expression, Span)>,
     /// The proof takes these global arrays to be empty.
     pub(crate) empty_arrays: BTreeSet<VariableId>,
     /// It leaves numbers in globals, where only the host would see them.

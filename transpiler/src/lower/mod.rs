@@ -40,7 +40,7 @@ pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
     let dynast = &program.dynasts[index];
     let mut lowering = Lowering::new(&dynast.body, program, facts);
     lowering.step(StepKind::Link, &dynast.body, &mut None, Lowering::effects);
-    Body { index, block: lowering.block, locals: lowering.locals, word_loops: Vec::new() }
+    Body::new(index, lowering.block, lowering.locals)
 }
 
 /// The test of one `condition`, as it stands once the condition's statements have run.

@@ -12,7 +12,9 @@ mod passes;
 pub(crate) mod testing;
 
 use crate::analysis::{self, Copied, Facts};
-use crate::ir::{self, Body, Field, Listing, Liveness, Phase, Struct, VariableSet};
+use crate::ir::{
+    self, Body, Field, Listing, Liveness, Phase, State, Statement, Struct, VariableSet,
+};
 use crate::source::Source;
 use crate::teach::Teacher;
 use crate::tree::{Program, RustNames, Scope, VariableId};
@@ -124,6 +126,9 @@ pub(crate) fn module(
     let copied_labels = analysis::copied_labels(program, facts);
     let program_remarks =
         teacher.map(|mut teacher| teacher.explain_forgetting()).unwrap_or_default();
+    let copied_labels_without_host = (style == Style::Tuned)
+        .then(|| analysis::copied_labels_without_host(program, facts))
+        .flatten();
     ir::Module {
         style,
         remarks,
@@ -132,6 +137,7 @@ pub(crate) fn module(
         dynasts,
         copied_labels,
         program_remarks,
+        copied_labels_without_host,
     }
 }
 
@@ -156,7 +162,11 @@ pub(crate) fn dynast(
         teacher.explain_dynast(written, &mut body)
     });
 
-    let Body { block, locals, word_loops, .. } = body;
+    let Body { block, locals, word_loops, is_blank, .. } = body;
+    let mentioned = Statement::mentions(&block).into_iter().filter_map(State::as_variable);
+    let own = VariableSet::from_iter(written.privates.iter().copied());
+    let borrowed =
+        mentioned.filter(|&id| !own.contains(id) && !context.globals.contains(id)).collect();
     let mut functions = layout::split(block);
     let verify = |functions: &[_], pass| {
         let phase =
@@ -183,5 +193,7 @@ pub(crate) fn dynast(
         word_loops,
         locals,
         frame,
+        borrowed,
+        is_blank,
     }
 }

@@ -22,7 +22,7 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use super::labels::horizon;
-use crate::idioms::search::{LOWEST_LABEL, Proof, are_untouched};
+use crate::idioms::search::{CopiedFrom, LOWEST_LABEL, Proof, are_untouched};
 use crate::idioms::with_loops;
 use crate::ir::{
     Action, Block, Body, Expression, Liveness, Locals, Node, Operation, Order, Search, Sort, State,
@@ -162,8 +162,9 @@ impl Whole<'_> {
         let after_search = &lasting[lasting.iter().position(|statement| is_it(statement))?..];
 
         let dynasts = &self.context.program.dynasts;
-        let copies_this = search.source.is_none_or(|(label, _)| {
-            dynasts[body.index].label.word() == Some(label) && carried.is_empty()
+        let copies_this = search.source.as_ref().is_none_or(|(source, _)| {
+            let label = dynasts[body.index].label.word();
+            label.is_some() && label == source.as_number() && carried.is_empty()
         });
         let can_wait = carried_by(after_search).is_empty()
             && !later.iter().any(|statement| matches!(statement.action, Action::Search(_)));
@@ -247,14 +248,8 @@ impl Rounds {
         round.append(block);
         let next_round = Expression::call(Operation::NextRound, [Expression::number(stride)]);
         round.push(statement(Action::Guard(has_successor.and(next_round))));
-        let restore = self.carried.into_iter().filter(|_| stride == 1).map(|id| {
-            let variable = Expression::variable(id, context.program.variables[id].ty);
-            // A number is fetched once, so that it can stay in a word.
-            let odd = Expression { node: Node::OddStart(id), sort: variable.sort };
-            let odd = if variable.sort.is_number() { bind("odd", odd, locals) } else { odd };
-            statement(Action::Assign(variable, None, odd))
-        });
-        let restore: Block = restore.collect();
+        let carried = self.carried.into_iter().filter(|_| stride == 1);
+        let restore = odd_starts(carried, &mut start, locals, context, span);
         round.extend((!restore.is_empty()).then(|| Statement::guarded(is_odd, restore, span)));
         start.extend([
             statement(Action::Repeat(round)),
@@ -262,6 +257,29 @@ impl Rounds {
         ]);
         *block = start;
     }
+}
+
+/// Statements that give the `carried` variables the values that each odd dynast starts with. What has to
+/// come before their loop is added to `start`.
+pub(super) fn odd_starts(
+    carried: impl IntoIterator<Item = VariableId>,
+    start: &mut Block,
+    locals: &mut Locals,
+    context: &PassContext,
+    span: Span,
+) -> Block {
+    let restore = |id| {
+        let variable = Expression::variable(id, context.program.variables[id].ty);
+        let mut odd = Expression { node: Node::OddStart(id), sort: variable.sort };
+        // A number is fetched once, so that it can stay in a word.
+        if variable.sort.is_number() {
+            let binding;
+            (binding, odd) = locals.bind("odd", odd, span);
+            start.push(binding);
+        }
+        Statement::assignment(variable, odd, span)
+    };
+    carried.into_iter().map(restore).collect()
 }
 
 /// Statements that do what `search` does.
@@ -279,7 +297,7 @@ fn in_place(search: &mut Search, span: Span, locals: &mut Locals) -> Block {
         ),
         Statement::guarded(
             locals.mention(is_sure),
-            [make_successor(search.source, search.stride, span)],
+            [make_successor(search.source.clone(), search.stride, span)],
             span,
         ),
         Statement::guarded(locals.mention(is_sure).negated_test(), [seldom], span),
@@ -295,13 +313,12 @@ fn may_be_dropped(search: &Search, test: Operation, lowest_label: i64) -> Expres
     are_untouched(&search.empty_arrays).chain(no_host).fold(test, Expression::and)
 }
 
-fn make_successor(source: Option<(i64, Span)>, stride: i64, span: Span) -> Statement {
+fn make_successor(source: CopiedFrom, stride: i64, span: Span) -> Statement {
     let (stride, own) = (Expression::number(stride), Expression::other(Node::Privates));
     let call = match source {
         None => Expression::call(Operation::MakeSuccessor, [stride, own]),
         Some((label, blamed)) => {
-            let operands =
-                [Expression::number(label), stride, own, Expression::other(Node::Position(blamed))];
+            let operands = [label, stride, own, Expression::other(Node::Position(blamed))];
             Expression::call(Operation::MakeSuccessorFrom, operands)
         }
     };

@@ -10,4 +10,5 @@ mod labels;
 mod pieces;
 mod resume;
 pub(crate) mod reuse;
+pub(crate) mod turns;
 pub(crate) mod words;

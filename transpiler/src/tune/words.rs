@@ -29,7 +29,7 @@ use crate::middle::PassContext;
 const HOT_ROUNDS: f64 = 100_000.0;
 
 /// How many simple statements may be in words: in one nest, and in the whole program.
-const MOST_IN_A_NEST: usize = 1_000;
+pub(super) const MOST_IN_A_NEST: usize = 1_000;
 const MOST_IN_ALL: usize = 2_000;
 
 /// How many loops deep a nest in words may be. A statement is in the version of every loop around it,
@@ -38,7 +38,7 @@ const DEEPEST_NEST: usize = 6;
 
 pub(crate) fn add_versions(bodies: &mut [Body], context: &PassContext) {
     let mut room = MOST_IN_ALL;
-    for Body { index, block, locals, word_loops } in bodies {
+    for Body { index, block, locals, word_loops, .. } in bodies {
         let runs = if context.facts.copied[*index] == Copied::Never { 1.0 } else { f64::INFINITY };
         Chooser { context, locals, word_loops, room: &mut room }.block(block, runs);
     }
@@ -117,13 +117,26 @@ impl Chooser<'_> {
         version.walk(&mut |statement| {
             statement.walk_expressions(&mut |call| {
                 let array = call.operands().first().and_then(Expression::as_variable);
-                let is_test = call.operation() == Some(Operation::HoldsIndex);
+                let is_test = matches!(
+                    call.operation(),
+                    Some(Operation::HoldsIndex | Operation::IsUntouched)
+                );
                 empty_arrays.extend(
                     array.filter(|&array| is_test && !self.context.facts[array].is_changed),
                 );
             });
         });
         find_given_empty(&mut version, &|array| empty_arrays.contains(&array));
+        version.rewrite(&mut |statement| {
+            for whole in statement.expressions_mut() {
+                whole.rewrite(&mut |call| {
+                    // Only a search asks this, and only of arrays that the program never changes.
+                    if call.operation() == Some(Operation::IsUntouched) {
+                        *call = Expression::bool(true);
+                    }
+                });
+            }
+        });
         let written = Statement::writes([repetition]);
         version.blocks_mut().for_each(|round| keep_to_words(round, &written));
 
@@ -221,13 +234,13 @@ fn is_in_words(statement: &Statement) -> bool {
     let needs_exact_version = |expression: &Expression| match expression.node {
         Node::Digits(_) => true,
         Node::Local(_) => expression.sort == Sort::ARRAY,
-        Node::Call(operation, _) => {
-            operation.makes_dynasts()
-                || matches!(
-                    operation,
-                    Operation::DiffersFrom | Operation::IsUntouched | Operation::IsSearchSure
-                )
-        }
+        Node::Call(operation, _) => matches!(
+            operation,
+            Operation::CopyMyself
+                | Operation::CopyDynast
+                | Operation::CreateMany
+                | Operation::DiffersFrom
+        ),
         _ => false,
     };
     match &statement.action {

@@ -133,7 +133,8 @@ impl Layout {
         let (window, room) = (self.window.pages(), count(&pages) as usize / 2);
         let is_free = |page: &i64| self.may_be_in_window(*page);
         if pages.start < window.start {
-            pages.start -= (i64::MIN..pages.start).rev().take(room).take_while(is_free).count() as i64;
+            pages.start -=
+                (i64::MIN..pages.start).rev().take(room).take_while(is_free).count() as i64;
         }
         if pages.end > window.end {
             pages.end += (pages.end..).take(room).take_while(is_free).count() as i64;
@@ -162,7 +163,9 @@ impl Layout {
 
     #[cold]
     fn choose_window(&mut self, allowed_zeros: usize) {
-        let has = |page| self.window.pages().contains(&page) || self.pages.table().of_page(page).is_some();
+        let has = |page| {
+            self.window.pages().contains(&page) || self.pages.table().of_page(page).is_some()
+        };
         if self.given_up.is_some_and(has) {
             (self.given_up, self.comebacks) = (None, self.comebacks.saturating_add(1));
         }
@@ -245,4 +248,3 @@ impl Run {
         (credit >= 0).then_some(Self { pages: self.pages.start..next.pages.end, credit })
     }
 }
-

@@ -6,13 +6,14 @@ mod statements;
 
 use std::collections::BTreeMap;
 use std::mem;
+use std::ops::Range;
 
 use super::code::{Address, Instruction, Observed, Register, Routine};
 use super::observer::Observation;
 use super::registers::Registers;
 use crate::ir::{Listing, LocalId, Sort, State};
 use crate::source::{Source, Span};
-use crate::tree::{Dynast, Program};
+use crate::tree::Program;
 
 /// What is the same for every dynast.
 #[derive(Clone, Copy)]
@@ -47,18 +48,11 @@ struct HandOver {
 }
 
 pub(super) fn routine(
-    dynast: &Dynast,
+    [private_numbers, private_arrays]: [Range<usize>; 2],
     listing: Listing,
     surroundings: Surroundings,
     registers: &mut Registers,
 ) -> Routine {
-    let (first_number, first_array) = (registers.numbers.len(), registers.array_count);
-    for &variable in &dynast.privates {
-        registers.declare(variable, surroundings.program.variables[variable].ty);
-    }
-    let private_numbers = first_number..registers.numbers.len();
-    let private_arrays = first_array..registers.array_count;
-
     let mut assembler = Assembler {
         surroundings,
         listing,

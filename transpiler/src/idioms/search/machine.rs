@@ -385,7 +385,11 @@ impl<'a> Machine<'a> {
                 let source = if *source == Linear::atom(Atom::Label) {
                     None
                 } else {
-                    Some((source.as_constant()?, span))
+                    let constant = source.as_constant().filter(|&label| label != i64::MIN);
+                    Some((
+                        constant.map_or_else(|| expressions[0].clone(), Expression::number),
+                        span,
+                    ))
                 };
                 self.copy(source, p.clone().plus(1, q)?, world)
             }

@@ -36,7 +36,7 @@ const MOST_STATEMENTS: usize = 40;
 const LOOK_BACK: usize = 200;
 
 /// The label that is copied and where the source says so, or `None` for `#myself#`.
-pub(crate) type CopiedFrom = Option<(i64, Span)>;
+pub(crate) type CopiedFrom = Option<(Expression, Span)>;
 
 /// That some statements are a search.
 pub(crate) struct Proof {
@@ -132,15 +132,21 @@ impl Proof {
         let worlds = machine.block(search, vec![start.clone()], 0)?;
         machine.block(slice::from_ref(last), worlds, 0)?;
 
-        let source = *machine.sources.first()?;
-        let label_of = |source: &CopiedFrom| source.map(|(label, _)| label);
+        let source = machine.sources.first()?.clone();
         let stride = machine.labels.first().map(|label| label.factor(Atom::One));
         let stride = stride.filter(|&stride| {
             (1..=2).contains(&stride) && machine.labels == [Linear::label_plus(stride)].into()
         });
-        let has_one_source =
-            machine.sources.iter().all(|other| label_of(other) == label_of(&source));
-        has_one_source.then_some(Self {
+        let has_one_source = machine.sources.iter().all(|other| match (other, &source) {
+            (Some((other, _)), Some((source, _))) => other.is_like(source),
+            (other, source) => other.is_none() && source.is_none(),
+        });
+        // The source has to be the same wherever in the search it is worked out.
+        let written = Statement::writes(statements());
+        let is_steady = source.as_ref().is_none_or(|(source, _)| {
+            !source.has_effect() && !source.reads(|state| written.contains(&state))
+        });
+        (has_one_source && is_steady).then_some(Self {
             earlier,
             stride,
             source,

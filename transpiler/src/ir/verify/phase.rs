@@ -58,7 +58,7 @@ impl Phase {
 
     fn allows_node(self, node: &Node) -> bool {
         match node {
-            Node::Digits(_) | Node::Privates => self.is_exact(),
+            Node::Digits(_) => self.is_exact(),
             Node::Point(_) | Node::OddStart(_) | Node::Unset => self.is_tuned(),
             Node::NoPrivates => self == Self::PlainFunctions,
             Node::Limit(_) => self == Self::InWords,
@@ -81,9 +81,9 @@ impl Phase {
             Character => self.is_plain(),
             Rounds | AllRounds | Remain | Primes | PrimesForHost | AssignNext => self.is_tuned(),
             HostSeesGlobals | IsEndless | NextRound | IsLabelOdd => self.is_tuned(),
-            IsSearchSure | MakeSuccessor | MakeSuccessorFrom | WordLoop(_) => {
-                self.is_tuned() && self.is_exact()
-            }
+            IsSearchSure | MakeSuccessor | MakeSuccessorFrom => self.is_tuned(),
+            StartTurn | IsTurnOf | EndTurn => self.is_tuned(),
+            WordLoop(_) => self.is_tuned() && self.is_exact(),
             Part(_) => matches!(self, Self::PlainFunctions | Self::TunedFunctions),
         }
     }

@@ -9,7 +9,7 @@ fn complaint(phase: Phase, make: fn(&mut Locals) -> Vec<Action>) -> &'static str
     let mut locals = Locals::default();
     let actions = make(&mut locals).into_iter();
     let block = actions.map(|action| Statement::new(action, Default::default())).collect();
-    let body = Body { index: 0, block, locals, word_loops: Vec::new() };
+    let body = Body::new(0, block, locals);
     check(body.listing(), phase, &Variables::default()).err().unwrap_or("nothing")
 }
 
