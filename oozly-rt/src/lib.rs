@@ -67,6 +67,7 @@ mod output;
 mod patient;
 mod primes;
 mod program;
+mod quotients;
 mod random;
 mod released;
 mod run;

@@ -95,6 +95,7 @@ pub const FILES: &[(&str, &str)] = files![
     "primes/table.rs",
     "primes/word.rs",
     "program.rs",
+    "quotients.rs",
     "random.rs",
     "released/entry.rs",
     "released/lazy.rs",

@@ -1,4 +1,4 @@
-//! What only the tuned form calls. A loop in words also uses the slices of `array::words`.
+//! What only the tuned form calls. A loop in words also uses the slices of `array`, and `quotients`.
 
 use std::any::Any;
 
@@ -71,12 +71,6 @@ impl<'run> Runtime<'run> {
     #[inline(always)]
     pub fn credit(&mut self) -> &mut Credit {
         &mut self.credit
-    }
-
-    /// [`divide`](Self::divide), if words are enough to find the result.
-    #[inline(always)]
-    pub fn divide_words(&self, dividend: i64, divisor: i64, limit: i64) -> Option<i64> {
-        self.primes.divide_words(dividend, divisor, limit)
     }
 
     /// Whether anything will look at the globals once the run has ended.

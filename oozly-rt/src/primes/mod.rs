@@ -16,6 +16,7 @@ use crate::Int;
 
 pub use descent::PrimesDown;
 pub use rounds::Rounds;
+pub(crate) use rounds::sure_division;
 pub(crate) use table::PrimeTable;
 
 /// The type `p`: a prime number. It is an [`Integer`](crate::Integer) too.

@@ -9,6 +9,8 @@
 
 use std::hint;
 
+use num_integer::Integer as _;
+
 use super::table::{PrimeTable, TABLE_LIMIT};
 use crate::{BigInt, ErrorKind, Int};
 
@@ -187,6 +189,16 @@ impl PrimeTable {
     }
 }
 
+/// The quotient and the remainder, if a loop with this `limit` is sure to find them.
+pub(crate) fn sure_division(dividend: &Int, divisor: &Int, limit: &Int) -> Option<(Int, Int)> {
+    if *divisor <= Int::ZERO || dividend < divisor {
+        return None;
+    }
+    let (quotient, remainder) = dividend.as_big().div_rem(&divisor.as_big());
+    let quotient = Int::from(quotient);
+    has_enough_primes(limit, &quotient).then(|| (quotient, remainder.into()))
+}
+
 /// How often `divisor` can be taken from `dividend`. `None` if that never ends, because taking away
 /// what is not positive never brings the dividend down.
 fn quotient(dividend: &Int, divisor: &Int) -> Option<Int> {
@@ -198,7 +210,10 @@ fn quotient(dividend: &Int, divisor: &Int) -> Option<Int> {
 
 /// Whether a loop is sure to have more than so many `rounds`, or needs none.
 fn has_enough_primes(limit: &Int, rounds: &Int) -> bool {
-    *rounds == 0 || (*limit >= Int::new(17) && *rounds <= many_sure_rounds(limit))
+    // A limit of b bits has more than 2^(b - 1) / b primes, which usually spares a division.
+    let bits = limit.as_big().bits();
+    let is_plain = || rounds.as_big().bits() + u64::from(bits.ilog2()) + 2 <= bits;
+    *rounds == 0 || (*limit >= Int::new(17) && (is_plain() || *rounds <= many_sure_rounds(limit)))
 }
 
 /// The lowest power of ten that is sure to have enough primes for so many `rounds`.

@@ -301,11 +301,12 @@ impl<'a, 'items> WordWriter<'a, 'items> {
         if operation == Operation::Get {
             return self.entry(operands, Wanted::Value);
         }
-        let mut arguments = operation.arguments(operands);
-        if matches!(operation, Operation::MakeSuccessor | Operation::MakeSuccessorFrom) {
+        let arguments = match operation {
             // A blank dynast has no variables to copy, and one that exists no fault to report.
-            arguments = &arguments[..arguments.partition_point(|operand| operand.sort.is_number())];
-        }
+            Operation::MakeSuccessor => &operands[..1],
+            Operation::MakeSuccessorFrom | Operation::AmpleProduct => &operands[..2],
+            _ => operation.arguments(operands),
+        };
         let mut values: Vec<_> = arguments.iter().map(|operand| self.value(operand)).collect();
         self.exact.used.rt |= operation.callee() == Callee::Runtime;
         match (operation, &mut values[..]) {
@@ -316,6 +317,12 @@ impl<'a, 'items> WordWriter<'a, 'items> {
             (Operation::Divide | Operation::TryDivide, [dividend, divisor, limit, ..]) => {
                 self.or_hand_over(quote!(rt.divide_words(#dividend, #divisor, #limit)))
             }
+            (Operation::ReduceWords(_), [.., number]) => {
+                *number = quote!(&mut #number);
+                let call = self.exact.call(operation, values);
+                self.or_hand_over(call)
+            }
+            (Operation::AmpleProduct, [left, right]) => quote!(rt.ample_word(#left, #right)),
             (Operation::MakeSuccessor, [stride]) => {
                 self.or_hand_over(quote!(rt.make_blank_successor(#stride)))
             }

@@ -1,11 +1,11 @@
 //! The instructions that only ask something of the runtime.
 
 use oozly_rt::evaluation::{known_prime, odd_privates};
-use oozly_rt::{Bit, Condition, Flow, Int, assigned};
+use oozly_rt::{Bit, Condition, Flow, Int, Runtime, assigned};
 
 use super::code::{Call, Register, logic_value};
 use super::machine::{Activation, Privates};
-use crate::ir::Operation;
+use crate::ir::{Operation, Rounding};
 use crate::tree::Type;
 
 impl Activation<'_, '_> {
@@ -42,6 +42,17 @@ impl Activation<'_, '_> {
             Operation::Assigned(_) => test(assigned(logic_value(number(0)), position)?),
             Operation::Divide => rt.divide(number(0), number(1), number(2)),
             Operation::TryDivide => rt.try_divide(number(0), number(1), number(2), position)?,
+            Operation::Reduce => {
+                let [divisor, limit] = [0, 1].map(|index| number(index).clone());
+                rt.reduce(divisor, limit, &mut numbers[operands[2]], position)?
+            }
+            Operation::ReduceWords(rounding) => {
+                let (divisor, limit) = (number(0).word(), literal(1));
+                // A result that is no word makes the loop hand over.
+                reduce_words(rt, rounding, divisor, limit, &mut numbers[operands[2]])
+                    .map_or(u64::MAX.into(), Int::new)
+            }
+            Operation::AmpleProduct => rt.ample_product(number(0), number(1), number(2)),
             Operation::Progress => rt.progress(),
 
             Operation::Rounds | Operation::AllRounds => {
@@ -113,4 +124,22 @@ impl Activation<'_, '_> {
             self.numbers[to] = odd.and_then(|odd| odd.numbers.get(offset)).unwrap_or(first).clone();
         }
     }
+}
+
+fn reduce_words(
+    rt: &Runtime,
+    rounding: Rounding,
+    divisor: Option<i64>,
+    limit: i64,
+    number: &mut Int,
+) -> Option<i64> {
+    let reduce = match rounding {
+        Rounding::Unsigned => Runtime::reduce_words,
+        Rounding::Floor => Runtime::reduce_to_floor,
+        Rounding::TowardsZero => Runtime::reduce_towards_zero,
+    };
+    let mut word = number.word()?;
+    let times = reduce(rt, divisor?, limit, &mut word)?;
+    *number = Int::new(word);
+    Some(times)
 }

@@ -115,6 +115,10 @@ impl Expression {
         Self { node: Node::Variable(variable), sort: Sort::Value(ty) }
     }
 
+    pub(crate) fn local(local: LocalId, sort: Sort) -> Self {
+        Self { node: Node::Local(local), sort }
+    }
+
     /// Something that only the runtime takes.
     pub(crate) fn other(node: Node) -> Self {
         Self { node, sort: Sort::Other }

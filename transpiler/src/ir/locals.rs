@@ -27,7 +27,7 @@ impl Locals {
 
     /// The expression that is just `local`.
     pub(crate) fn mention(&self, local: LocalId) -> Expression {
-        Expression { node: Node::Local(local), sort: self[local].sort }
+        Expression::local(local, self[local].sort)
     }
 
     /// A new local that starts with `value`: its `let`, and a mention of it.

@@ -26,7 +26,7 @@ pub(crate) use items::{
 };
 pub(crate) use liveness::{Liveness, Order, VariableSet};
 pub(crate) use locals::{LocalId, Locals};
-pub(crate) use operation::{Callee, Operation};
+pub(crate) use operation::{Callee, Operation, Rounding};
 pub(crate) use prime_loop::{Change, ChangeKind, Loop, Primes, Rest};
 #[cfg(test)]
 pub(crate) use print::printed;

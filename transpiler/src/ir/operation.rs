@@ -46,6 +46,11 @@ pub(crate) enum Operation {
     /// A number that grows with each read, write, random number and new dynast.
     Progress,
 
+    // The tuned form's divisions. `oozly-rt/src/quotients.rs` says what each does.
+    Reduce,
+    ReduceWords(Rounding),
+    AmpleProduct,
+
     // The pieces of a loop.
     Rounds,
     /// Those of a loop that no guard can end.
@@ -76,6 +81,15 @@ pub(crate) enum Operation {
     Part(usize),
     /// Calls the loop in words with this number. It gives the point at which it has stopped.
     WordLoop(usize),
+}
+
+/// What a division in words does with a negative dividend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rounding {
+    /// It leaves it as it is.
+    Unsigned,
+    Floor,
+    TowardsZero,
 }
 
 /// What stands before an operation's name.
@@ -207,6 +221,23 @@ impl Operation {
             Self::TryDivide => {
                 (Runtime, "try_divide", &[Number, Number, Limit, Position], Sort::INTEGER)
             }
+            Self::Reduce => (
+                Runtime,
+                "reduce",
+                &[Number, Limit, Changed(Sort::INTEGER), Position],
+                Sort::INTEGER,
+            ),
+            Self::ReduceWords(rounding) => {
+                let name = match rounding {
+                    Rounding::Unsigned => "reduce_words",
+                    Rounding::Floor => "reduce_to_floor",
+                    Rounding::TowardsZero => "reduce_towards_zero",
+                };
+                (Runtime, name, &[Number, Limit, Changed(Sort::INTEGER)], Sort::INTEGER)
+            }
+            Self::AmpleProduct => {
+                (Runtime, "ample_product", &[Number, Number, Number], Sort::INTEGER)
+            }
             Self::Progress => (Runtime, "progress", &[], Sort::INTEGER),
             Self::Rounds => (Runtime, "rounds", &[Limit], Sort::Rounds),
             Self::AllRounds => (Runtime, "all_rounds", &[Limit], Sort::Rounds),
@@ -252,7 +283,7 @@ impl Operation {
             Self::Read => Effects { draws: true, can_end_program: true, ..none },
             Self::Random | Self::Progress | Self::NextRound => Effects { draws: true, ..none },
             Self::StartTurn | Self::EndTurn => Effects { draws: true, ..none },
-            Self::Write | Self::Assigned(_) | Self::TryDivide => {
+            Self::Write | Self::Assigned(_) | Self::TryDivide | Self::Reduce => {
                 Effects { can_end_program: true, ..none }
             }
             Self::Watch | Self::WatchEntry | Self::WatchFlag => {
@@ -269,7 +300,7 @@ impl Operation {
             Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
             Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
             Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Character => none,
-            Self::IsTurnOf => none,
+            Self::IsTurnOf | Self::ReduceWords(_) | Self::AmpleProduct => none,
             Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex => none,
             Self::IsUntouched | Self::DiffersFrom => none,
             Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,

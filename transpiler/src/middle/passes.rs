@@ -50,6 +50,7 @@ const FOR_SPEED: &[Pass] = &[
     pass("counting", idioms::counting::find, Phase::Tuned),
     pass("host", tune::host::spare_unseen_primes, Phase::Tuned),
     pass("reuse", tune::reuse::find, Phase::Tuned),
+    pass("quotients", tune::quotients::find, Phase::Tuned),
     pass("turns", tune::turns::find, Phase::Tuned),
 ];
 

@@ -15,7 +15,9 @@ pub(super) fn counters(round: &Block) -> BTreeSet<State> {
     let mut speeds = BTreeMap::<State, u64>::new();
     for outer in round {
         outer.walk(&mut |statement| {
-            let Action::Assign(place, operator, value) = &statement.action else { return };
+            let Action::Assign(place, operator, value) = &statement.action else {
+                return statement.own_writes(&mut |state| speeds.extend([(state, u64::MAX)]));
+            };
             let Some(state) = place.as_place().filter(|_| place.sort == Sort::INTEGER) else {
                 return;
             };

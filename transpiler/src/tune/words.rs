@@ -1,5 +1,5 @@
 //! Chooses how integers are represented. This is the only pass that knows of machine words; `pieces`,
-//! `resume` and `counters` are its helpers.
+//! `resume`, `signed` and `counters` are its helpers.
 //!
 //! Each hot loop gets a second version, in which every number is a checked word and every array a
 //! borrowed slice. Nothing has to be proved small. If a number outgrows a word, or a statement is one
@@ -16,14 +16,16 @@ use std::mem;
 use super::counters::counters;
 use super::pieces::take_apart;
 use super::resume::{Resumable, end_of, number, point_literal};
+use super::signed::join_divisions;
 use crate::analysis::Copied;
 use crate::idioms::comparisons::find_given_empty;
 use crate::ir::{
-    Action, Block, Body, Expression, LocalId, Locals, Node, Operation, Point, Sort, State,
-    Statement, WordLoop,
+    Action, Block, Body, Expression, LocalId, Locals, Node, Operation, Point, Rounding, Sort,
+    State, Statement, WordLoop,
 };
 use crate::layout::weight;
 use crate::middle::PassContext;
+use crate::tree::VariableId;
 
 /// A nest of loops that makes fewer rounds than this takes longer to compile twice than to run.
 const HOT_ROUNDS: f64 = 100_000.0;
@@ -128,17 +130,10 @@ impl Chooser<'_> {
         });
         find_given_empty(&mut version, &|array| empty_arrays.contains(&array));
         version.rewrite(&mut |statement| {
-            for whole in statement.expressions_mut() {
-                whole.rewrite(&mut |call| {
-                    // Only a search asks this, and only of arrays that the program never changes.
-                    if call.operation() == Some(Operation::IsUntouched) {
-                        *call = Expression::bool(true);
-                    }
-                });
-            }
+            statement.blocks_mut().for_each(join_divisions);
         });
         let written = Statement::writes([repetition]);
-        version.blocks_mut().for_each(|round| keep_to_words(round, &written));
+        version.blocks_mut().for_each(|round| keep_to_words(round, &written, &empty_arrays));
 
         let Action::Repeat(body) = version.action else { return None };
         if always_hands_over(&body) {
@@ -192,16 +187,23 @@ fn loop_depth(statement: &Statement) -> usize {
 }
 
 /// Ends each block at its first statement that words cannot do, with a handing over.
-fn keep_to_words(block: &mut Block, written: &BTreeSet<State>) {
+fn keep_to_words(
+    block: &mut Block,
+    written: &BTreeSet<State>,
+    empty_arrays: &BTreeSet<VariableId>,
+) {
     for (index, statement) in block.iter_mut().enumerate() {
-        statement
-            .expressions_mut()
-            .for_each(|whole| whole.rewrite(&mut |call| cap_limit(call, written)));
+        for whole in statement.expressions_mut() {
+            whole.rewrite(&mut |call| {
+                cap_limit(call, written);
+                replace_call(call, empty_arrays);
+            });
+        }
         if !is_in_words(statement) {
             statement.action = Action::HandOver;
             return block.truncate(index + 1);
         }
-        statement.blocks_mut().for_each(|inner| keep_to_words(inner, written));
+        statement.blocks_mut().for_each(|inner| keep_to_words(inner, written, empty_arrays));
         // A loop that hands over in its first round never repeats. As a Rust `loop` it might have no
         // `break`, and rustc would find what follows it unreachable.
         if let Action::Repeat(round) = &mut statement.action
@@ -209,6 +211,21 @@ fn keep_to_words(block: &mut Block, written: &BTreeSet<State>) {
         {
             statement.action = Action::Steps(mem::take(round));
         }
+    }
+}
+
+/// Some operations are others in words, or are settled before the loop starts.
+fn replace_call(call: &mut Expression, empty_arrays: &BTreeSet<VariableId>) {
+    match (call.operation(), call.operands()) {
+        (Some(Operation::Reduce), [numbers @ .., _]) => {
+            *call = Expression::call(Operation::ReduceWords(Rounding::Unsigned), numbers);
+        }
+        (Some(Operation::IsUntouched), [array])
+            if array.as_variable().is_some_and(|array| empty_arrays.contains(&array)) =>
+        {
+            *call = Expression::bool(true);
+        }
+        _ => {}
     }
 }
 
@@ -240,6 +257,7 @@ fn is_in_words(statement: &Statement) -> bool {
                 | Operation::CopyDynast
                 | Operation::CreateMany
                 | Operation::DiffersFrom
+                | Operation::IsUntouched
         ),
         _ => false,
     };

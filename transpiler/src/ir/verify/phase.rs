@@ -83,7 +83,9 @@ impl Phase {
             HostSeesGlobals | IsEndless | NextRound | IsLabelOdd => self.is_tuned(),
             IsSearchSure | MakeSuccessor | MakeSuccessorFrom => self.is_tuned(),
             StartTurn | IsTurnOf | EndTurn => self.is_tuned(),
-            WordLoop(_) => self.is_tuned() && self.is_exact(),
+            AmpleProduct => self.is_tuned(),
+            ReduceWords(_) => self == Self::InWords,
+            Reduce | WordLoop(_) => self.is_tuned() && self.is_exact(),
             Part(_) => matches!(self, Self::PlainFunctions | Self::TunedFunctions),
         }
     }
