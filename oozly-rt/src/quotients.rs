@@ -9,7 +9,7 @@ use crate::{BigInt, Flow, Int, Integer, Position, Runtime};
 /// and is above any limit whose primes are counted.
 const AMPLE_BITS: u64 = 80;
 
-/// A limit in words stops growing here, so that a small literal can still be added to it.
+/// What stands for a product that is beyond the words. A small literal can still be added to it.
 const AMPLE_WORD: i64 = 1 << 62;
 
 #[doc(hidden)]
@@ -62,7 +62,7 @@ impl Runtime<'_> {
         let [quotient, remainder] =
             [dividend / unsigned, dividend % unsigned].map(u64::cast_signed);
         let times = self.divide_words(quotient, 1, limit)?;
-        *number = remainder + (quotient - times) * divisor;
+        *number = if times == quotient { remainder } else { seldom!(*number - times * divisor) };
         Some(times)
     }
 
@@ -127,6 +127,7 @@ impl Runtime<'_> {
     /// more rounds than a smaller one would have.
     #[inline(always)]
     pub fn ample_word(&self, left: i64, right: i64) -> i64 {
-        left.saturating_mul(right).clamp(-AMPLE_WORD, AMPLE_WORD)
+        left.checked_mul(right)
+            .unwrap_or_else(|| seldom!(left.signum() * right.signum() * AMPLE_WORD))
     }
 }

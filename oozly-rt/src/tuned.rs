@@ -91,9 +91,17 @@ impl<'run> Runtime<'run> {
     /// nobody is told how. The search is known to try a right pair from the `lowest` label on.
     #[inline]
     pub fn is_search_sure(&self, stride: i64, lowest: i64) -> bool {
-        let is_sure = |label: i64| label % 2 == 0 || self.dynasty.exists(label);
+        let is_sure = |label: i64| {
+            label % 2 == 0 || self.dynasty.is_relay_open(label) || self.dynasty.exists(label)
+        };
         !self.tracing
             && self.dynasty.verified_label(lowest).is_some_and(|label| is_sure(label + stride))
+    }
+
+    /// `true`, if the last such search has shown that this one is sure too.
+    #[inline(always)]
+    pub fn is_search_sure_at_once(&self, stride: i64) -> Option<bool> {
+        self.dynasty.is_relay_open(self.label_word()?.checked_add(stride)?).then_some(true)
     }
 
     /// What such a search does, if it copies the running dynast.

@@ -8,7 +8,7 @@
 
 use std::cell::Cell;
 
-use super::pages::{LARGE, Stored, Table, Word, is_far, page_of};
+use super::pages::{LARGE, Stored, Table, Word, first_index, is_far, offset_of, page_of};
 use super::{Array, Credit};
 
 pub struct Paged<'a, W, const SITES: usize> {
@@ -89,19 +89,19 @@ impl<'a, W: Word, const SITES: usize> Paged<'a, W, SITES> {
     /// Moves the `site` to the cells that have `index`.
     #[inline(always)]
     fn find(&mut self, site: usize, index: i64) -> Option<&'a W> {
-        self.sites[site] = self.whole.site_for(index)?;
-        self.sites[site].cell(index)
-    }
-}
-
-impl<'a, W: Word> Whole<'a, W> {
-    #[inline(always)]
-    fn site_for(&self, index: i64) -> Option<Site<'a, W>> {
-        if self.window.cell(index).is_some() {
-            return Some(self.window);
+        let Whole { window, pages, .. } = &self.whole;
+        if let Some(cell) = window.cell(index) {
+            self.sites[site] = *window;
+            return Some(cell);
         }
-        let Stored { first_index, cells } = self.pages.of_page(page_of(index))?;
-        Some(Site { shift: -first_index, cells })
+        let page = page_of(index);
+        if let Some(cells) = pages.page_at_once(page) {
+            self.sites[site] = Site { shift: -first_index(page), cells };
+            return Some(&cells[offset_of(index)]);
+        }
+        let Stored { first_index, cells } = seldom!(pages.of_page(page))?;
+        self.sites[site] = Site { shift: -first_index, cells };
+        self.sites[site].cell(index)
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) const LARGE: i64 = i64::MIN;
 /// The key of a slot that is not in use. Every page's number is below it.
 const VACANT: i64 = 1 << 57;
 
-/// A key, and its content. That is a page's number and where its cells start, or the [`lone_key`] of an
+/// A key, and its content. That is a page's number and its place among the pages, or the [`lone_key`] of an
 /// index and the lone cell itself.
 type Slot<Word = i64> = [Word; 2];
 
@@ -84,26 +84,37 @@ pub(super) struct Stored<'a, W = i64> {
 /// [`Pages`], borrowed.
 pub(super) struct Table<'a, W> {
     slots: &'a [Slot<W>],
-    cells: &'a [W],
+    pages: &'a [[W; PAGE]],
 }
 
 impl<'a, W: Word> Table<'a, W> {
-    pub(super) const EMPTY: Self = Self { slots: &[], cells: &[] };
+    pub(super) const EMPTY: Self = Self { slots: &[], pages: &[] };
+
+    #[inline(always)]
+    fn first_choice(&self, page: i64) -> usize {
+        // Four neighbours share a line of the processor's cache.
+        let (group, member) = (page.cast_unsigned() / 4, page as usize % 4);
+        let product = u128::from(group) * 0x9E37_79B9_7F4A_7C15;
+        ((product ^ (product >> 64)) as usize ^ member) & self.slots.len().wrapping_sub(1)
+    }
+
+    /// The cells of `page`, if it is whole and has the slot of its first choice, as most have.
+    #[inline(always)]
+    pub(super) fn page_at_once(&self, page: i64) -> Option<&'a [W; PAGE]> {
+        let [key, content] = self.slots.get(self.first_choice(page))?;
+        self.pages.get(content.get() as usize).filter(|_| key.get() == page)
+    }
 
     /// The slot that `page` has, or else the one that it would get.
     #[inline(always)]
     fn slot_for(&self, page: i64) -> usize {
-        let mask = self.slots.len().wrapping_sub(1);
-        // Four neighbours share a line of the processor's cache.
-        let (group, member) = (page.cast_unsigned() / 4, page as usize % 4);
-        let product = u128::from(group) * 0x9E37_79B9_7F4A_7C15;
-        let mut place = ((product ^ (product >> 64)) as usize ^ member) & mask;
+        let mut place = self.first_choice(page);
         while let Some(key) = self.slots.get(place).map(|[key, _]| key.get())
             && key != page
             && key != VACANT
             && (is_page(key) || page_of(lone_key(key)) != page)
         {
-            place = (place + 1) & mask;
+            place = (place + 1) & (self.slots.len() - 1);
         }
         place
     }
@@ -118,7 +129,7 @@ impl<'a, W: Word> Table<'a, W> {
     fn stored(&self, [key, content]: &'a Slot<W>) -> Option<Stored<'a, W>> {
         let key = key.get();
         if is_page(key) {
-            let cells = self.cells.get(content.get() as usize..)?.get(..PAGE)?;
+            let cells = self.pages.get(content.get() as usize)?;
             return Some(Stored { first_index: first_index(key), cells });
         }
         let cells = slice::from_ref(content);
@@ -130,8 +141,7 @@ impl<'a, W: Word> Table<'a, W> {
 pub(super) struct Pages {
     /// Their number is 0 or a power of two, and some are always vacant.
     slots: Vec<Slot>,
-    /// Those of the whole pages.
-    cells: Vec<i64>,
+    pages: Vec<[i64; PAGE]>,
     lone_count: usize,
 }
 
@@ -143,20 +153,20 @@ impl Pages {
 
     #[inline(always)]
     pub(super) fn table(&self) -> Table<'_, i64> {
-        Table { slots: &self.slots, cells: &self.cells }
+        Table { slots: &self.slots, pages: &self.pages }
     }
 
     #[inline(always)]
     pub(super) fn table_mut(&mut self) -> Table<'_, Cell<i64>> {
         let slots = Cell::from_mut(self.slots.as_flattened_mut()).as_slice_of_cells();
-        let cells = Cell::from_mut(&mut self.cells[..]).as_slice_of_cells();
-        Table { slots: slots.as_chunks().0, cells }
+        let cells = Cell::from_mut(self.pages.as_flattened_mut()).as_slice_of_cells();
+        Table { slots: slots.as_chunks().0, pages: cells.as_chunks().0 }
     }
 
     /// The memory that it takes, in words.
     #[inline]
     pub(super) fn size(&self) -> usize {
-        2 * self.slots.len() + self.cells.len()
+        2 * self.slots.len() + PAGE * self.pages.len()
     }
 
     /// Each page and each lone cell, in no order.
@@ -177,7 +187,7 @@ impl Pages {
         let place = self.table().slot_for(page_of(index));
         let [key, content] = self.slots.get_mut(place)?;
         if is_page(*key) {
-            return self.cells.get_mut(*content as usize + offset_of(index));
+            return Some(&mut self.pages[*content as usize][offset_of(index)]);
         }
         (*key == lone_key(index)).then_some(content)
     }
@@ -195,12 +205,12 @@ impl Pages {
 
     /// What is `stored` takes the slot of its page.
     pub(super) fn add(&mut self, Stored { first_index, cells }: Stored) {
-        let slot = if let [cell] = *cells {
-            self.lone_count += 1;
-            [lone_key(first_index), cell]
+        let slot = if let Ok(page) = cells.try_into() {
+            self.pages.push(page);
+            [page_of(first_index), self.pages.len() as i64 - 1]
         } else {
-            self.cells.extend_from_slice(cells);
-            [page_of(first_index), (self.cells.len() - PAGE) as i64]
+            self.lone_count += 1;
+            [lone_key(first_index), cells[0]]
         };
         if self.needed_slots() > self.slots.len() {
             self.rehash();
@@ -218,7 +228,7 @@ impl Pages {
 
     /// A page is so much larger than a slot that it can afford more vacant ones than a lone cell can.
     fn needed_slots(&self) -> usize {
-        4 * (self.cells.len() / PAGE) + (3 * self.lone_count).div_ceil(2)
+        6 * self.pages.len() + (3 * self.lone_count).div_ceil(2)
     }
 
     #[cold]

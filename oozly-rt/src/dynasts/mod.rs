@@ -100,7 +100,8 @@ impl Dynasty {
 
     #[inline]
     pub(crate) fn is_within_limit(&self) -> bool {
-        self.running < self.forbidden
+        // The usual limit is beyond the words, and comparing with it would take a call.
+        self.running.nearest_word() < self.forbidden.nearest_word() || self.running < self.forbidden
     }
 
     #[inline]
@@ -245,8 +246,18 @@ impl Dynasty {
     /// Takes back the dynast that has just run, and hands out its successor, if there is one.
     #[inline]
     pub(crate) fn advance(&mut self, done: Instance) -> Option<Instance> {
-        let next = &self.running + 1;
-        let is_told_by_rule = || done.body.is_blank && self.odd_dynast(&self.running).is_some();
+        match self.running.word() {
+            Some(running) if running < self.relay.end && !self.finished.keeps_all => {
+                self.advance_in_relay(running + 1, done)
+            }
+            _ => self.advance_anywhere(done),
+        }
+    }
+
+    #[inline(never)]
+    fn advance_anywhere(&mut self, done: Instance) -> Option<Instance> {
+        let (next, body) = (&self.running + 1, done.body);
+        let is_told_by_rule = || body.is_blank && self.odd_dynast(&self.running).is_some();
         if !(self.finished.keeps_all && is_told_by_rule()) {
             let place = (&self.running - &self.first).known_word() as usize;
             if let Some(forgotten) = self.finished.push(place, self.running.is_odd(), done) {
@@ -262,6 +273,7 @@ impl Dynasty {
         } else {
             self.waiting.advance(&next, &mut self.spares)?
         };
+        self.spares.reset(body);
         self.running = next;
         Some(successor)
     }

@@ -50,11 +50,16 @@ fn entry_for(source: i64) -> usize {
 
 /// In all of these the running label is a word, and `label` is 1 or 2 above it.
 impl Dynasty {
+    #[inline(always)]
+    pub(crate) fn is_relay_open(&self, label: i64) -> bool {
+        label <= self.relay.end
+    }
+
     /// Sees to it that `label` exists, by making it a copy of a dynast with this `body`. `None` if that
     /// takes more than the short cut, or the body is not blank.
     #[inline(always)]
     pub(crate) fn relay_blank(&mut self, label: i64, body: Option<Body>) -> Option<()> {
-        if label > self.relay.end {
+        if !self.is_relay_open(label) {
             return None;
         }
         if label % 2 == 0 && label != self.relay.label {
@@ -81,7 +86,7 @@ impl Dynasty {
     /// Whether a new dynast with this even `label` can be the successor. The run is not traced.
     #[inline]
     pub(crate) fn has_relay_to(&mut self, label: i64) -> bool {
-        label <= self.relay.end || label <= seldom!(self.lengthen_relay())
+        self.is_relay_open(label) || label <= seldom!(self.lengthen_relay())
     }
 
     /// For a `label` that is free, and that it [`has_relay_to`](Self::has_relay_to).
@@ -111,6 +116,23 @@ impl Dynasty {
             self.finished.reserve_up_to(self.place_of(self.relay.end));
         }
         self.relay.end
+    }
+
+    /// As [`Self::advance`], to a `next` label that the relay is open to, if `done` is not to be kept.
+    #[inline(always)]
+    pub(super) fn advance_in_relay(&mut self, next: i64, done: Instance) -> Option<Instance> {
+        let body = done.body;
+        self.spares.put(done);
+        let successor = if next == self.relay.label {
+            self.relay.take_successor()
+        } else {
+            let Instance { body, privates } =
+                &self.odd.as_ref().filter(|_| next % 2 == 1)?.original;
+            Instance::copy_of(*body, &**privates, self.spares.take(*body))
+        };
+        self.spares.reset(body);
+        self.running.replace_word(next);
+        Some(successor)
     }
 
     /// Moves on from an odd dynast to its successor, if that is blank and among the `bodies`, which has a

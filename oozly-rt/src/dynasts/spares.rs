@@ -21,11 +21,21 @@ impl Spares {
         self.0[index] = (!body.is_blank).then_some(Spare { initialiser, allocation: None });
     }
 
-    /// The variables are reset, since an array among them would make its copies look shared.
+    /// [`Self::reset`] has to follow before another dynast runs.
     #[inline]
     pub(super) fn put(&mut self, Instance { body, privates }: Instance) {
         if let Some(Some(spare)) = self.0.get_mut(body.index as usize) {
-            spare.allocation = Some((spare.initialiser)(Some(privates)));
+            spare.allocation = Some(privates);
+        }
+    }
+
+    /// An array that was left in a spare allocation would make its copies look shared.
+    #[inline]
+    pub(super) fn reset(&mut self, body: Body) {
+        if let Some(Some(Spare { initialiser, allocation: allocation @ Some(_) })) =
+            self.0.get_mut(body.index as usize)
+        {
+            *allocation = Some(initialiser(allocation.take()));
         }
     }
 

@@ -123,6 +123,34 @@ fn arrays_agree_with_maps_under_each_pattern_of_access() {
 }
 
 #[test]
+fn a_loop_in_words_finds_every_cluster_and_no_large_entry() {
+    let (mut array, mut credit) = (Array::default(), Default::default());
+    let words =
+        Vec::from_iter((0..3).flat_map(|row| (1..200).map(move |column| (row << 32) + column)));
+    let words = [&words[..], &[-1 << 50]].concat();
+    words.iter().for_each(|&index| array.set(index, index));
+    array.set(0, Int::from(u64::MAX));
+    array.set(i64::MIN, 1);
+
+    let copy = array.clone();
+    let mut shared = array.paged_mut::<1>(&mut credit);
+    assert!(shared.get(0, 5, 0).is_none() && shared.cell(0, 5, 0).is_none());
+    drop(copy);
+
+    let mut paged = array.paged_mut::<2>(&mut credit);
+    for &index in &words {
+        assert_eq!(paged.get(0, index - 1, 1), Some(index));
+        paged.cell(1, index, 0).unwrap().set(7);
+    }
+    for absent in [1 << 40, (-1 << 50) + 1] {
+        assert!(paged.get(0, absent, 0) == Some(0) && paged.cell(1, absent, 0).is_none());
+    }
+    assert!(paged.get(0, 0, 0).is_none() && paged.cell(1, 0, 0).is_none());
+    assert_eq!([paged.get(0, i64::MIN, 0), paged.get(0, i64::MAX, 1)], [None; 2]);
+    assert!(words.iter().all(|&index| array.get(index) == 7));
+}
+
+#[test]
 fn rust_data_goes_in_and_comes_out_unchanged() {
     let list = vec![u64::MAX, 0, 7, 0];
     let array = Array::from(&list);

@@ -110,6 +110,14 @@ fn only_listed_dynasts_outlive_their_run() {
 }
 
 #[test]
+fn a_promise_about_runs_with_no_host_does_not_hold_a_host_to_it() {
+    let mut program = copier_after_two();
+    program.forget_without_host_except(&[]);
+    assert!(matches!(program.run_str("").unwrap_err().kind(), ErrorKind::ForgottenDynast(_)));
+    assert_eq!(program.with_globals(&mut ()).run_str("").unwrap(), "24");
+}
+
+#[test]
 fn a_missing_source_is_a_fault_with_its_dynast_and_position() {
     let error = crate::program(copy_dynast_2).run_str("").unwrap_err();
     assert_eq!((error.position(), error.dynast()), (Some(at(2, 5)), Some(&Int::new(1))));

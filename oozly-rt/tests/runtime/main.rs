@@ -4,6 +4,7 @@ mod arrays;
 mod dynasts;
 mod integers;
 mod primes;
+mod quotients;
 mod text;
 
 use oozly_rt::{BigInt, Flow, Program, Runtime};

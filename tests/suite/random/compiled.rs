@@ -9,8 +9,8 @@ use super::passes::{self, Rewrite, assert_exercised};
 use super::print::{Spelling, interleave, streams};
 use super::tree::{EMPTY, Program};
 use super::{
-    Generator, INPUT, endless, extremes, generate, idioms, interpret, known_draft, loops, resting,
-    seeds,
+    Generator, INPUT, endless, extremes, generate, idioms, interpret, known_draft, loops,
+    quotients, resting, seeds, turns,
 };
 use crate::support::Batch;
 
@@ -158,6 +158,24 @@ fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
     ];
     let rust = compare_with_interpreter(seeds(100..145), endless::program, &rewrites);
     assert!(rust.contains("is_endless(1") && rust.contains("is_endless(2"));
+}
+
+#[test]
+fn turns_and_their_near_misses_agree_with_the_interpreter() {
+    let rewrites = [("tuned turns", "start_turn"), ("tuned turns", "odd_start")];
+    let rust = compare_with_interpreter(seeds(0..14), turns::program, &rewrites);
+    assert!(rust.contains("forget_without_host_except(") && rust.contains("paged_mut::<"));
+}
+
+#[test]
+fn quotients_and_their_near_misses_agree_with_the_interpreter() {
+    let rewrites = [
+        ("tuned quotients", "ample_product"),
+        ("tuned words", "reduce_words"),
+        ("tuned words", "reduce_to_floor"),
+        ("tuned words", "reduce_towards_zero"),
+    ];
+    compare_with_interpreter(seeds(0..20), quotients::program, &rewrites);
 }
 
 #[test]

@@ -13,8 +13,10 @@ mod interpret;
 mod loops;
 mod passes;
 mod print;
+mod quotients;
 mod resting;
 mod tree;
+mod turns;
 
 use std::ops::Range;
 
@@ -28,13 +30,15 @@ const INPUT: &str = "A\u{0}é\u{10FFFF}7";
 
 type Generator = fn(&mut fastrand::Rng) -> Program;
 
-const GENERATORS: [Generator; 6] = [
+const GENERATORS: [Generator; 8] = [
     generate::program,
     idioms::program,
     loops::program,
     endless::program,
     extremes::program,
     resting::program,
+    turns::program,
+    quotients::program,
 ];
 
 pub fn seeds(usual: Range<u64>) -> Range<u64> {

@@ -178,7 +178,11 @@ fn every_pass_keeps_the_meaning_of_random_programs() {
             ("tuned endless", "is_endless"),
             ("tuned host", "ForHost loop"),
             ("tuned reuse", "update"),
+            ("tuned quotients", "reduce"),
+            ("tuned quotients", "ample_product"),
+            ("tuned turns", "start_turn"),
             ("tuned words", "words"),
+            ("tuned words", "reduce_to_floor"),
         ],
         &checked,
     );

@@ -101,3 +101,25 @@ impl<'a> Tracer<'a> {
         })
     }
 }
+
+#[cfg(test)]
+#[test]
+fn labels_are_followed_through_variables_and_arrays() {
+    let labels = |steps: &str| {
+        let text = format!(
+            "VARIABLES ARE i /x*/, i /y*/, p /p*/, a /a*/, a /b*/. {{@+}}{{@>}}
+             dynast(1) <-> do {steps} ,then copy/dynast /x*/, /p*/, /p*/"
+        );
+        let checked = crate::front_end(&crate::Source::new("", text).draft());
+        copied_labels_without_host(&checked.program, &checked.facts.unwrap()).map(Vec::from_iter)
+    };
+    assert_eq!(labels("/x*/ := /y*/ := 4 ,then do /y*/ := /x*/").unwrap(), [0, 4]);
+    assert_eq!(
+        labels("/a*/[#read#] := 6 ,then do /b*/ := /a*/ ,then do /x*/ := /b*/[1]").unwrap(),
+        [0, 6]
+    );
+    assert_eq!(labels("/y*/ := 3 ,then do /x*/ := 2 * /y*/ + 4").unwrap(), [0, 4, 10]);
+    for value in ["/x*/ + 2", "#read#", "#myself#", "/p*/", "(/a*/ ? /y*/ ,then 4)"] {
+        assert_eq!(labels(&format!("/x*/ := {value}")), None, "{value}");
+    }
+}

@@ -323,6 +323,9 @@ impl<'a, 'items> WordWriter<'a, 'items> {
                 self.or_hand_over(call)
             }
             (Operation::AmpleProduct, [left, right]) => quote!(rt.ample_word(#left, #right)),
+            (Operation::IsSearchSure, [stride, _]) => {
+                self.or_hand_over(quote!(rt.is_search_sure_at_once(#stride)))
+            }
             (Operation::MakeSuccessor, [stride]) => {
                 self.or_hand_over(quote!(rt.make_blank_successor(#stride)))
             }

@@ -12,7 +12,12 @@ const FRAME: &str = "VARIABLES ARE i /am a wimp*/, i /g*/, p /h*/, a /shared*/. 
 /// The IR after `pass` for a `body` in the draft of a dynast. There `$x` is short for `/x*/`,
 /// and `IF A >= B;` for a guard that compares by the language's idiom.
 pub(crate) fn after(pass: &str, body: &str) -> String {
-    let source = Source::new("", FRAME.to_string() + &spelled_out(body)).draft();
+    after_in_program(pass, &(FRAME.to_string() + body), 1)
+}
+
+/// The same for the dynast with this `index` in a whole `program`.
+pub(crate) fn after_in_program(pass: &str, program: &str, index: usize) -> String {
+    let source = Source::new("", spelled_out(program)).draft();
     let checked = crate::front_end(&source);
     let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
     let context = PassContext::new(&checked.program, &facts, &source);
@@ -25,7 +30,7 @@ pub(crate) fn after(pass: &str, body: &str) -> String {
     for pass in passes.unwrap_or_else(|| panic!("no pass is called `{pass}`")) {
         context.apply(&pass, &mut bodies);
     }
-    let Body { block, locals, word_loops, .. } = &bodies[1];
+    let Body { block, locals, word_loops, .. } = &bodies[index];
     let print = |block| ir::printed(block, locals, &context.names);
     let words = word_loops.iter().map(|words| {
         let counters = words.counters.iter().filter_map(|counter| counter.as_variable());

@@ -144,3 +144,42 @@ fn keep_remainder(block: &mut Block, index: usize) -> Option<()> {
     *call = Expression::call(Operation::Reduce, mem::take(operands));
     Some(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::middle::testing::{after, check};
+
+    fn division(limit: &str) -> String {
+        format!(
+            "(for each prime $p below {limit} do IF $n >= 10; do $x := $x + 1 ,then $n := $n + minus 10)"
+        )
+    }
+
+    #[test]
+    fn a_limit_is_not_multiplied_out_and_the_remainder_comes_with_the_quotient() {
+        check(
+            "quotients",
+            &format!(
+                "do $y := $n * $n + 7 ,then do $x := 0 ,then do {} ,then $y := 0",
+                division("$y")
+            ),
+            "|x = 0
+             |let times = reduce(10, ample_product(n, n, n) + 7, n)
+             |x += times
+             |y = 0",
+        );
+    }
+
+    #[test]
+    fn a_product_whose_value_matters_is_worked_out() {
+        let kept = division("$y");
+        for body in [
+            division("$n * $n + $y"),
+            format!("do $y := $n * $n ,then do {kept} ,then write $y"),
+            format!("do $y := $n * $n ,then do $n := $n + 1 ,then do {kept} ,then $y := 0"),
+            format!("do $y := $n * $n ,then do $g := $y ,then do {kept} ,then $y := 0"),
+        ] {
+            assert!(after("quotients", &body).contains("n * n"), "{body}");
+        }
+    }
+}

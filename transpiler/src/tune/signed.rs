@@ -122,3 +122,50 @@ fn undoes(
     total.add(Sign::Plus, amount);
     place.is_like(&other_place) && total.simplified().as_constant() == Some(0)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::middle::testing::after;
+
+    const DOWN: &str = "IF $n >= $y; do $n := $n + minus $y ,then $x := $x + 1";
+    const UP: &str = "IF minus 1 >= $n; do $n := $n + $y ,then $x := $x + minus 1";
+
+    /// The divisions in the version in words of a loop around these two.
+    fn divisions(first: &str, second: &str) -> Vec<&'static str> {
+        let each = "do (for each prime $p below 1000000000000000000000000000000 do";
+        let printed = after(
+            "words",
+            &format!(
+                "for each prime $q below $g do {each} {first}) ,then {each} {second}) ,then write $x"
+            ),
+        );
+        let names = ["reduce_to_floor", "reduce_towards_zero", "reduce_words", "try_divide"];
+        let lines = printed.split_once("words 1").unwrap().1.lines();
+        lines.filter_map(|line| names.into_iter().find(|name| line.contains(name))).collect()
+    }
+
+    #[test]
+    fn two_opposite_loops_are_one_division() {
+        assert_eq!(divisions(DOWN, UP), ["reduce_to_floor"]);
+        assert_eq!(divisions(UP, DOWN), ["reduce_to_floor"]);
+        assert_eq!(
+            divisions(DOWN, &UP.replace("minus 1 >=", "minus $y >=")),
+            ["reduce_towards_zero"]
+        );
+        let [down, up] = ["IF $n >= $y; $n := $n + minus $y", "IF minus 1 >= $n; $n := $n + $y"];
+        assert_eq!(divisions(down, up), ["reduce_to_floor"]);
+    }
+
+    #[test]
+    fn near_misses_stay_two() {
+        for (right, wrong) in [
+            ("minus 1 >=", "0 >="),
+            ("$n + $y", "$n + $y + 1"),
+            ("$x + minus 1", "$x + 1"),
+            ("$x := $x", "$g := $g"),
+            ("$x := $x", "do $g := $g + 1 ,then $x := $x"),
+        ] {
+            assert_eq!(divisions(DOWN, &UP.replace(right, wrong)).len(), 2, "{wrong}");
+        }
+    }
+}

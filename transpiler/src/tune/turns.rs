@@ -115,3 +115,55 @@ fn take_turns(host: &mut Body, partners: Vec<Body>, context: &PassContext) {
     start.push(Statement::new(Action::Repeat(round), span));
     host.block = start;
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::middle::testing::after_in_program;
+
+    const SEARCH: &str = "for each prime $p below #myself# do
+        if? not? exists/dynast #myself# + 1 ,then do $q := P? #myself# + 1 + minus $p ,then
+        $empty ? ($p + $q + minus #myself# + minus 1) ,then copy/dynast $g, $p, $q";
+
+    /// Of dynast 3, whose copies are the odd dynasts.
+    fn host(pass: &str, even: &str, odd: &str) -> String {
+        let privates = "{@+}{@>} VARIABLES ARE i $x, p $p, p $q, a $empty.";
+        let program = format!(
+            "VARIABLES ARE i /am a wimp*/, i $g.
+             {{@+}}{{@>}} dynast(1) <-> create/countably/many/dynasts 3, 3
+             {privates} dynast(2) <-> {even} {privates} dynast(3) <-> {odd}"
+        );
+        after_in_program(pass, &program, 2)
+    }
+
+    #[test]
+    fn the_odd_dynast_runs_the_turns_of_a_blank_one() {
+        let printed =
+            host("turns", "do $x := $g ,then write $x", &format!("do $x := $x + 1 ,then {SEARCH}"));
+        let end = "
+  guard is_endless && start_turn(2)
+  steps
+    guard is_turn_of(1)
+    x = g
+    write(x)
+  end_turn()
+  x = odd
+";
+        assert!(
+            printed.contains("make_successor_from(g, 1)") && printed.ends_with(end),
+            "{printed}"
+        );
+        assert!(host("words", "write 46", SEARCH).contains("\nwords 1"));
+    }
+
+    #[test]
+    fn near_misses_are_left_to_the_runtime() {
+        for (even, odd) in [
+            ("write $x := $x + 1", SEARCH.into()),
+            ("do (IF $g >= 1; $x := 1) ,then write $x", SEARCH.into()),
+            ("write 46", SEARCH.replace("dynast $g,", "dynast $p,")),
+            ("write 46", SEARCH.replace("dynast $g,", "dynast #read#,")),
+        ] {
+            assert!(!host("turns", even, &odd).contains("start_turn"), "{even}, {odd}");
+        }
+    }
+}
