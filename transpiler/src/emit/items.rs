@@ -63,7 +63,12 @@ pub(super) fn emit(
             items.dynast(&Named::new(written, index, &dynast), dynast)
         })
         .collect();
-    items.program_function(&additions, module.copied_labels, module.program_remarks, module.copied_labels_without_host);
+    items.program_function(
+        &additions,
+        module.copied_labels,
+        module.program_remarks,
+        module.copied_labels_without_host,
+    );
     if form == Form::Program {
         items.output.add(super::main_function());
     }
