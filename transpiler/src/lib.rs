@@ -26,9 +26,13 @@ mod diagnostic;
 pub mod embedding;
 mod emit;
 mod entry;
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
 mod evaluator;
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
+#[cfg_attr(
+    not(feature = "command"),
+    expect(dead_code, unused_imports, reason = "the playground explains only messages")
+)]
 mod explain;
 #[cfg(feature = "guests")]
 pub mod guests;
@@ -40,9 +44,12 @@ mod lower;
 mod lsp;
 mod middle;
 mod names;
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
 mod page;
 mod plain;
+#[cfg(feature = "interactive")]
+#[doc(hidden)]
+pub mod playground;
 mod shape;
 mod source;
 mod syntax;

@@ -18,7 +18,7 @@ pub struct Fixed {
 }
 
 /// The edits that `fix` would make, whatever else is wrong with the program.
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
 pub(crate) fn repairs(source: &Source) -> Vec<Edit> {
     let mut report = Report::repairing();
     crate::syntax::parse(source, None, &mut report);

@@ -46,6 +46,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Does all that the built program's `main` would, with these `arguments`.
+    #[cfg(feature = "command")]
     pub(crate) fn main(mut self, arguments: Vec<std::ffi::OsString>) -> std::process::ExitCode {
         let evaluation = &self.executable.evaluation;
         evaluation.main(arguments, &mut |body, rt, own| self.run_dynast(body, rt, own))

@@ -25,7 +25,9 @@ use crate::tree::Program;
 use code::Routine;
 use registers::Registers;
 
-pub(crate) use code::{Register, logic_value};
+pub(crate) use code::Register;
+#[cfg(feature = "command")]
+pub(crate) use code::logic_value;
 pub(crate) use machine::Machine;
 pub(crate) use observer::{Observation, Step};
 
@@ -38,6 +40,7 @@ pub(crate) struct Executable {
     numbers: Vec<Int>,
     array_count: usize,
     /// The register of each variable, by its index.
+    #[cfg_attr(not(feature = "command"), expect(dead_code, reason = "only `stages` has a host"))]
     pub(crate) variables: Vec<Register>,
 }
 

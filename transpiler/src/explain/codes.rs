@@ -11,7 +11,7 @@ pub(crate) fn code(code: Code) -> String {
     format!("{severity}[{}]\n\n{}\n", code.name(), entry(code))
 }
 
-fn entry(code: Code) -> &'static str {
+pub(crate) fn entry(code: Code) -> &'static str {
     let mut entries = ENTRIES[2..].split("\n# ").filter_map(|entry| entry.split_once('\n'));
     entries.find(|&(name, _)| name == code.name()).map_or("", |(_, text)| text.trim())
 }

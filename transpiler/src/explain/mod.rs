@@ -11,7 +11,7 @@ use crate::analysis::Facts;
 use crate::source::{Position, Source, abridged, printable};
 use crate::tree::{Program, Variable};
 
-pub(crate) use codes::code;
+pub(crate) use codes::{code, entry};
 pub(crate) use dot::dot;
 pub(crate) use grouping::explicit;
 pub(crate) use loops::fates;

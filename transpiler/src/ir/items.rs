@@ -29,7 +29,10 @@ pub(crate) struct Listing<'a> {
     pub(crate) functions: &'a [Function],
     pub(crate) word_loops: &'a [WordLoop],
     pub(crate) locals: &'a Locals,
-    #[cfg_attr(not(feature = "command"), expect(dead_code, reason = "only the evaluator asks"))]
+    #[cfg_attr(
+        not(feature = "interactive"),
+        expect(dead_code, reason = "only the evaluator asks")
+    )]
     pub(crate) is_blank: bool,
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
 }
 
 /// The test of one `condition`, as it stands once the condition's statements have run.
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
 pub(crate) fn guard_for_page(
     condition: &Expression,
     program: &Program,

@@ -64,10 +64,10 @@ pub(crate) enum Route {
     /// The warnings about loops, which look at those that no idiom has ended.
     Checked,
     /// A run in the evaluator, which gains nothing from a second version of a loop.
-    #[cfg(feature = "command")]
+    #[cfg(feature = "interactive")]
     Evaluated,
     /// A recording, which has to show each step that the source has.
-    #[cfg(feature = "command")]
+    #[cfg(feature = "interactive")]
     Recorded,
 }
 
@@ -84,9 +84,9 @@ impl Route {
             Self::Plain => [BOTH_FORMS, PLAIN_ONLY].concat(),
             Self::Tuned => [BOTH_FORMS, FOR_SPEED, &[WORDS]].concat(),
             Self::Checked => [BOTH_FORMS, &[PLAIN_DIVISION]].concat(),
-            #[cfg(feature = "command")]
+            #[cfg(feature = "interactive")]
             Self::Evaluated => [BOTH_FORMS, FOR_SPEED].concat(),
-            #[cfg(feature = "command")]
+            #[cfg(feature = "interactive")]
             Self::Recorded => vec![COMPARISONS, PLAIN_REST],
         }
     }

@@ -21,7 +21,41 @@ use crate::{Form, Source, Style, back_end};
 use links::Links;
 use pieces::Pieces;
 
+pub(crate) use pieces::class;
 pub(crate) use recording::Recording;
+
+/// A translation. The pieces of the source and the lines of the Rust that go together have one number.
+pub struct LinkedRust {
+    /// What the command would print.
+    pub text: String,
+    /// For each lexeme, comment and pragma.
+    pub links_of_pieces: Vec<Option<usize>>,
+    /// For each line of the text.
+    pub links_of_lines: Vec<Option<usize>>,
+}
+
+pub(crate) fn linked_rust(
+    program: &Program,
+    facts: &Facts,
+    source: &Source,
+    style: Style,
+) -> LinkedRust {
+    let (text, _, Links { of_pieces, of_lines }) = translated(program, facts, source, style);
+    LinkedRust { text, links_of_pieces: of_pieces, links_of_lines: of_lines }
+}
+
+fn translated(
+    program: &Program,
+    facts: &Facts,
+    source: &Source,
+    style: Style,
+) -> (String, Pieces, Links) {
+    let mut map = SourceMap::default();
+    let rust = back_end(program, facts, source, Form::Program, style, Some(&mut map));
+    let pieces = Pieces::new(program, source);
+    let links = Links::new(&map, program, &pieces, &rust);
+    (rust, pieces, links)
+}
 
 pub(crate) fn html(
     program: &Program,
@@ -29,10 +63,7 @@ pub(crate) fn html(
     source: &Source,
     recording: Option<&Recording>,
 ) -> String {
-    let mut map = SourceMap::default();
-    let rust = back_end(program, facts, source, Form::Program, Style::default(), Some(&mut map));
-    let pieces = Pieces::new(program, source);
-    let links = Links::new(&map, program, &pieces, &rust);
+    let (rust, pieces, links) = translated(program, facts, source, Style::default());
     let dynasts = program.dynasts.iter().map(|dynast| {
         let privates: Vec<_> = dynast.privates.iter().map(|id| id.index()).collect();
         json!({ "label": dynast.label.digits(), "heading": links.site(dynast.heading, &pieces), "privates": privates })

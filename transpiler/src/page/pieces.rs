@@ -90,7 +90,7 @@ impl Pieces {
 }
 
 /// As the style sheet has it.
-fn class(highlight: Highlight) -> &'static str {
+pub(crate) fn class(highlight: Highlight) -> &'static str {
     match highlight {
         Highlight::Keyword => "keyword",
         Highlight::Type => "type",

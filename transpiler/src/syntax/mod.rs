@@ -9,7 +9,7 @@ mod cursor;
 mod declarations;
 mod expression;
 mod habits;
-#[cfg(feature = "command")]
+#[cfg(feature = "interactive")]
 mod highlight;
 mod lexer;
 mod near_misses;
@@ -34,6 +34,8 @@ use lexer::Piece;
 use scopes::Scopes;
 use streams::Stream;
 
+#[cfg(feature = "interactive")]
+pub(crate) use highlight::{Highlight, highlights};
 pub(crate) use lexer::word_length;
 pub use lexer::{FRAGMENT_BRACKETS, gap_length};
 pub(crate) use parens::{deepen, parenthesize};
@@ -41,7 +43,6 @@ pub(crate) use token::{Lexeme, Token};
 #[cfg(feature = "command")]
 pub(crate) use {
     context::{Context, Due, context},
-    highlight::{Highlight, highlights},
     parens::parens_at_depth,
 };
 

@@ -30,7 +30,7 @@ pub(crate) struct RustName {
     /// Fit to be a local's name. No two globals have the same.
     pub(crate) word: String,
     /// That word as its author wrote it.
-    #[cfg(feature = "command")]
+    #[cfg(feature = "interactive")]
     pub(crate) plain: String,
 }
 
@@ -54,7 +54,7 @@ impl RustNames {
                 field,
                 group: None,
                 word,
-                #[cfg(feature = "command")]
+                #[cfg(feature = "interactive")]
                 plain,
             }
         };

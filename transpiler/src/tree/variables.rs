@@ -49,7 +49,7 @@ impl Variable {
     }
 
     /// Its declaration and its uses, in the order of the text.
-    #[cfg(feature = "command")]
+    #[cfg(feature = "interactive")]
     pub(crate) fn mentions(&self) -> Vec<Span> {
         let mut mentions = self.used_at.clone();
         mentions
