@@ -11,7 +11,7 @@ use crate::tree::{Kind, Program};
 /// The heading of each of the source's loops, in the order of the text, and what has become of it.
 pub(crate) fn fates(program: &Program, facts: &Facts, source: &Source) -> Vec<(Span, String)> {
     let mut finder = FateFinder { program, source, fates: BTreeMap::new() };
-    for body in PassContext::new(program, facts, source).bodies(Route::Evaluated) {
+    for body in PassContext::new(program, facts, source).bodies(Route::Explained) {
         let is_endless =
             body.block.iter().any(|statement| matches!(statement.action, Action::Repeat(_)));
         finder.block(&body.block, is_endless);

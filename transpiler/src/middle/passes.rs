@@ -43,12 +43,16 @@ const PLAIN_ONLY: &[Pass] = &[
 
 /// `division`, `rest` and `counting` are here again because they have to follow `endless`, which needs the
 /// loops as they were.
-const FOR_SPEED: &[Pass] = &[
+const LOOPS_FOR_SPEED: &[Pass] = &[
     pass("endless", tune::endless::find, Phase::Tuned),
     pass("division", idioms::division::find, Phase::Tuned),
     pass("rest", idioms::rest::test_seldom, Phase::Tuned),
     pass("counting", idioms::counting::find, Phase::Tuned),
     pass("host", tune::host::spare_unseen_primes, Phase::Tuned),
+];
+
+/// These no longer change what kind of loop anything is.
+const STEPS_FOR_SPEED: &[Pass] = &[
     pass("reuse", tune::reuse::find, Phase::Tuned),
     pass("quotients", tune::quotients::find, Phase::Tuned),
     pass("turns", tune::turns::find, Phase::Tuned),
@@ -66,6 +70,9 @@ pub(crate) enum Route {
     /// A run in the evaluator, which gains nothing from a second version of a loop.
     #[cfg(feature = "interactive")]
     Evaluated,
+    /// `explain`, which says what kind of loop each loop has become in a run.
+    #[cfg(feature = "command")]
+    Explained,
     /// A recording, which has to show each step that the source has.
     #[cfg(feature = "interactive")]
     Recorded,
@@ -82,10 +89,12 @@ impl Route {
     pub(crate) fn passes(self) -> Vec<Pass> {
         match self {
             Self::Plain => [BOTH_FORMS, PLAIN_ONLY].concat(),
-            Self::Tuned => [BOTH_FORMS, FOR_SPEED, &[WORDS]].concat(),
+            Self::Tuned => [BOTH_FORMS, LOOPS_FOR_SPEED, STEPS_FOR_SPEED, &[WORDS]].concat(),
             Self::Checked => [BOTH_FORMS, &[PLAIN_DIVISION]].concat(),
             #[cfg(feature = "interactive")]
-            Self::Evaluated => [BOTH_FORMS, FOR_SPEED].concat(),
+            Self::Evaluated => [BOTH_FORMS, LOOPS_FOR_SPEED, STEPS_FOR_SPEED].concat(),
+            #[cfg(feature = "command")]
+            Self::Explained => [BOTH_FORMS, LOOPS_FOR_SPEED].concat(),
             #[cfg(feature = "interactive")]
             Self::Recorded => vec![COMPARISONS, PLAIN_REST],
         }
