@@ -174,7 +174,10 @@ fn every_case_and_example_prints_the_same_in_the_plain_form() {
 #[test]
 fn every_case_prints_the_same_when_it_is_watched() {
     check_in_one_batch(&["tests/cases"], |source| {
-        watching::translate(source, Form::Module, &["all".into()]).unwrap().rust
+        // A watched division reports each subtraction, and this one would make 10^28 of them.
+        let is_too_long = source.name().ends_with("division-with-too-few-primes.oozm");
+        let watched = if is_too_long { vec![] } else { vec!["all".into()] };
+        watching::translate(source, Form::Module, &watched).unwrap().rust
     });
 }
 

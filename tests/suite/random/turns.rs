@@ -27,7 +27,12 @@ pub fn program(random: &mut Rng) -> Program {
         start.push(Store(Variable(LABELS).into(), number(index).into(), writer.state().into()));
     }
     let mut dynasts = vec![(1.into(), in_turn(start))];
-    dynasts.push((3.into(), writer.turn(odd_searches.then_some(1))));
+    let mut odd_steps = vec![writer.turn(odd_searches.then_some(1))];
+    if writer.one_in(2) {
+        // Each odd dynast has to count from the value that it was created with.
+        odd_steps.insert(0, logged(add(private(2), number(1))));
+    }
+    dynasts.push((3.into(), in_turn(odd_steps)));
     for label in STATES {
         let searches = !odd_searches || writer.one_in(4);
         let stride = if writer.one_in(20) { 1 } else { 2 };

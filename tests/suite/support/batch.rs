@@ -51,7 +51,7 @@ impl Batch {
         self.compile("clippy-driver", edition, &["--emit=metadata"]);
     }
 
-    /// Unoptimised, so that an overflow in arithmetic that was proved to fit a word is a panic.
+    /// Builds the crate without optimisation, which is quicker for such short runs, and runs it.
     pub fn run(&self) -> String {
         self.run_with(&[])
     }
