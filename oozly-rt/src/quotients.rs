@@ -58,9 +58,9 @@ impl Runtime<'_> {
             std::hint::cold_path();
             return (*number < divisor).then_some(0);
         }
-        let [dividend, unsigned] = [*number, divisor].map(i64::cast_unsigned);
-        let [quotient, remainder] =
-            [dividend / unsigned, dividend % unsigned].map(u64::cast_signed);
+        // An unsigned division by a literal takes fewer instructions than a signed one.
+        let quotient = (number.cast_unsigned() / divisor.cast_unsigned()).cast_signed();
+        let remainder = (number.cast_unsigned() % divisor.cast_unsigned()).cast_signed();
         let times = self.divide_words(quotient, 1, limit)?;
         *number = if times == quotient { remainder } else { seldom!(*number - times * divisor) };
         Some(times)
