@@ -6,6 +6,7 @@ mod command;
 mod docs;
 mod docs_table;
 mod guests;
+mod layers;
 mod lsp;
 mod macros;
 mod messages;

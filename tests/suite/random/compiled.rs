@@ -138,7 +138,7 @@ fn idioms_and_their_near_misses_agree_with_the_interpreter() {
 fn while_loops_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("while", "condition of a loop"),
-        ("plain counting", "Passing loop"),
+        ("plain counting", "LiveInside loop"),
         ("plain division", "divide"),
         ("tuned host", "ForHost loop"),
         ("tuned words", "words"),

@@ -151,3 +151,9 @@ impl Scratch {
         std::process::Command::new(self.path("test"))
     }
 }
+
+/// Every file in `folder`, and in the folders within it.
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use super::script::Script;
 use super::{Guest, LANGUAGES, Language, Settings};
-use crate::Source;
-use crate::source::{abridged, printable};
+use crate::front_end::source::{Source, abridged, printable};
 
 pub(crate) const LANGUAGE_OPTION: &str = "lang";
 
@@ -86,7 +86,7 @@ fn by_extension(source: &Source) -> Result<Option<&'static Language>, Refusal> {
     let candidates = LANGUAGES.iter().copied().filter(|language| language.has_extension(extension));
     let mut ranked: Vec<_> = candidates.map(|language| (language, None)).collect();
     if ranked.len() > 1 && source.too_long().is_none() {
-        let text = source.after_script_line();
+        let text = Script::new(source).program;
         for (language, rank) in &mut ranked {
             *rank = language.resemblance.map(|judge| judge(&text));
         }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::tree::Natural;
+use crate::front_end::tree::Natural;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Decimal {

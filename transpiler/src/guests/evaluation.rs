@@ -7,10 +7,10 @@ use clap::ValueEnum;
 use oozly_rt::Flow;
 use oozly_rt::guests::{Io, Program};
 
+use super::script::Script;
 use super::{Guest, Parsed, brainfuck, excess, reading, spoon};
-use crate::diagnostic::Report;
-use crate::source::printable;
-use crate::{Diagnostics, Source};
+use crate::front_end::diagnostic::{Diagnostics, Report};
+use crate::front_end::source::{Source, printable};
 
 /// Any other language's program is not parsed twice to find that it has no [`Evaluation`].
 const WITH_EVALUATOR: [&str; 3] =
@@ -55,16 +55,17 @@ impl Guest {
         if engine == Engine::Rustc || !self.has_evaluator() {
             return None;
         }
-        let (mut report, text) = (Report::default(), source.after_script_line());
-        let program = self.parse(&text, &mut report);
+        let script = Script::new(source);
+        let mut report = Report::default();
+        let program = self.parse(&script.program, &mut report);
         let is_quick = |evaluation: Evaluation| {
-            evaluation.statements <= QUICK_BUILD && excess(&*program, &text).is_none()
+            evaluation.statements <= QUICK_BUILD && excess(&*program, &script.program).is_none()
         };
         if engine == Engine::Auto && program.evaluation().is_some_and(is_quick) {
             return None;
         }
         let name = printable(source.file_name());
-        Some(Evaluated { program, name, diagnostics: report.finish_after_script_line(source) })
+        Some(Evaluated { program, name, diagnostics: script.diagnostics(report) })
     }
 }
 

@@ -2,13 +2,13 @@
 //! choice is the user's.
 
 use super::choice::Resemblance;
+use super::script::Script;
 use super::{
     LANGUAGE_OPTION, Language, Settings, befunge, brainfuck, linguine, muriel, obcode, reading,
     snusp, spoon, thue, unlambda, whenever,
 };
-use crate::diagnostic::{Code, Message, Report};
-use crate::source::abridged;
-use crate::{Diagnostics, Source};
+use crate::front_end::diagnostic::{Code, Diagnostics, Message, Report};
+use crate::front_end::source::{Source, abridged};
 
 /// What a text must show to be taken for a language.
 enum Sign {
@@ -48,9 +48,9 @@ pub(crate) fn unknown_language(source: &Source, is_file: bool) -> Option<Diagnos
     {
         return None;
     }
-    let errors = crate::check(source);
+    let errors = crate::driver::check(source);
     let first = errors.iter().find(|diagnostic| diagnostic.is_error())?;
-    let text = source.after_script_line();
+    let text = Script::new(source).program;
     let likely = SIGNS.iter().find(|(language, sign)| sign.is_in(&text, language));
     let advice = match likely {
         Some((Language { title, name, .. }, _)) => {

@@ -34,14 +34,18 @@ mod grid;
 mod guess;
 mod rust;
 mod scanner;
+mod script;
 mod settings;
 mod tape;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::diagnostic::{Message, Report};
-use crate::{Diagnostics, Form, Source, Translation, emit};
+use crate::driver::Translation;
+use crate::front_end::diagnostic::{Diagnostics, Message, Report};
+use crate::front_end::source::Source;
+use crate::output;
+use crate::output::Form;
 pub use choice::Refusal;
 use choice::Resemblance;
 #[cfg(feature = "command")]
@@ -53,6 +57,7 @@ use evaluation::Evaluation;
 #[cfg(feature = "command")]
 pub(crate) use guess::unknown_language;
 use rust::Rust;
+use script::Script;
 pub(crate) use settings::Setting;
 use settings::Settings;
 #[cfg(feature = "command")]
@@ -137,7 +142,7 @@ impl Guest {
 
     /// The errors and warnings about a program.
     pub fn check(&self, source: &Source) -> Diagnostics {
-        self.front_end(source).1
+        self.front_end(&Script::new(source)).1
     }
 
     /// Translates a program. The same source always gives the same Rust. A [`Form::Module`] has
@@ -147,13 +152,13 @@ impl Guest {
     ///
     /// If the program is rejected: its errors, with any warnings among them.
     pub fn translate(&self, source: &Source, form: Form) -> Result<Translation, Diagnostics> {
-        let (program, diagnostics) = self.front_end(source);
+        let script = Script::new(source);
+        let (program, diagnostics) = self.front_end(&script);
         if diagnostics.has_errors() {
             return Err(diagnostics);
         }
-        let rust = emit::file(source, self.title(), form, None, &[], None, |runtime, output| {
-            Rust::new(self.language, &source.after_script_line(), output)
-                .finish(&*program, form, runtime)
+        let rust = output::file(source, self.title(), form, None, &[], None, |runtime, output| {
+            Rust::new(self.language, &script.program, output).finish(&*program, form, runtime)
         });
         Ok(Translation { rust, warnings: diagnostics })
     }
@@ -161,9 +166,10 @@ impl Guest {
     /// As [`embedding::module`](crate::embedding::module), and like it only for the macros.
     #[doc(hidden)]
     pub fn module(&self, source: &Source, runtime: &TokenStream) -> (TokenStream, Diagnostics) {
-        let (program, diagnostics) = self.front_end(source);
+        let script = Script::new(source);
+        let (program, diagnostics) = self.front_end(&script);
         let mut items = TokenStream::new();
-        let imports = Rust::new(self.language, &source.after_script_line(), &mut items).finish(
+        let imports = Rust::new(self.language, &script.program, &mut items).finish(
             &*program,
             Form::Module,
             runtime,
@@ -171,18 +177,20 @@ impl Guest {
         (quote!(#imports #items), diagnostics)
     }
 
-    /// A rejected program is one that does nothing.
-    fn front_end(&self, source: &Source) -> (Box<dyn Parsed>, Diagnostics) {
-        let (mut report, text) = (Report::default(), source.after_script_line());
-        let program = self.parse(&text, &mut report);
-        excess(&*program, &text).into_iter().for_each(|message| report.add(message));
-        (
-            if report.has_errors() { Box::new(()) } else { program },
-            report.finish_after_script_line(source),
-        )
+    /// Parses and checks the program. If it is rejected, a program that does nothing takes its place.
+    fn front_end(&self, script: &Script) -> (Box<dyn Parsed>, Diagnostics) {
+        let mut report = Report::default();
+        let mut program = self.parse(&script.program, &mut report);
+        if let Some(message) = excess(&*program, &script.program) {
+            report.add(message);
+        }
+        if report.has_errors() {
+            program = Box::new(());
+        }
+        (program, script.diagnostics(report))
     }
 
-    /// The same, but with no regard for rustc's limits.
+    /// As [`Self::front_end`], but a program is not rejected for being too much for rustc.
     fn parse(&self, source: &Source, report: &mut Report) -> Box<dyn Parsed> {
         if let Some(message) = source.too_long() {
             report.add(message);

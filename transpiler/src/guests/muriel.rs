@@ -13,9 +13,8 @@ use super::rust::expression::Integer;
 use super::rust::sequence::Sequence;
 use super::rust::{bytes, uses_io};
 use super::{Language, Parsed, Rust, STATEMENTS, Settings, scanner};
-use crate::Source;
-use crate::diagnostic::{Message, Report};
-use crate::source::Span;
+use crate::front_end::diagnostic::{Message, Report};
+use crate::front_end::source::{Source, Span};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "muriel",

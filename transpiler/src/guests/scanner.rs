@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::decimal::Decimal;
-use crate::Source;
-use crate::diagnostic::{Code, Edit, Message, Report};
-use crate::source::{Span, abridged, is_unprintable};
+use crate::front_end::diagnostic::{Code, Edit, Message, Report};
+use crate::front_end::source::{Source, Span, abridged, is_unprintable};
 
 pub(super) type Scanned<T> = Result<T, Box<Message>>;
 

@@ -1,7 +1,7 @@
 //! The options that choose a guest's dialect. A language declares them, and reads them as typed values.
 
 use super::Refusal;
-use crate::source::abridged;
+use crate::front_end::source::abridged;
 
 /// An option, as the command and the macro see it.
 pub(crate) trait Setting: Sync {

@@ -5,9 +5,8 @@ use oozly_rt::guests::tape::code::decode;
 use super::brainfuck::{CELL_BITS, END_OF_INPUT, dialect};
 use super::tape::{self, Command};
 use super::{Language, Parsed, Settings};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
-use crate::source::Span;
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::{Source, Span};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "spoon",

@@ -6,9 +6,8 @@ use super::rust::bytes;
 use super::scanner::expected;
 use super::settings::{Declared, OneOf, Switch};
 use super::{Language, Parsed, Rust, Settings};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
-use crate::source::Span;
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::{Source, Span};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "thue",

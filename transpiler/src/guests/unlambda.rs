@@ -11,9 +11,8 @@ use quote::quote;
 use super::rust::{bytes, index};
 use super::scanner::expected;
 use super::{Language, Parsed, Rust, Settings};
-use crate::Source;
-use crate::diagnostic::{Message, Report};
-use crate::source::abridged;
+use crate::front_end::diagnostic::{Message, Report};
+use crate::front_end::source::{Source, abridged};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "unlambda",

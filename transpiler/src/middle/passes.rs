@@ -1,8 +1,9 @@
 //! The passes, in their order.
 
-use super::PassContext;
-use crate::ir::{Body, Phase};
-use crate::{Style, idioms, plain, tune};
+use super::context::PassContext;
+use super::ir::{self, Body, Listing, Phase};
+use super::style::Style;
+use super::{idioms, lower, plain, tune};
 
 /// A rewriting of every dynast's statements.
 #[derive(Clone, Copy)]
@@ -48,7 +49,7 @@ const LOOPS_FOR_SPEED: &[Pass] = &[
     pass("division", idioms::division::find, Phase::Tuned),
     pass("rest", idioms::rest::test_seldom, Phase::Tuned),
     pass("counting", idioms::counting::find, Phase::Tuned),
-    pass("host", tune::host::spare_unseen_primes, Phase::Tuned),
+    pass("host", tune::host::skip_unseen_primes, Phase::Tuned),
 ];
 
 /// These no longer change what kind of loop anything is.
@@ -97,6 +98,55 @@ impl Route {
             Self::Explained => [BOTH_FORMS, LOOPS_FOR_SPEED].concat(),
             #[cfg(feature = "interactive")]
             Self::Recorded => vec![COMPARISONS, PLAIN_REST],
+        }
+    }
+}
+
+impl PassContext<'_> {
+    /// Every dynast, before any pass.
+    #[cfg(any(test, feature = "command"))]
+    pub(crate) fn lowered(&self) -> Vec<Body> {
+        self.lowered_of(0..self.program.dynasts.len())
+    }
+
+    fn lowered_of(&self, indexes: impl Iterator<Item = usize>) -> Vec<Body> {
+        let bodies =
+            Vec::from_iter(indexes.map(|index| lower::dynast(index, self.program, self.facts)));
+        for body in &bodies {
+            self.verify(body.listing(), Phase::Lowered, "lower");
+        }
+        bodies
+    }
+
+    pub(crate) fn apply(&self, pass: &Pass, bodies: &mut [Body]) {
+        (pass.run)(bodies, self);
+        for body in bodies {
+            self.verify(body.listing(), pass.phase, pass.name);
+        }
+    }
+
+    /// Every dynast, after all the passes of `route`.
+    pub(crate) fn bodies(&self, route: Route) -> Vec<Body> {
+        self.bodies_of(0..self.program.dynasts.len(), route)
+    }
+
+    /// The same for some of them. The tuned passes need them all.
+    pub(crate) fn bodies_of(
+        &self,
+        indexes: impl Iterator<Item = usize>,
+        route: Route,
+    ) -> Vec<Body> {
+        let mut bodies = self.lowered_of(indexes);
+        for pass in route.passes() {
+            self.apply(&pass, &mut bodies);
+        }
+        bodies
+    }
+
+    /// Only a debug build takes the time.
+    pub(super) fn verify(&self, listing: Listing, phase: Phase, pass: &str) {
+        if cfg!(debug_assertions) {
+            ir::verify(listing, phase, pass, &self.program.variables, &self.names);
         }
     }
 }

@@ -1,6 +1,9 @@
 //! For the tests of a pass: a short way to write a program, and its IR as text.
 
-use super::*;
+use super::context::PassContext;
+use super::ir::{self, Body};
+use super::passes::Route;
+use crate::front_end::source::Source;
 
 /// Dynast 2 is the one under test. Dynast 1 makes the odd labels, as copies of it.
 /// `$g`, `$h` and `$shared` are global, and the others private.
@@ -18,7 +21,7 @@ pub(crate) fn after(pass: &str, body: &str) -> String {
 /// The same for the dynast with this `index` in a whole `program`.
 pub(crate) fn after_in_program(pass: &str, program: &str, index: usize) -> String {
     let source = Source::new("", spelled_out(program)).draft();
-    let checked = crate::front_end(&source);
+    let checked = crate::driver::checked(&source);
     let facts = checked.facts.unwrap_or_else(|| panic!("{}", checked.diagnostics));
     let context = PassContext::new(&checked.program, &facts, &source);
     let passes = [Route::Plain, Route::Tuned].into_iter().find_map(|route| {
@@ -34,7 +37,7 @@ pub(crate) fn after_in_program(pass: &str, program: &str, index: usize) -> Strin
     let print = |block| ir::printed(block, locals, &context.names);
     let words = word_loops.iter().map(|words| {
         let counters = words.counters.iter().filter_map(|counter| counter.as_variable());
-        let counters = counters.map(|id| format!(", counter {}", context.names[id].word));
+        let counters = counters.map(|id| format!(", counter {}", context.names[id].short));
         format!("words {}{}:\n{}", words.number, String::from_iter(counters), print(&words.body))
     });
     print(block) + &String::from_iter(words)

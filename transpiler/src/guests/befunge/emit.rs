@@ -9,11 +9,11 @@ use quote::{format_ident, quote};
 use super::playfield::Map;
 use super::statements::{Purity, Statements, Value};
 use super::{Cells, Operation, Operator, Program};
-use crate::emit::names::ident;
 use crate::guests::grid::{Cursor, own_functions};
 use crate::guests::rust::blocks::{self, Blocks, Exits, Label, Place};
 use crate::guests::rust::bytes;
 use crate::guests::{Parsed, Rust};
+use crate::output::names::ident;
 
 /// Values that stay off the real stack at a fork. Each arm has to push them.
 const CARRIED: usize = 4;

@@ -8,8 +8,8 @@ use super::grid::{self, Block, Cursor, Direction};
 use super::scanner::expected;
 use super::settings::{Declared, OneOf};
 use super::{Language, Parsed, Resemblance, Settings, brainfuck};
-use crate::Source;
-use crate::diagnostic::Report;
+use crate::front_end::diagnostic::Report;
+use crate::front_end::source::Source;
 use playfield::Playfield;
 
 pub(super) const LANGUAGE: Language = Language {

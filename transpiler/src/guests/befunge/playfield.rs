@@ -3,8 +3,8 @@
 use oozly_rt::guests::befunge::{HEIGHT, WIDTH};
 
 use super::{Operation, Operator};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::Source;
 use crate::guests::grid::{Cursor, Direction, Step};
 
 /// Rows without their trailing spaces.

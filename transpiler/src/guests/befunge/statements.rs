@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::emit::names::word;
 use crate::guests::rust::bytes;
-use crate::shape::prints;
+use crate::middle::print_length;
+use crate::output::names::integer_literal;
 
 /// Operators in one expression, before it is given a name.
 const EXPRESSION_SIZE: usize = 4;
@@ -47,7 +47,7 @@ impl Value {
 impl ToTokens for Value {
     fn to_tokens(&self, output: &mut TokenStream) {
         match self {
-            Self::Constant(value) => output.extend(word(*value)),
+            Self::Constant(value) => output.extend(integer_literal(*value)),
             Self::Expression { tokens, .. } => tokens.to_tokens(output),
             Self::Not(operand) => output.extend(quote!(not(#operand))),
         }
@@ -87,7 +87,9 @@ impl Statements {
 
     pub(super) fn print(&mut self, text: &[u8]) {
         match self.statements.last_mut() {
-            Some(Statement::Print(earlier)) if prints::joins(earlier, text) => earlier.extend(text),
+            Some(Statement::Print(earlier)) if print_length::joins(earlier, text) => {
+                earlier.extend(text)
+            }
             _ => self.statements.push(Statement::Print(text.into())),
         }
     }

@@ -9,9 +9,8 @@ pub(crate) use to_oozly::to_oozly;
 use super::settings::{Declared, OneOf};
 use super::tape::{self, Cells, Command, Dialect, EndOfInput};
 use super::{Language, Parsed, Resemblance, Settings};
-use crate::Source;
-use crate::diagnostic::Report;
-use crate::source::Span;
+use crate::front_end::diagnostic::Report;
+use crate::front_end::source::{Source, Span};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "brainfuck",

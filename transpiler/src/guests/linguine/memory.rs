@@ -8,10 +8,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Action, Operand, Program};
-use crate::emit::names::word;
 use crate::guests::Rust;
 use crate::guests::rust::expression::Integer;
 use crate::guests::rust::index;
+use crate::output::names::integer_literal;
 
 /// Cells that become fields. With many more, rustc crawls.
 const FIELDS: usize = 100;
@@ -101,7 +101,7 @@ impl Memory {
     /// Adds the struct, with the methods that have been called.
     pub(super) fn emit(&self, rust: &mut Rust) {
         let (addresses, names): (Vec<_>, Vec<_>) =
-            self.fields.iter().map(|&address| (word(address), name(address))).unzip();
+            self.fields.iter().map(|&address| (integer_literal(address), name(address))).unzip();
         let others = self.has_others.then(|| quote!(others: Array,));
         rust.add(quote! {
             /// An integer at every address, 0 at first.

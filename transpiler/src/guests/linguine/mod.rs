@@ -8,9 +8,8 @@ use std::collections::BTreeMap;
 use super::decimal::Decimal;
 use super::scanner::{Scanned, Scanner, expected, index_lines};
 use super::{Language, Parsed, Settings};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
-use crate::source::{Span, abridged};
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::{Source, Span, abridged};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "linguine",

@@ -7,8 +7,8 @@ use std::ops::Range;
 use super::brackets::{self, Side};
 use super::scanner::{expected, misplaced, unmatched};
 use super::{Language, Parsed, Settings};
-use crate::Source;
-use crate::diagnostic::{Message, Report};
+use crate::front_end::diagnostic::{Message, Report};
+use crate::front_end::source::Source;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "obcode",

@@ -8,12 +8,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{DIALECT, Program, Text, optimised};
-use crate::diagnostic::Message;
-use crate::emit::names::word;
+use crate::front_end::diagnostic::Message;
 #[cfg(feature = "command")]
 use crate::guests::Evaluation;
 use crate::guests::rust::{at, index};
 use crate::guests::{Parsed, Rust, tape};
+use crate::output::names::integer_literal;
 
 /// Undecided bits in the main program, up to which every reading is translated.
 const TRANSLATED_GAPS: usize = 4;
@@ -56,7 +56,7 @@ impl Parsed for Program {
         }
 
         let remarks = rust.last_remarks();
-        let budget = word(self.budget.try_into().unwrap_or(i64::MAX));
+        let budget = integer_literal(self.budget.try_into().unwrap_or(i64::MAX));
         let decision = quote!(#remarks #verdicts let halts = decide(io, &SUBPROGRAMS, #budget)?;);
         if let Some(readings) = self.readings() {
             self.translate_each(&readings, &decision, rust);

@@ -15,9 +15,8 @@ use super::brackets::{self, Side};
 use super::settings::{Declared, Number};
 use super::tape::{self, Cells, Dialect, EndOfInput};
 use super::{Language, Parsed, Settings};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
-use crate::source::{Position, Span};
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::{Position, Source, Span};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "reading",

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Rust;
-use crate::emit::names::ident;
+use crate::output::names::ident;
 
 /// Up to this many blocks, LLVM may join them into one function.
 const INLINED_BLOCKS: usize = 150;

@@ -3,8 +3,8 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use crate::emit::names::{ident, word};
 use crate::guests::decimal::Decimal;
+use crate::output::names::{ident, integer_literal};
 
 /// Operations in a row, before their result is given a name.
 const LINKS: usize = 12;
@@ -82,7 +82,7 @@ impl Integer {
     /// As an `impl Integer`.
     pub(in crate::guests) fn argument(self) -> TokenStream {
         match self {
-            Self::Word(value) => word(value),
+            Self::Word(value) => integer_literal(value),
             Self::Place(place) => quote!(&#place),
             Self::Computed(chain) => chain.into_token_stream(),
         }
@@ -100,7 +100,7 @@ impl Integer {
     pub(in crate::guests) fn receiver(self) -> Chain {
         match self {
             Self::Word(value) => {
-                let value = word(value);
+                let value = integer_literal(value);
                 Chain::new(quote!(Int::new(#value)))
             }
             Self::Place(place) => Chain::new(place),

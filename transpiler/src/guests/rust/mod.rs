@@ -13,10 +13,10 @@ use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::{Language, Parsed};
-use crate::emit::names::ident;
-use crate::emit::output::{Mark, Output};
-use crate::source::{Position, Span, printable};
-use crate::{Form, Source};
+use crate::front_end::source::{Position, Source, Span, printable};
+use crate::output::Form;
+use crate::output::names::ident;
+use crate::output::printer::{Mark, Output};
 
 /// What any guest may import, from below `oozly_rt`.
 const COMMON_IMPORTS: [(&str, &[&str]); 2] =
@@ -77,7 +77,7 @@ impl<'a> Rust<'a> {
             pub fn program() -> Program { Program::new(#name, run) }
         });
         if form == Form::Program {
-            self.add(crate::emit::main_function());
+            self.add(crate::output::main_function());
         }
         let import = |(path, names): &(String, &[&str])| {
             let path = path.split_terminator("::").map(ident);

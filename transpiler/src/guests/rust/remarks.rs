@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, VecDeque};
 use proc_macro2::TokenStream;
 
 use super::Rust;
-use crate::emit::output::Mark;
-use crate::ir::Remark;
-use crate::source::{Span, printable};
+use crate::front_end::source::{Span, printable};
+use crate::middle::ir::Remark;
+use crate::output::printer::Mark;
 
 /// Characters of code in a row that a quoted line shows. It is quoted for its comment.
 const CODE_SHOWN: usize = 60;

@@ -5,7 +5,7 @@ use std::mem;
 use proc_macro2::TokenStream;
 
 use super::Rust;
-use crate::shape::functions::{Body, Size};
+use crate::middle::functions::size::{Body, Size};
 
 /// A stack of bodies that are being written, so that no pass recurses however deeply they nest.
 #[derive(Default)]

@@ -8,9 +8,8 @@ use super::grid::{self, Block, Cursor, Direction, Step};
 use super::settings::{Declared, Switch};
 use super::tape::{self, Command};
 use super::{Language, Parsed, Settings};
-use crate::Source;
-use crate::diagnostic::{Message, Report};
-use crate::source::Span;
+use crate::front_end::diagnostic::{Message, Report};
+use crate::front_end::source::{Source, Span};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "snusp",

@@ -4,12 +4,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Operation, Program};
-use crate::emit::names::word;
 use crate::guests::grid::own_functions;
 use crate::guests::rust::blocks::{self, Blocks, Exits, Label, Place};
 use crate::guests::tape::fold::Folder;
 use crate::guests::tape::{self, Cells, Dialect, EndOfInput, Offset};
 use crate::guests::{Parsed, Rust};
+use crate::output::names::integer_literal;
 
 const DIALECT: Dialect =
     Dialect { cells: Cells::Wrapping { bits: 32 }, end_of_input: EndOfInput::Zero };
@@ -94,7 +94,7 @@ impl Lowering<'_> {
         let exit = match (block.operations.last(), &block.successors[..]) {
             (_, &[next]) => self.jump(next, head, exits, place, rust),
             (Some(Operation::Test), &[if_zero, otherwise]) => {
-                let cell = word(head);
+                let cell = integer_literal(head);
                 let arm = self.jump(if_zero, head, exits, Place::Early, rust);
                 let rest = self.jump(otherwise, head, exits, place, rust);
                 quote!(if tape[#cell] == 0 { #arm } #rest)
@@ -134,5 +134,7 @@ impl Lowering<'_> {
 }
 
 fn shift(distance: Offset) -> Option<TokenStream> {
-    (distance != 0).then(|| word(distance)).map(|distance| quote!(tape.shift(#distance);))
+    (distance != 0)
+        .then(|| integer_literal(distance))
+        .map(|distance| quote!(tape.shift(#distance);))
 }

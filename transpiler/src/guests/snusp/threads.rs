@@ -7,10 +7,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Operation, Program};
-use crate::emit::names::word;
 use crate::guests::rust::blocks::{self, Blocks, Exits, Label, Place};
 use crate::guests::tape::Command;
 use crate::guests::{Parsed, Rust};
+use crate::output::names::integer_literal;
 
 pub(super) struct Threaded(pub(super) Program);
 
@@ -58,7 +58,7 @@ impl Blocks for &Program {
         };
         let right = count(Operation::Tape(Command::Right)) - count(Operation::Tape(Command::Left));
         let down = count(Operation::Down) - count(Operation::Up);
-        let shift = ((right, down) != (0, 0)).then(|| [right, down].map(word));
+        let shift = ((right, down) != (0, 0)).then(|| [right, down].map(integer_literal));
         let shift = shift.map(|[right, down]| quote!(threads.shift(#right, #down);));
 
         let ticks = Literal::usize_unsuffixed(block.operations.len());

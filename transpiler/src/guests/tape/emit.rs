@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Cells, EndOfInput, Instruction, Offset, Program, Rounds, lessons};
-use crate::emit::names::word;
 use crate::guests::rust::sequence::Sequence;
 use crate::guests::rust::{Rust, bytes, index};
-use crate::shape::prints;
+use crate::middle::print_length;
+use crate::output::names::integer_literal;
 
 pub(in crate::guests) const IMPORTS: (&str, &[&str]) =
     ("tape", &["Division", "FarTape", "Tape", "WideTape"]);
@@ -31,7 +31,7 @@ pub(in crate::guests) fn statements(program: &Program, rust: &mut Rust) -> Token
         };
         let statement = match *instruction {
             Instruction::Open(cell) => {
-                open.push((word(cell), changes, remarks(rest, rust)));
+                open.push((integer_literal(cell), changes, remarks(rest, rust)));
                 sequence.open();
                 continue;
             }
@@ -63,7 +63,7 @@ pub(in crate::guests) fn statements(program: &Program, rust: &mut Rust) -> Token
             Instruction::Print(first) => {
                 let mut text = vec![first];
                 while let [Instruction::Print(byte), following @ ..] = rest
-                    && prints::joins(&text, &[*byte])
+                    && print_length::joins(&text, &[*byte])
                 {
                     text.push(*byte);
                     rest = following;
@@ -72,21 +72,21 @@ pub(in crate::guests) fn statements(program: &Program, rust: &mut Rust) -> Token
                 quote!(io.print(#text)?;)
             }
             Instruction::Add { cell, amount: amount @ ..0 } if dialect.cells == Cells::Natural => {
-                let [cell, amount] = [cell, -amount].map(word);
+                let [cell, amount] = [cell, -amount].map(integer_literal);
                 quote!(tape.subtract(#cell, #amount)?;)
             }
             Instruction::Add { cell, amount } => call(&quote!(add), &[cell, amount]),
             Instruction::Set { cell, value: 0 } => call(&quote!(clear), &[cell]),
             Instruction::Set { cell, value } => call(&quote!(set), &[cell, value]),
             Instruction::AddProduct { cell, of: [left, right], factor } => {
-                let [cell, left, right, factor] = [cell, left, right, factor].map(word);
+                let [cell, left, right, factor] = [cell, left, right, factor].map(integer_literal);
                 quote!(tape.add_product(#cell, [#left, #right], #factor);)
             }
             Instruction::Divide(index) => division(&divisions[index].borrowed()),
             Instruction::Move(distance) => call(&shift, &[distance]),
             Instruction::Scan { cell: 0, stride } => call(&quote!(scan), &[stride]),
             Instruction::Scan { cell, stride } => call(&quote!(scan_at), &[cell, stride]),
-            Instruction::Read(cell) => match (word(cell), dialect.end_of_input) {
+            Instruction::Read(cell) => match (integer_literal(cell), dialect.end_of_input) {
                 (cell, EndOfInput::Zero) => quote!(tape.read(io, #cell)?;),
                 (cell, EndOfInput::MinusOne) => quote!(tape.read_or(io, #cell, -1)?;),
                 (cell, EndOfInput::Unchanged) => quote!(tape.read_or_keep(io, #cell)?;),
@@ -94,7 +94,7 @@ pub(in crate::guests) fn statements(program: &Program, rust: &mut Rust) -> Token
             Instruction::Write(cell) => {
                 let count = row.iter().take_while(|next| *next == instruction).count();
                 rest = &row[count..];
-                match (word(cell), count) {
+                match (integer_literal(cell), count) {
                     (cell, 1) => quote!(tape.write(io, #cell)?;),
                     (cell, _) => {
                         let count = index(count);
@@ -112,7 +112,7 @@ pub(in crate::guests) fn statements(program: &Program, rust: &mut Rust) -> Token
 }
 
 fn call(method: &TokenStream, arguments: &[i64]) -> TokenStream {
-    let arguments = arguments.iter().copied().map(word);
+    let arguments = arguments.iter().copied().map(integer_literal);
     quote!(tape.#method(#(#arguments),*);)
 }
 
@@ -120,25 +120,27 @@ fn multiplication(of: Offset, targets: &[(Offset, i64)], cells: Cells) -> TokenS
     if let [(cell, 1)] = *targets {
         return call(&quote!(move_to), &[of, cell]);
     }
-    let of = word(of);
+    let of = integer_literal(of);
     let may_halt = (cells == Cells::Natural).then(|| quote!(?));
-    let (cells, factors): (Vec<_>, Vec<_>) =
-        targets.iter().map(|&(cell, factor)| (word(cell), word(factor))).unzip();
+    let (cells, factors): (Vec<_>, Vec<_>) = targets
+        .iter()
+        .map(|&(cell, factor)| (integer_literal(cell), integer_literal(factor)))
+        .unzip();
     quote!(tape.multiply(#of, [#((#cells, #factors)),*]) #may_halt;)
 }
 
 fn division(division: &Division) -> TokenStream {
-    let cell = |cell: isize| word(cell as i64);
+    let cell = |cell: isize| integer_literal(cell as i64);
     let pair = |(at, value): (isize, i64)| {
-        let (at, value) = (cell(at), word(value));
+        let (at, value) = (cell(at), integer_literal(value));
         quote!((#at, #value))
     };
     let (dividend, countdown) = (cell(division.dividend), pair(division.countdown));
     let remainder = division.remainder.map(cell).map_or(quote!(None), |cell| quote!(Some(#cell)));
     let terms = division.divisor.0.iter().copied().map(cell);
-    let [constant, least] = [division.divisor.1, division.least_divisor].map(word);
+    let [constant, least] = [division.divisor.1, division.least_divisor].map(integer_literal);
     let gains = division.gains.iter().map(|&(at, ordinarily, on_refill)| {
-        let numbers = [at as i64, ordinarily, on_refill].map(word);
+        let numbers = [at as i64, ordinarily, on_refill].map(integer_literal);
         quote!((#(#numbers),*))
     });
     let scratch = division.scratch.iter().copied().map(pair);

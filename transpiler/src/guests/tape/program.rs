@@ -7,13 +7,13 @@ use super::fold::Folder;
 use super::{
     Command, Dialect, Instruction, Listing, NESTING, emit, known, offsets, steady, strides,
 };
-use crate::diagnostic::{Message, Report};
+use crate::front_end::diagnostic::{Message, Report};
+use crate::front_end::source::Span;
 #[cfg(feature = "command")]
 use crate::guests::Evaluation;
 use crate::guests::brackets::{self, Leftovers, Side};
 use crate::guests::scanner::unmatched;
 use crate::guests::{Parsed, Rust};
-use crate::source::Span;
 
 pub(in crate::guests) struct Program {
     pub(super) instructions: Listing,

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Cells, Instruction, Offset, Program};
 use crate::guests::Rust;
-use crate::shape::functions::WEIGHT;
+use crate::middle::functions::size::WEIGHT;
 
 /// A loop that takes longer strides than this would spend most of its time on sliding a window.
 const SHORT_STRIDE: Offset = 32;

@@ -5,11 +5,11 @@ use quote::{format_ident, quote};
 
 use super::value::{Condition, Value};
 use super::{Clause, Command, Expression, Line, Operator, Program};
-use crate::emit::names::ident;
 use crate::guests::rust::expression::{Chain, Integer};
 use crate::guests::rust::sequence::Sequence;
 use crate::guests::rust::uses_io;
 use crate::guests::{Parsed, Rust};
+use crate::output::names::ident;
 
 impl Parsed for Program {
     fn size(&self) -> usize {

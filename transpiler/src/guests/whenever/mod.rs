@@ -6,7 +6,7 @@ mod value;
 
 use super::Language;
 use super::decimal::Decimal;
-use crate::source::Span;
+use crate::front_end::source::Span;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "whenever",

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Clause, Command, Expression, Line, Operator, Program};
-use crate::Source;
-use crate::diagnostic::{Code, Message, Report};
+use crate::front_end::diagnostic::{Code, Message, Report};
+use crate::front_end::source::{Source, Span, abridged, limits};
 use crate::guests::decimal::Decimal;
 use crate::guests::scanner::{Scanned, Scanner, index_lines, misplaced};
 use crate::guests::{Parsed, Settings};
-use crate::source::{Span, abridged, limits};
 
 /// From the loosest. Within a level, a longer sign comes before one that it starts with.
 const LEVELS: [&[(&str, Operator)]; 6] = [

@@ -8,10 +8,12 @@ mod blocks;
 
 use std::ops::Range;
 
-use crate::diagnostic::Report;
+use crate::driver::fix::fix;
+use crate::front_end::diagnostic::{Diagnostics, Report};
+use crate::front_end::source::Source;
+use crate::guests::script::Script;
 use crate::guests::tape::fold::Folder;
 use crate::guests::tape::{Cells, Instruction, Offset, too_deep};
-use crate::{Diagnostics, Source, fix};
 use blocks::{Block, Exit};
 
 /// Children of each node in the tree that finds the current block.
@@ -20,13 +22,18 @@ const CELL_VALUES: i64 = 256;
 
 /// The text of a strict program that does what the Brainfuck in `source` does.
 pub(crate) fn to_oozly(source: &Source) -> Result<Vec<u8>, Diagnostics> {
-    let (mut report, text) = (Report::default(), source.after_script_line());
-    source.too_long().into_iter().for_each(|message| report.add(message));
-    super::check_loops(&text, &mut report).into_iter().for_each(|span| report.add(too_deep(span)));
-    if report.has_errors() {
-        return Err(report.finish_after_script_line(source));
+    let script = Script::new(source);
+    let mut report = Report::default();
+    if let Some(message) = source.too_long() {
+        report.add(message);
     }
-    let commands = super::commands(text.bytes());
+    for span in super::check_loops(&script.program, &mut report) {
+        report.add(too_deep(span));
+    }
+    if report.has_errors() {
+        return Err(script.diagnostics(report));
+    }
+    let commands = super::commands(script.program.bytes());
     let natural = compile(&Folder::new(Cells::Wrapping { bits: 8 }).fold(commands));
     fix(&Source::new(format!("{} (compiled)", source.name()), natural)).map(|fixed| fixed.contents)
 }
