@@ -10,7 +10,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use oozly2rs::{Form, Source, translate, watching};
+use oozly2rs::{Form, translate, watching};
 
 use crate::support::{Batch, Run, Scratch, files_in, is_draft, oozly2rs, repository, source, stem};
 
@@ -132,7 +132,7 @@ fn check(path: &str) {
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// `build` runs the tuned form. This runs whichever form `rust_for` gives.
-fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
+fn check_in_one_batch(folders: &[&str], rust_for: fn(&Path) -> String) {
     let mut batch = Batch::new("");
     for Case { path, input, output, expectation } in
         folders.iter().flat_map(|folder| cases_in(folder)).filter(Case::is_accepted)
@@ -156,7 +156,7 @@ fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
         );
         batch.add(
             &format!("{}_{}", stem(path.parent().unwrap()), stem(&path)),
-            &rust_for(&source(&path)),
+            &rust_for(&path),
             &call,
         );
     }
@@ -166,18 +166,18 @@ fn check_in_one_batch(folders: &[&str], rust_for: fn(&Source) -> String) {
 
 #[test]
 fn every_case_and_example_prints_the_same_in_the_plain_form() {
-    check_in_one_batch(&["tests/cases", "examples", "examples/tour"], |source| {
-        translate(source, Form::Module).unwrap().rust
+    check_in_one_batch(&["tests/cases", "examples", "examples/tour"], |path| {
+        translate(&source(path), Form::Module).unwrap().rust
     });
 }
 
 #[test]
 fn every_case_prints_the_same_when_it_is_watched() {
-    check_in_one_batch(&["tests/cases"], |source| {
+    check_in_one_batch(&["tests/cases"], |path| {
         // A watched division reports each subtraction, and this one would make 10^28 of them.
-        let is_too_long = source.name().ends_with("division-with-too-few-primes.oozm");
+        let is_too_long = stem(path) == "division-with-too-few-primes";
         let watched = if is_too_long { vec![] } else { vec!["all".into()] };
-        watching::translate(source, Form::Module, &watched).unwrap().rust
+        watching::translate(&source(path), Form::Module, &watched).unwrap().rust
     });
 }
 

@@ -1,8 +1,9 @@
 //! The copy of the runtime that the command carries must be the runtime.
 
 use std::collections::BTreeSet;
+use std::fs;
 
-use crate::support::repository;
+use crate::support::{files_under, repository};
 
 #[test]
 fn every_source_file_is_carried() {

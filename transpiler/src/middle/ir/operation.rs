@@ -65,7 +65,7 @@ pub(crate) enum Operation {
     WatchEntry,
     WatchFlag,
 
-    // The tuned form's endless loop. `oozly-rt/src/tuned.rs` says what each does.
+    // The tuned form's endless loop. `oozly-rt/src/tuned/endless.rs` says what each does.
     HostSeesGlobals,
     IsSearchSure,
     MakeSuccessor,

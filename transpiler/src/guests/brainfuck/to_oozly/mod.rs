@@ -27,7 +27,7 @@ pub(crate) fn to_oozly(source: &Source) -> Result<Vec<u8>, Diagnostics> {
     if let Some(message) = source.too_long() {
         report.add(message);
     }
-    for span in super::check_loops(&script.program, &mut report) {
+    if let Some(span) = super::check_loops(&script.program, &mut report) {
         report.add(too_deep(span));
     }
     if report.has_errors() {
