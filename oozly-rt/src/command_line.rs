@@ -22,8 +22,8 @@ const FAULT: u8 = 3;
 const DYNAST_LIMIT: u8 = 4;
 
 impl<Globals: Default> Program<Globals> {
-    /// Runs as the whole process: takes `--seed N`, `--max-dynasts N` and `--trace` from the command
-    /// line, reports any error on standard error, and gives the exit status. Output is
+    /// Runs as the whole process: takes `--seed N`, `--max-dynasts N` and `--trace` from the
+    /// command line, reports any error on standard error, and gives the exit status. Output is
     /// [flushed in the background](Self::flush_in_background).
     pub fn main(mut self) -> ExitCode {
         apply_own_arguments(&mut self.plan)

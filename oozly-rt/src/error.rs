@@ -79,8 +79,8 @@ pub enum ErrorKind {
     /// [`forget_finished_except`](crate::Program::forget_finished_except). Only an edit to
     /// generated code can cause this.
     ForgottenDynast(Int),
-    /// A loop that divides may use up its primes, and its limit is above 10¹⁶, so that they cannot be
-    /// counted.
+    /// A loop that divides may use up its primes, and its limit is above 10¹⁶, so that they cannot
+    /// be counted.
     #[non_exhaustive]
     TooFewPrimes {
         /// A power of ten that would do as its limit. `None` if its guard would never be nogo.

@@ -7,7 +7,7 @@ use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use crate::command_line::{apply_to_plan, exit_status};
-use crate::dynasts::{Initialiser, boxed};
+use crate::dynasts::{Initialiser, box_reusing};
 use crate::input::Input;
 use crate::output::{Background, Output};
 use crate::primes::PrimeTable;
@@ -17,7 +17,8 @@ use crate::{Error, Flow, Int, Patient, Prime, Runtime, Stop};
 
 pub use crate::event::{Event, Listener};
 
-/// Runs the body that has this index among the [`Evaluation::labels`], on a dynast's private variables.
+/// Runs the body that has this index among the [`Evaluation::labels`], on a dynast's private
+/// variables.
 pub type Evaluator<'a, Own> = dyn FnMut(usize, &mut Runtime, &mut Own) -> Flow + 'a;
 
 /// What the runtime has to know of an evaluated program.
@@ -78,7 +79,7 @@ impl Evaluation {
     }
 
     fn plan<Own: Clone + Default + 'static>(&self, settings: Settings) -> Plan {
-        let initialiser: Initialiser = |spare| boxed(Own::default, spare);
+        let initialiser: Initialiser = |recycled| box_reusing(Own::default, recycled);
         let original =
             |index| Original::new(index, (!self.are_blank[index]).then_some(initialiser));
         Plan {
@@ -116,7 +117,8 @@ pub fn flush(rt: &mut Runtime) -> Flow {
     rt.output.flush()
 }
 
-/// The private variables that every odd dynast after the running one starts with, if they all exist.
+/// The private variables that every odd dynast after the running one starts with, if they all
+/// exist.
 pub fn odd_privates<'a, Own: 'static>(rt: &'a Runtime) -> Option<&'a Own> {
     (rt.dynasty.odd_successors()?.1 as &dyn Any).downcast_ref()
 }

@@ -38,8 +38,8 @@
 //! # Ok::<(), oozly_rt::Error>(())
 //! ```
 
-/// A call of a slow path. Where calls can unwind, LLVM overlooks that the function is `#[cold]`, and
-/// lays the call out in the middle of a hot loop.
+/// A call of a slow path. Where calls can unwind, LLVM overlooks that the function is `#[cold]`,
+/// and lays the call out in the middle of a hot loop.
 macro_rules! seldom {
     ($call:expr) => {{
         std::hint::cold_path();

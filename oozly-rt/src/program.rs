@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{Read, Write};
 
-use crate::dynasts::{Body, Initialiser, boxed};
+use crate::dynasts::{Body, Initialiser, box_reusing};
 use crate::output::Background;
 use crate::run::Host;
 use crate::{AnyGlobals, Error, Flow, Int, Integer, Run, Runtime};
@@ -142,7 +142,7 @@ impl<Globals: 'static> Program<Globals> {
         let function = Box::new(move |rt: &mut Runtime, globals: &mut _, own: &mut dyn Any| {
             body(rt, globals, own.downcast_mut().expect("a dynast copies its `own` variables"))
         });
-        self.add(label.into_int(), function, Some(|spare| boxed(Own::default, spare)));
+        self.add(label.into_int(), function, Some(|recycled| box_reusing(Own::default, recycled)));
     }
 
     /// Promises that no finished dynast is ever copied, except those with these `labels`. The

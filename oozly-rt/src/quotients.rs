@@ -1,12 +1,12 @@
-//! The tuned form's divisions. Each stands for a loop that takes a divisor from a number once in each of
-//! its rounds, and has the `limit` of that loop.
+//! The tuned form's divisions. Each stands for a loop that takes a divisor from a number once in
+//! each of its rounds, and has the `limit` of that loop.
 
 use crate::int::words;
 use crate::primes::sure_division;
 use crate::{BigInt, Flow, Int, Integer, Position, Runtime};
 
-/// A limit with this many more bits than a dividend has a round for every 1 that could be taken from it,
-/// and is above any limit whose primes are counted.
+/// A limit with this many more bits than a dividend has a round for every 1 that could be taken
+/// from it, and is above any limit whose primes are counted.
 const AMPLE_BITS: u64 = 80;
 
 /// What stands for a product that is beyond the words. A small literal can still be added to it.
@@ -66,8 +66,8 @@ impl Runtime<'_> {
         Some(times)
     }
 
-    /// The same, together with a loop that adds `divisor` while `number` is negative. The rounds of that
-    /// one count as negative.
+    /// The same, together with a loop that adds `divisor` while `number` is negative. The rounds of
+    /// that one count as negative.
     #[inline(always)]
     pub fn reduce_to_floor(&self, divisor: i64, limit: i64, number: &mut i64) -> Option<i64> {
         let unsigned = u64::try_from(divisor).ok()?;
@@ -98,8 +98,9 @@ impl Runtime<'_> {
         })
     }
 
-    /// `left * right`, within the limit of a loop that divides `dividend`. If the lengths of the factors
-    /// show that it is far larger than that needs, this gives a shorter number of which the same holds.
+    /// `left * right`, within the limit of a loop that divides `dividend`. If the lengths of the
+    /// factors show that it is far larger than that needs, this gives a shorter number of which the
+    /// same holds.
     #[inline]
     pub fn ample_product(
         &self,
@@ -123,8 +124,8 @@ impl Runtime<'_> {
         }
     }
 
-    /// [`ample_product`](Self::ample_product) for a loop in words, which never trusts a large limit with
-    /// more rounds than a smaller one would have.
+    /// [`ample_product`](Self::ample_product) for a loop in words, which never trusts a large limit
+    /// with more rounds than a smaller one would have.
     #[inline(always)]
     pub fn ample_word(&self, left: i64, right: i64) -> i64 {
         left.checked_mul(right)

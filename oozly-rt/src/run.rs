@@ -100,7 +100,7 @@ pub(crate) fn run<'run>(
     let limit = plan.max_dynasts.unwrap_or(u64::MAX);
     let mut dynasty = Dynasty::new(lowest.clone(), limit, finished);
     for &Original { body, initialiser } in plan.dynasts.values() {
-        dynasty.spares.declare(body, initialiser);
+        dynasty.pool.register(body, initialiser);
     }
     for (label, original) in originals {
         // The keys of a map are distinct, so no label is taken.

@@ -134,8 +134,8 @@ impl<'run> Runtime<'run> {
         Rounds::new(limit_word(limit), self.primes)
     }
 
-    /// How often a loop `below limit` can take `divisor` from `dividend`, if it does so for as long as
-    /// `dividend >= divisor`. That is their quotient, unless the rounds run out first.
+    /// How often a loop `below limit` can take `divisor` from `dividend`, if it does so for as long
+    /// as `dividend >= divisor`. That is their quotient, unless the rounds run out first.
     #[inline]
     pub fn divide(
         &self,
@@ -151,8 +151,8 @@ impl<'run> Runtime<'run> {
         }
     }
 
-    /// [`divide`](Self::divide), for a limit that may be above 10¹⁶. Nobody could count the primes below
-    /// such a limit, so it is a fault if the rounds may run out.
+    /// [`divide`](Self::divide), for a limit that may be above 10¹⁶. Nobody could count the primes
+    /// below such a limit, so it is a fault if the rounds may run out.
     #[inline]
     pub fn try_divide(
         &self,
@@ -180,8 +180,9 @@ impl<'run> Runtime<'run> {
         self.divide_words(dividend, divisor, limit.limit_word()?)
     }
 
-    /// A number that grows whenever the program takes input, writes, draws a random number or makes a
-    /// dynast. A loop compares it before and after a round, to see whether that round did any of those.
+    /// A number that grows whenever the program takes input, writes, draws a random number or makes
+    /// a dynast. A loop compares it before and after a round, to see whether that round did any of
+    /// those.
     #[inline]
     pub fn progress(&self) -> Int {
         let text = self.input.bytes_taken() + self.output.bytes_written() + self.negative_writes;
@@ -206,7 +207,7 @@ impl<'run> Runtime<'run> {
     pub fn copy_myself<Own: Clone + 'static>(&mut self, p: &Prime, q: &Prime, own: &Own) -> Flow {
         match words(&p, &q).and_then(|(p, q)| p.checked_add(q)) {
             Some(label) if !self.tracing && !self.dynasty.exists(label) => {
-                self.dynasty.add_own(label, self.running_body, own);
+                self.dynasty.add_clone(label, self.running_body, own);
                 Ok(())
             }
             _ => self.add_copy(&self.label(), self.running_instance(own), [p, q]),
@@ -268,7 +269,7 @@ impl<'run> Runtime<'run> {
         if label == self.dynasty.running() {
             return Ok(self.running_instance(own));
         }
-        self.dynasty.copy_of_resting(label).map_err(|kind| Stop::fault(kind, position))
+        self.dynasty.copy_of_other(label).map_err(|kind| Stop::fault(kind, position))
     }
 
     fn add_copy(&mut self, source: &Int, copy: Instance, primes: [&Prime; 2]) -> Flow {

@@ -1,5 +1,5 @@
-//! The hooks through which a program reports its assignments, for `--watch`. No other generated code
-//! calls them.
+//! The hooks through which a program reports its assignments, for `--watch`. No other generated
+//! code calls them.
 
 use std::fmt::{self, Formatter};
 

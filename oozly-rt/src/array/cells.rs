@@ -1,4 +1,5 @@
-//! An array's contents: a window, pages for whatever is outside that, and a map for what is no word.
+//! An array's contents: a window, pages for whatever is outside that, and a map for what is no
+//! word.
 
 use rustc_hash::FxHashMap;
 

@@ -13,8 +13,8 @@ impl Array {
     /// }
     /// assert_eq!(array.load(1_usize), 105);
     /// ```
-    // `get` and `set` cannot take these themselves. Given a choice of types, rustc makes a literal an
-    // `i32`, and so would refuse `array.get(5_000_000_000)`.
+    // `get` and `set` cannot take these themselves. Given a choice of types, rustc makes a literal
+    // an `i32`, and so would refuse `array.get(5_000_000_000)`.
     #[inline]
     pub fn load(&self, index: impl Into<Int>) -> Int {
         self.get(index.into())

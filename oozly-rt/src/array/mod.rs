@@ -1,4 +1,5 @@
-//! Arrays that are a plain vector over their main cluster of stores, and hashed pages everywhere else.
+//! Arrays that are a plain vector over their main cluster of stores, and hashed pages everywhere
+//! else.
 
 mod cells;
 mod convert;

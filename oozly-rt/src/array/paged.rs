@@ -2,7 +2,8 @@
 //!
 //! Each place in the loop's code that names an entry is a *site*, and remembers the cells where it
 //! last found one: the window, a page or a lone cell. So a walk along any cluster hashes once in a
-//! page. The loop hands over only for a store that needs a new cell, and for an entry that is large.
+//! page. The loop hands over only for a store that needs a new cell, and for an entry that is
+//! large.
 //!
 //! An index comes in two parts, as for [`Words`](super::words::Words).
 

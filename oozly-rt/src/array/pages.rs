@@ -1,8 +1,8 @@
 //! The cells outside an array's window, found by hashing.
 //!
 //! A *page* is [`PAGE`] neighbouring indexes. The first of them to be stored into is a *lone* cell,
-//! which lies in the hash table itself. A second makes it a whole page. So clusters are quick wherever
-//! they are, and an entry that is far from all others takes only a slot.
+//! which lies in the hash table itself. A second makes it a whole page. So clusters are quick
+//! wherever they are, and an entry that is far from all others takes only a slot.
 //!
 //! The table is our own, so that a loop in words can borrow all its cells at once, as plain slices.
 
@@ -18,8 +18,8 @@ pub(super) const LARGE: i64 = i64::MIN;
 /// The key of a slot that is not in use. Every page's number is below it.
 const VACANT: i64 = 1 << 57;
 
-/// A key, and its content. That is a page's number and its place among the pages, or the [`lone_key`] of an
-/// index and the lone cell itself.
+/// A key, and its content. That is a page's number and its place among the pages, or the
+/// [`lone_key`] of an index and the lone cell itself.
 type Slot<Word = i64> = [Word; 2];
 
 #[inline(always)]
@@ -38,8 +38,8 @@ pub(super) fn offset_of(index: i64) -> usize {
     index as usize % PAGE
 }
 
-/// Whether `index` is so near an end of the words that it can have no cell. That leaves keys for the
-/// pages' numbers, and lets an index that has wrapped round be told from the others.
+/// Whether `index` is so near an end of the words that it can have no cell. That leaves keys for
+/// the pages' numbers, and lets an index that has wrapped round be told from the others.
 #[inline(always)]
 pub(super) fn is_far(index: i64) -> bool {
     (-2 * VACANT..2 * VACANT).contains(&lone_key(index))
@@ -226,7 +226,8 @@ impl Pages {
         }
     }
 
-    /// A page is so much larger than a slot that it can afford more vacant ones than a lone cell can.
+    /// A page is so much larger than a slot that it can afford more vacant ones than a lone cell
+    /// can.
     fn needed_slots(&self) -> usize {
         6 * self.pages.len() + (3 * self.lone_count).div_ceil(2)
     }

@@ -52,8 +52,8 @@ impl Array {
         Words { shift: window.shift, cells: &mut window.cells, is_whole }
     }
 
-    /// Shared cells would have to be copied first, which is a waste if the loop never stores. So it gets
-    /// none of them until handing over has cost as much as the copy.
+    /// Shared cells would have to be copied first, which is a waste if the loop never stores. So it
+    /// gets none of them until handing over has cost as much as the copy.
     #[inline(always)]
     pub(super) fn unshared_on(&mut self, credit: &mut Credit) -> Option<&mut Cells> {
         #[cold]
@@ -98,8 +98,8 @@ impl Words<&mut [i64]> {
         self.cells.get_mut(self.place(base, offset))
     }
 
-    /// The entry at `offset`, or with a `side` of 1 the next one, if the slice has both. The check is
-    /// the same for either side, so LLVM makes it once.
+    /// The entry at `offset`, or with a `side` of 1 the next one, if the slice has both. The check
+    /// is the same for either side, so LLVM makes it once.
     #[inline(always)]
     pub fn cell_of_pair(&mut self, base: i64, offset: i64, side: usize) -> Option<&mut i64> {
         let (place, pairs) = (self.place(base, offset), self.cells.len().checked_sub(1)?);

@@ -1,14 +1,29 @@
 //! Which dynasts exist, and the private variables of each.
 //!
-//! Execution only ever moves to the next label, so the dynasts that have run are one range, and
-//! the countably many odd ones are one rule. Neither takes memory by the dynast.
+//! A *dynast* is a piece of code with private variables, under a positive integer, its *label*. A
+//! program runs the lowest label, then the label that is 1 higher, and so on until the next label
+//! does not exist. It can add dynasts as it goes, by copying one that exists. The code of a dynast
+//! is its [`Body`], which is *blank* if it needs no private variables.
+//!
+//! [`Dynasty`] is the set of all the dynasts in a run. Each of them is in one of these places:
+//!
+//! | dynast | where it is |
+//! |---|---|
+//! | running | Its variables are with the function that runs it, and only its label is here. |
+//! | finished | Its label is in the range from the first to the running one. [`finished`] keeps its variables if it may still be copied. |
+//! | one of the countably many odd ones | [`OddDynasts`] stands for all of them. |
+//! | the next even one of an endless program | It is in the fast path of [`successor`]. |
+//! | any other that has not started | It is in [`waiting`]. |
+//!
+//! The range and the rule for odd labels take the same memory however many dynasts they cover, so
+//! an endless program can run in constant memory.
 
+mod fast_forward;
 mod finished;
 mod instance;
-mod relay;
-mod shelf;
-mod spares;
-mod stretch;
+mod pool;
+mod slab;
+mod successor;
 mod waiting;
 
 use std::mem;
@@ -17,93 +32,108 @@ use crate::error::ErrorKind;
 use crate::{Int, Integer};
 
 pub(crate) use finished::Finished;
-pub(crate) use instance::{Body, Instance, boxed};
+pub(crate) use instance::{Body, Instance, box_reusing};
 pub use instance::{NO_PRIVATES, Privates, cloned};
-use relay::Relay;
-pub(crate) use spares::{Initialiser, Spares};
+pub(crate) use pool::{Initialiser, Pool};
+use successor::FastPath;
 use waiting::Waiting;
 
-/// A new dynast's label belongs to one that exists.
+/// The error for a new dynast whose label belongs to one that already exists.
 pub(crate) struct LabelTaken;
 
+/// All the dynasts of one run.
 pub(crate) struct Dynasty {
-    /// Every label from here up to `running` has finished.
+    /// The label that ran first. Every label from here to just before `running` has finished.
     first: Int,
+    /// The label of the running dynast.
     running: Int,
-    /// Labels that all exist: from `first` up to the first gap, as far as they fit a word. Nearly
-    /// every `exists/dynast` in a loop asks about one of these.
-    unbroken: Unbroken,
+    /// A range of labels from `first` on that are all known to exist. It is a cache, which is
+    /// extended up to the first gap whenever a waiting or odd dynast is added. Nearly every
+    /// `exists/dynast` in a loop asks about one of these labels.
+    contiguous: LabelRange,
     finished: Finished,
-    /// The dynasts that have not started, those below `first` included, which never will.
+    /// The dynasts that have not started. That includes any below `first`, which never will.
     waiting: Waiting,
-    relay: Relay,
-    pub(crate) spares: Spares,
+    fast_path: FastPath,
+    pub(crate) pool: Pool,
+    /// The dynasts that `create/countably/many/dynasts` has made, once it has run.
     odd: Option<OddDynasts>,
-    /// Theirs, once they exist.
+    /// The body of the `odd` dynasts, repeated here so that hot code can read it without a test.
     odd_body: Body,
-    /// Every odd word above this is one of those.
+    /// Every odd word above this is the label of one of the `odd` dynasts. It is `i64::MAX` if no
+    /// word is.
     odd_above: i64,
     /// The lowest label that `--max-dynasts` does not allow to run.
-    forbidden: Int,
-    /// The last label of the [`stretch`] that the running dynast is in, if it is above `running`.
-    stretch_end: i64,
-    /// How often dynasts have been added.
+    first_over_limit: Int,
+    /// The last label that [`Self::fast_forward`] is known to be allowed to reach.
+    fast_forward_end: i64,
+    /// How many times dynasts have been added. A loop uses this to tell whether a round has made
+    /// any.
     pub(crate) additions: u64,
 }
 
-/// A range in the form that takes one comparison to test.
+/// The `count` labels from `first` on. In this form, one comparison tells whether a label is among
+/// them.
 #[derive(Clone, Copy, Default)]
-struct Unbroken {
+struct LabelRange {
     first: i64,
     count: u64,
 }
 
-impl Unbroken {
+impl LabelRange {
     #[inline]
     fn contains(self, label: i64) -> bool {
         label.wrapping_sub(self.first).cast_unsigned() < self.count
     }
 }
 
-/// Every odd label from `first` on is a copy of `original`.
+/// The countably many odd dynasts: every odd label from `first` on is a copy of `original`.
 struct OddDynasts {
     first: Int,
     original: Instance,
 }
 
 impl Dynasty {
-    /// A dynasty in which `first` is running, and no other dynast exists yet. At most `limit` may run.
+    /// Returns a dynasty in which the label `first` is running, and no other dynast exists yet. At
+    /// most `limit` dynasts may run.
     pub(crate) fn new(first: Int, limit: u64, finished: Finished) -> Self {
-        let unbroken =
-            first.word().map_or(Unbroken::default(), |first| Unbroken { first, count: 1 });
+        let contiguous = match first.word() {
+            Some(first) => LabelRange { first, count: 1 },
+            None => LabelRange::default(),
+        };
         Self {
             running: first.clone(),
             waiting: Waiting::new(&first),
-            forbidden: &first + Int::from(limit),
-            stretch_end: 0,
+            first_over_limit: &first + Int::from(limit),
+            fast_forward_end: 0,
             additions: 0,
-            unbroken,
+            contiguous,
             first,
             finished,
             odd_above: i64::MAX,
             odd: None,
-            odd_body: Body { index: 0, is_blank: true },
-            relay: Relay::new(),
-            spares: Spares::default(),
+            odd_body: Body::PLACEHOLDER,
+            fast_path: FastPath::new(),
+            pool: Pool::default(),
         }
     }
 
+    /// Returns the label of the running dynast.
     #[inline]
     pub(crate) fn running(&self) -> &Int {
         &self.running
     }
 
+    /// Whether `--max-dynasts` allows the dynast with the running label to run.
     #[inline]
     pub(crate) fn is_within_limit(&self) -> bool {
-        // The usual limit is beyond the words, and comparing with it would take a call.
-        self.running.nearest_word() < self.forbidden.nearest_word() || self.running < self.forbidden
+        // The default limit is too large for a word, so the exact comparison takes a call. The
+        // first comparison nearly always makes that unnecessary.
+        self.running.nearest_word() < self.first_over_limit.nearest_word()
+            || self.running < self.first_over_limit
     }
 
+    /// Whether a dynast with this `label` is waiting, running or finished.
     #[inline]
     pub(crate) fn exists(&self, label: impl Integer) -> bool {
         #[cold]
@@ -112,126 +142,159 @@ impl Dynasty {
             dynasty.has_label(&label.into_int())
         }
         match label.word() {
-            Some(label) => self.has_word(label),
+            Some(label) => self.has_word_label(label),
             None => seldom!(slowly(self, label.rebuilt_for_call())),
         }
     }
 
+    /// Whether a `label` that fits a word exists. The likeliest and cheapest tests come first.
     #[inline]
-    fn has_word(&self, label: i64) -> bool {
-        self.unbroken.contains(label)
-            || self.waiting.is_near(label)
+    fn has_word_label(&self, label: i64) -> bool {
+        self.contiguous.contains(label)
+            || self.waiting.has_near(label)
             || (label & 1 == 1 && label > self.odd_above)
             || (label > 0
-                && (label == self.relay.label
-                    || self.waiting.is_far(label)
-                    || self.was_passed(label)))
+                && (label == self.fast_path.successor_label
+                    || self.waiting.has_far(label)
+                    || self.word_label_has_started(label)))
     }
 
+    /// Whether `label` is running or has finished. `contiguous` lags behind the labels that were
+    /// fast-forwarded over or were on the fast path, so it cannot answer for those.
+    #[inline]
+    fn word_label_has_started(&self, label: i64) -> bool {
+        label <= self.running.nearest_word()
+            && label >= self.first.nearest_word()
+            && self.first.is_word()
+    }
+
+    /// Whether a `label` of any size exists.
     #[inline]
     fn has_label(&self, label: &Int) -> bool {
         match label.word() {
-            Some(label) => self.has_word(label),
-            None => self.unstarted(label).is_some() || self.has_started(label),
+            Some(label) => self.has_word_label(label),
+            None => self.get_unstarted(label).is_some() || self.has_started(label),
         }
     }
 
-    /// A new dynast may have closed a gap in the labels.
+    /// Counts an addition, and extends `contiguous`, since the new dynast may have closed a gap in
+    /// the labels.
     #[inline]
     fn note_addition(&mut self) {
         self.additions += 1;
         if let Some(running) = self.running.word() {
-            self.unbroken.count = self.unbroken.count.max(running.abs_diff(self.unbroken.first));
+            let finished_count = running.abs_diff(self.contiguous.first);
+            self.contiguous.count = self.contiguous.count.max(finished_count);
         }
-        while let Some(next) = self.unbroken.first.checked_add_unsigned(self.unbroken.count)
-            && self.has_word(next)
+        while let Some(next) = self.contiguous.first.checked_add_unsigned(self.contiguous.count)
+            && self.has_word_label(next)
         {
-            self.unbroken.count += 1;
+            self.contiguous.count += 1;
         }
     }
 
+    /// Whether `label` is running or has finished.
     #[inline]
     fn has_started(&self, label: &Int) -> bool {
         (&self.first..=&self.running).contains(&label)
     }
 
-    /// Its body and its variables.
-    fn unstarted(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
-        if self.relay.label > 0 && *label == self.relay.label {
-            return Some(self.relay.successor());
+    /// Returns the body and the private variables of the dynast at `label`, which has not started,
+    /// if it exists.
+    fn get_unstarted(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
+        if self.fast_path.successor_label > 0 && *label == self.fast_path.successor_label {
+            return Some(self.fast_path.successor());
         }
-        self.waiting
-            .get(label)
-            .or_else(|| self.odd_dynast(label).map(|odd| (odd.body, &*odd.privates)))
+        if let Some(waiting) = self.waiting.get(label) {
+            return Some(waiting);
+        }
+        let odd = self.odd_dynast(label)?;
+        Some((odd.body, &*odd.privates))
     }
 
+    /// If `label` is one of the countably many odd dynasts, returns the original that it starts as
+    /// a copy of.
     #[inline]
     fn odd_dynast(&self, label: &Int) -> Option<&Instance> {
         let odd = self.odd.as_ref()?;
         (label.is_odd() && *label >= odd.first).then_some(&odd.original)
     }
 
-    /// How many dynasts run before the one with this `label`, which is a word and not below the first.
+    /// Returns how many dynasts run before the one at `label`. The first label must fit a word, and
+    /// not be above `label`.
     #[inline(always)]
-    fn place_of(&self, label: i64) -> usize {
+    fn ordinal_of(&self, label: i64) -> usize {
         (label - self.first.known_word()) as usize
     }
 
-    /// The body and the variables of a dynast that has finished, if it has been kept.
-    fn kept(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
-        let place = usize::try_from(label - &self.first).ok()?;
-        if let Some(Instance { body, privates }) = self.finished.get(place) {
+    /// Returns the body and the private variables of the finished dynast at `label`, unless it has
+    /// been forgotten.
+    fn get_finished(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
+        let ordinal = usize::try_from(label - &self.first).ok()?;
+        if let Some(Instance { body, privates }) = self.finished.get(ordinal) {
             return Some((*body, &**privates));
         }
-        let blank = match label.is_odd() {
-            true => self.odd_dynast(label).map(|odd| odd.body).filter(|body| body.is_blank),
-            false => self.finished.blank_body(place),
+        let blank_body = if label.is_odd() {
+            self.odd_dynast(label).map(|odd| odd.body).filter(|body| body.is_blank)?
+        } else {
+            self.finished.blank_body(ordinal)?
         };
-        Some((blank?, &()))
+        Some((blank_body, &()))
     }
 
-    /// A copy of a dynast other than the running one, whose variables are on loan to its function.
-    pub(crate) fn copy_of_resting(&mut self, label: &Int) -> Result<Instance, ErrorKind> {
-        let mut spares = mem::take(&mut self.spares);
-        let resting = if self.has_started(label) {
-            self.kept(label).ok_or_else(|| ErrorKind::ForgottenDynast(label.clone()))
+    /// Returns a copy of the dynast at `label`, which must not be the running one: the variables of
+    /// that one are not here, but with its function.
+    pub(crate) fn copy_of_other(&mut self, label: &Int) -> Result<Instance, ErrorKind> {
+        // The source borrows all of `self`, so the pool is moved out while it is needed.
+        let mut pool = mem::take(&mut self.pool);
+        let source = if self.has_started(label) {
+            self.get_finished(label).ok_or_else(|| ErrorKind::ForgottenDynast(label.clone()))
         } else {
-            self.unstarted(label).ok_or_else(|| ErrorKind::NoSuchDynast(label.clone()))
+            self.get_unstarted(label).ok_or_else(|| ErrorKind::NoSuchDynast(label.clone()))
         };
-        let copy = resting.map(|(body, own)| Instance::copy_of(body, own, spares.take(body)));
-        self.spares = spares;
+        let copy = match source {
+            Ok((body, privates)) => Ok(Instance::copy_of(body, privates, pool.take(body))),
+            Err(error) => Err(error),
+        };
+        self.pool = pool;
         copy
     }
 
-    /// As [`Self::add`], for a `label` that is free.
+    /// Adds a waiting dynast with this `body` and a clone of the variables `own`. The caller has
+    /// checked that `label` is free. This is quicker than [`Self::add`], because the clone usually
+    /// needs no box.
     #[inline]
-    pub(crate) fn add_own<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
+    pub(crate) fn add_clone<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
         if body.is_blank {
-            self.waiting.insert_own(label, body, &());
+            self.waiting.insert_clone(label, body, &());
         } else {
-            self.waiting.insert_own(label, body, own);
+            self.waiting.insert_clone(label, body, own);
         }
-        self.end_stretch_before(label);
+        self.end_short_cuts_before(label);
         self.note_addition();
     }
 
+    /// Adds a waiting dynast, unless its `label` is taken.
     pub(crate) fn add(&mut self, label: Int, dynast: Instance) -> Result<(), LabelTaken> {
         if self.has_label(&label) {
             return Err(LabelTaken);
         }
-        self.end_stretch_before(label.nearest_word());
+        self.end_short_cuts_before(label.nearest_word());
         self.waiting.insert(label, dynast);
         self.note_addition();
         Ok(())
     }
 
-    /// Adds a copy of `original` at every odd label from `first`, which is odd.
+    /// Adds a copy of `original` at every odd label from `first` on, unless one of those labels is
+    /// taken. `first` must be odd.
     pub(crate) fn add_odd(&mut self, first: Int, original: Instance) -> Result<(), LabelTaken> {
         let is_wanted = |label: &Int| label.is_odd() && *label >= first;
+        // The highest odd label that has started is the running one or the one before it.
         let previous = &self.running - 1;
+        let meets_started =
+            is_wanted(&self.running) || (self.has_started(&previous) && is_wanted(&previous));
         if self.odd.is_some()
-            || is_wanted(&self.running)
-            || (self.has_started(&previous) && is_wanted(&previous))
+            || meets_started
             || self.waiting.labels().any(|label| is_wanted(&label))
         {
             return Err(LabelTaken);
@@ -243,38 +306,46 @@ impl Dynasty {
         Ok(())
     }
 
-    /// Takes back the dynast that has just run, and hands out its successor, if there is one.
+    /// Takes back the dynast that is `done`, moves on to the next label, and returns the dynast
+    /// there. Returns `None` if that label does not exist, which ends the program.
     #[inline]
     pub(crate) fn advance(&mut self, done: Instance) -> Option<Instance> {
         match self.running.word() {
-            Some(running) if running < self.relay.end && !self.finished.keeps_all => {
-                self.advance_in_relay(running + 1, done)
+            Some(running) if running < self.fast_path.end && !self.finished.keeps_all => {
+                self.advance_on_fast_path(running + 1, done)
             }
-            _ => self.advance_anywhere(done),
+            _ => self.advance_on_slow_path(done),
         }
     }
 
+    /// Does the work of [`Self::advance`] in the general case.
     #[inline(never)]
-    fn advance_anywhere(&mut self, done: Instance) -> Option<Instance> {
-        let (next, body) = (&self.running + 1, done.body);
-        let is_told_by_rule = || body.is_blank && self.odd_dynast(&self.running).is_some();
-        if !(self.finished.keeps_all && is_told_by_rule()) {
-            let place = (&self.running - &self.first).known_word() as usize;
-            if let Some(forgotten) = self.finished.push(place, self.running.is_odd(), done) {
-                self.spares.put(forgotten);
+    fn advance_on_slow_path(&mut self, done: Instance) -> Option<Instance> {
+        let next = &self.running + 1;
+        let done_body = done.body;
+        // A blank odd dynast ends as it started, so `odd` is all the record that it needs.
+        let needs_no_record = self.finished.keeps_all
+            && done_body.is_blank
+            && self.odd_dynast(&self.running).is_some();
+        if !needs_no_record {
+            let ordinal = (&self.running - &self.first).known_word() as usize;
+            if let Some(forgotten) = self.finished.push(ordinal, self.running.is_odd(), done) {
+                self.pool.put(forgotten);
             }
         }
-        let successor = if next == self.relay.label {
-            self.relay.take_successor()
-        } else if let Some(odd) = self.odd.as_ref().filter(|odd| next.is_odd() && next >= odd.first)
+        let next_dynast = if next == self.fast_path.successor_label {
+            self.fast_path.take_successor()
+        } else if let Some(odd) = &self.odd
+            && next.is_odd()
+            && next >= odd.first
         {
             let Instance { body, privates } = &odd.original;
-            Instance::copy_of(*body, &**privates, self.spares.take(*body))
+            Instance::copy_of(*body, &**privates, self.pool.take(*body))
         } else {
-            self.waiting.advance(&next, &mut self.spares)?
+            self.waiting.take_next(&next, &mut self.pool)?
         };
-        self.spares.reset(body);
+        self.pool.reset(done_body);
         self.running = next;
-        Some(successor)
+        Some(next_dynast)
     }
 }

@@ -1,200 +1,255 @@
 //! The dynasts that exist but have not started.
+//!
+//! Programs ask very often whether a label exists, and nearly always about one that is close to the
+//! running label. So each label in a range around it has a *slot* in a vector, which says where its
+//! dynast is stored, or that there is none. A dynast with a slot is *near*. Any other is *far*, and
+//! is in a hash map.
 
 use std::any::Any;
 use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 
-use super::shelf::{Shelf, Slab};
-use super::{Body, Instance, Privates, Spares};
+use super::slab::{PrivatesSlab, Slab};
+use super::{Body, Instance, Pool, Privates};
 use crate::Int;
 
-/// Slots that are there whatever the number of dynasts, and slots for each dynast.
-const FREE_SLOTS: usize = 1024;
+/// The slots of labels that have run are dropped in batches of at least this many.
+const FEWEST_SLOTS_DROPPED: usize = 1024;
+
+/// The slots may grow to reach a new label if that takes fewer than `BASE_SLOTS`, plus
+/// [`SLOTS_PER_DYNAST`] for each waiting dynast. Memory thus stays in proportion to the number of
+/// dynasts, however far apart their labels are.
+const BASE_SLOTS: usize = 2 * FEWEST_SLOTS_DROPPED;
+/// How many more slots each waiting dynast allows, on top of [`BASE_SLOTS`].
 const SLOTS_PER_DYNAST: usize = 256;
 
-/// The most slots that there may be, so that every place fits a [`Slot`].
-const SLOTTED: usize = 1 << 30;
+/// There are never more slots than this, so that the location of every near dynast fits a [`Slot`].
+const MAX_SLOTS: usize = 1 << 30;
 
-/// To find the next dynast that waits, so many far ones are looked through, or else so many labels.
-const FEW_FAR: usize = 256;
-const LOOK_AHEAD: i64 = 4_096;
+/// To find the next waiting dynast, [`Waiting::last_free_label`] goes through at most this many far
+/// dynasts.
+const MAX_FAR_SCANNED: usize = 256;
+/// Where it cannot go through the dynasts, [`Waiting::last_free_label`] tries at most this many
+/// labels.
+const MAX_LABELS_SCANNED: i64 = 4_096;
 
 #[derive(Default)]
 pub(super) struct Waiting {
-    /// The label of the first slot, which is not above the next one to run.
+    /// The label of the first slot. It is never above the next label to run.
     base: i64,
-    /// One for each label around the running one, where nearly all look-ups fall.
+    /// One slot for each label from `base` on, with `None` where no dynast waits.
     slots: Vec<Option<Slot>>,
-    /// For the copies that one dynast makes of itself, with its [`Instance::body`].
-    shelf: Option<(Body, Box<dyn Shelf>)>,
+    /// The private variables of the near copies that a dynast has made of itself, and the body that
+    /// they all run. Only one body at a time can use this cheaper storage.
+    unboxed: Option<(Body, Box<dyn PrivatesSlab>)>,
+    /// All the other near dynasts.
     boxed: Slab<Instance>,
-    /// Those whose labels have no slot.
+    /// The dynasts whose labels have no slot.
     far: FxHashMap<Int, Instance>,
 }
 
-/// A [`Place`] in four bytes, so that many fit the processor's cache.
-#[derive(Clone, Copy)]
-struct Slot(NonZeroU32);
-
-enum Place {
-    Shelved(usize),
+/// Where a near dynast is stored.
+enum Location {
+    /// At this index of [`Waiting::unboxed`].
+    Unboxed(usize),
+    /// At this index of [`Waiting::boxed`].
     Boxed(usize),
 }
 
+/// A [`Location`] packed into four bytes, so that many slots fit the processor's cache. It is never
+/// zero, so an `Option<Slot>` is no larger.
+#[derive(Clone, Copy)]
+struct Slot(NonZeroU32);
+
 impl Slot {
     #[inline]
-    fn new(place: Place) -> Self {
-        let bits = match place {
-            Place::Shelved(place) => 2 * place,
-            Place::Boxed(place) => 2 * place + 1,
+    fn new(location: Location) -> Self {
+        let bits = match location {
+            Location::Unboxed(index) => 2 * index,
+            Location::Boxed(index) => 2 * index + 1,
         };
         Self(NonZeroU32::MIN.saturating_add(bits as u32))
     }
 
     #[inline]
-    fn place(self) -> Place {
+    fn location(self) -> Location {
         let bits = self.0.get() as usize - 1;
-        if bits.is_multiple_of(2) { Place::Shelved(bits / 2) } else { Place::Boxed(bits / 2) }
+        if bits.is_multiple_of(2) { Location::Unboxed(bits / 2) } else { Location::Boxed(bits / 2) }
     }
 }
 
 impl Waiting {
-    /// Labels below the `first` to run have no slots.
+    /// Returns an empty set whose slots start at `first`, the label that runs first.
     pub(super) fn new(first: &Int) -> Self {
         Self { base: first.word().unwrap_or(i64::MAX), ..Self::default() }
     }
 
-    /// The slot that `label` has, or would have if there were enough. For a label below `base`,
-    /// that is more than there ever are.
+    /// Returns the index that the slot of `label` has, or would have if there were enough slots.
+    /// For a label below `base` the subtraction wraps, and gives an index that is always out of
+    /// range.
     #[inline]
-    fn slot_of(&self, label: i64) -> usize {
+    fn slot_index(&self, label: i64) -> usize {
         usize::try_from(label.wrapping_sub(self.base).cast_unsigned()).unwrap_or(usize::MAX)
     }
 
+    /// Whether a near dynast waits at `label`.
     #[inline]
-    pub(super) fn is_near(&self, label: i64) -> bool {
-        matches!(self.slots.get(self.slot_of(label)), Some(Some(_)))
+    pub(super) fn has_near(&self, label: i64) -> bool {
+        matches!(self.slots.get(self.slot_index(label)), Some(Some(_)))
     }
 
+    /// Whether a far dynast waits at `label`.
     #[inline]
-    pub(super) fn is_far(&self, label: i64) -> bool {
+    pub(super) fn has_far(&self, label: i64) -> bool {
         #[cold]
         #[inline(never)]
         fn look_up(waiting: &Waiting, label: i64) -> bool {
             waiting.far.contains_key(&Int::new(label))
         }
         !self.far.is_empty()
-            && self.slot_of(label) >= self.slots.len()
+            && self.slot_index(label) >= self.slots.len()
             && seldom!(look_up(self, label))
     }
 
-    fn count(&self) -> usize {
-        self.boxed.len()
-            + self.far.len()
-            + self.shelf.as_ref().map_or(0, |(_, shelf)| shelf.count())
+    fn near_count(&self) -> usize {
+        let unboxed_count = self.unboxed.as_ref().map_or(0, |(_, slab)| slab.count());
+        self.boxed.len() + unboxed_count
     }
 
-    /// A label up to `last` such that none waits between `running` and it, or at it.
-    pub(super) fn last_free(&self, running: i64, last: i64) -> i64 {
-        if self.count() == self.far.len() && self.far.len() <= FEW_FAR {
-            let ahead = self.far.keys().map(Int::nearest_word).filter(|&label| label > running);
-            return ahead.fold(last, |last, label| last.min(label - 1));
+    /// Returns a label, no higher than `last`, such that no dynast waits after `running` and up to
+    /// it. It is the highest such label if that is cheap to find.
+    pub(super) fn last_free_label(&self, running: i64, last: i64) -> i64 {
+        if self.near_count() == 0 && self.far.len() <= MAX_FAR_SCANNED {
+            let far_labels = self.far.keys().map(Int::nearest_word);
+            let next_taken = far_labels.filter(|&label| label > running).min();
+            return next_taken.map_or(last, |taken| last.min(taken - 1));
         }
         let is_free = |label: &i64| self.get(&Int::new(*label)).is_none();
-        let ahead = running + 1..=last.min(running + LOOK_AHEAD);
+        let ahead = running + 1..=last.min(running + MAX_LABELS_SCANNED);
         ahead.take_while(is_free).last().unwrap_or(running)
     }
 
-    /// Its body and its variables.
+    /// Returns the body and the private variables of the dynast that waits at `label`.
     pub(super) fn get(&self, label: &Int) -> Option<(Body, &dyn Privates)> {
-        let slot = label.word().and_then(|label| *self.slots.get(self.slot_of(label))?);
-        let dynast = match slot.map(Slot::place) {
-            Some(Place::Shelved(place)) => {
-                return self.shelf.as_ref().map(|(body, shelf)| (*body, shelf.get(place)));
+        let slot = label.word().and_then(|label| *self.slots.get(self.slot_index(label))?);
+        let dynast = match slot.map(Slot::location) {
+            Some(Location::Unboxed(index)) => {
+                let (body, slab) = self.unboxed.as_ref()?;
+                return Some((*body, slab.get(index)));
             }
-            Some(Place::Boxed(place)) => self.boxed.at(place),
+            Some(Location::Boxed(index)) => self.boxed.at(index),
             None => self.far.get(label)?,
         };
         Some((dynast.body, &*dynast.privates))
     }
 
+    /// Adds a dynast at `label`, which must be free.
     pub(super) fn insert(&mut self, label: Int, dynast: Instance) {
-        match label.word().and_then(|label| self.slot_for(label)) {
-            Some(slot) => {
-                self.slots[slot] = Some(Slot::new(Place::Boxed(self.boxed.insert(|| dynast))))
-            }
-            None => drop(self.far.insert(label, dynast)),
-        }
-    }
-
-    /// As [`Self::insert`], for a dynast whose variables' type is known.
-    #[inline]
-    pub(super) fn insert_own<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
-        let slot = self.slot_for(label);
-        if self.shelf.as_ref().is_none_or(|(shelved, shelf)| *shelved != body && shelf.count() == 0)
+        if let Some(word) = label.word()
+            && let Some(slot) = self.make_slot_for(word)
         {
-            self.shelf = Some((body, Box::<Slab<Own>>::default()));
-        }
-        let shelf = self.shelf.as_mut().filter(|(shelved, _)| *shelved == body);
-        match slot.zip(
-            shelf.and_then(|(_, shelf)| (&mut **shelf as &mut dyn Any).downcast_mut::<Slab<Own>>()),
-        ) {
-            Some((slot, shelf)) => {
-                self.slots[slot] = Some(Slot::new(Place::Shelved(shelf.insert(|| own.clone()))))
-            }
-            _ => self.insert(Int::new(label), Instance::copy_of(body, own, None)),
+            let index = self.boxed.insert(|| dynast);
+            self.slots[slot] = Some(Slot::new(Location::Boxed(index)));
+        } else {
+            self.far.insert(label, dynast);
         }
     }
 
-    /// The slot for a new dynast, if it is to have one.
+    /// Adds a dynast at the free `label`, with a clone of the variables `own`. Since their type is
+    /// known here, they can usually be stored without a box.
     #[inline]
-    fn slot_for(&mut self, label: i64) -> Option<usize> {
-        let slot = self.slot_of(label);
-        (slot < self.slots.len() || self.widen_to(slot)).then_some(slot)
+    pub(super) fn insert_clone<Own: Clone + 'static>(&mut self, label: i64, body: Body, own: &Own) {
+        let slot = self.make_slot_for(label);
+        let slab = self.unboxed_slab_for::<Own>(body);
+        if let Some(slot) = slot
+            && let Some(slab) = slab
+        {
+            let index = slab.insert(|| own.clone());
+            self.slots[slot] = Some(Slot::new(Location::Unboxed(index)));
+        } else {
+            self.insert(Int::new(label), Instance::copy_of(body, own, None));
+        }
     }
 
-    /// Empty slots stay in proportion to dynasts, however far apart the labels are.
-    fn widen_to(&mut self, slot: usize) -> bool {
-        if slot >= (2 * FREE_SLOTS + SLOTS_PER_DYNAST * self.count()).min(SLOTTED / 2) {
+    /// Returns the slab of unboxed variables for the use of `body`, or `None` while it holds copies
+    /// of another body.
+    #[inline(always)]
+    fn unboxed_slab_for<Own: Clone + 'static>(&mut self, body: Body) -> Option<&mut Slab<Own>> {
+        let needs_new_slab = match &self.unboxed {
+            Some((owner, slab)) => *owner != body && slab.count() == 0,
+            None => true,
+        };
+        if needs_new_slab {
+            self.unboxed = Some((body, Box::<Slab<Own>>::default()));
+        }
+        let (owner, slab) = self.unboxed.as_mut()?;
+        if *owner != body {
+            return None;
+        }
+        let slab: &mut dyn Any = &mut **slab;
+        slab.downcast_mut()
+    }
+
+    /// Returns the index of the slot for a new dynast at `label`, after adding slots if need be.
+    /// Returns `None` if the dynast has to be far.
+    #[inline]
+    fn make_slot_for(&mut self, label: i64) -> Option<usize> {
+        let slot = self.slot_index(label);
+        if slot < self.slots.len() || self.grow_to(slot) { Some(slot) } else { None }
+    }
+
+    /// Adds slots up to and beyond the index `slot`, unless that would leave too many empty.
+    /// Returns whether it did. Each far dynast that the new slots cover becomes near.
+    fn grow_to(&mut self, slot: usize) -> bool {
+        let dynast_count = self.near_count() + self.far.len();
+        let allowed = (BASE_SLOTS + SLOTS_PER_DYNAST * dynast_count).min(MAX_SLOTS / 2);
+        if slot >= allowed {
             return false;
         }
-        // This looks at every far dynast, and so must not happen often.
-        let slots = (slot + 64 + slot / 8 + self.far.len()).min(SLOTTED);
-        self.slots.resize(slots, None);
-        let covered = self.base..=self.base.saturating_add(slots as i64 - 1);
-        let is_covered =
-            |label: &Int, _: &mut _| label.word().is_some_and(|label| covered.contains(&label));
-        for (label, dynast) in Vec::from_iter(self.far.extract_if(is_covered)) {
+        // Growing looks at every far dynast, so the more there are, the less often it must happen.
+        let headroom = 64 + slot / 8 + self.far.len();
+        let length = (slot + headroom).min(MAX_SLOTS);
+        self.slots.resize(length, None);
+
+        let covered = self.base..=self.base.saturating_add(length as i64 - 1);
+        let is_covered = |label: &Int| label.word().is_some_and(|label| covered.contains(&label));
+        let now_near: Vec<_> = self.far.extract_if(|label, _| is_covered(label)).collect();
+        for (label, dynast) in now_near {
             self.insert(label, dynast);
         }
         true
     }
 
-    /// Moves on to the label `next`, and takes out its dynast.
+    /// Takes out the dynast at `next`, the label that is about to run, if there is one. Now and
+    /// then this also drops the slots of the labels before it.
     #[inline]
-    pub(super) fn advance(&mut self, next: &Int, spares: &mut Spares) -> Option<Instance> {
+    pub(super) fn take_next(&mut self, next: &Int, pool: &mut Pool) -> Option<Instance> {
         let Some(label) = next.word() else { return self.far.remove(next) };
-        let passed = self.slot_of(label);
-        if passed >= FREE_SLOTS.max(self.slots.len() / 2) {
+        // Dropping slots moves all the others, so it waits until half of them can go.
+        let passed = self.slot_index(label);
+        if passed >= FEWEST_SLOTS_DROPPED.max(self.slots.len() / 2) {
             self.slots.drain(..passed.min(self.slots.len()));
             self.base = label;
         }
-        let slot = self.slot_of(label);
+        let slot = self.slot_index(label);
         let Some(slot) = self.slots.get_mut(slot) else {
             return if self.far.is_empty() { None } else { self.far.remove(next) };
         };
-        match slot.take()?.place() {
-            Place::Boxed(place) => Some(self.boxed.remove(place)),
-            Place::Shelved(place) => {
-                let (body, shelf) = self.shelf.as_mut()?;
-                Some(Instance { body: *body, privates: shelf.take(place, spares.take(*body)) })
+        match slot.take()?.location() {
+            Location::Boxed(index) => Some(self.boxed.remove(index)),
+            Location::Unboxed(index) => {
+                let (body, slab) = self.unboxed.as_mut()?;
+                let privates = slab.take(index, pool.take(*body));
+                Some(Instance { body: *body, privates })
             }
         }
     }
 
+    /// Returns the label of every waiting dynast, in no particular order.
     pub(super) fn labels(&self) -> impl Iterator<Item = Int> {
-        let filled = self.slots.iter().enumerate().filter(|(_, slot)| slot.is_some());
-        filled.map(|(slot, _)| Int::new(self.base + slot as i64)).chain(self.far.keys().cloned())
+        let filled_slots = self.slots.iter().enumerate().filter(|(_, slot)| slot.is_some());
+        let near_labels = filled_slots.map(|(index, _)| Int::new(self.base + index as i64));
+        near_labels.chain(self.far.keys().cloned())
     }
 }

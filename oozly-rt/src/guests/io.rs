@@ -56,7 +56,8 @@ impl Io<'_> {
         self.exit_status = status;
     }
 
-    /// An endless loop that does nothing, with the output so far delivered and no processor kept busy.
+    /// An endless loop that does nothing, with the output so far delivered and no processor kept
+    /// busy.
     pub fn idle_forever<T>(&mut self) -> Flow<T> {
         self.output.flush()?;
         loop {

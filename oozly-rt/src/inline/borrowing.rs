@@ -21,7 +21,8 @@ pub struct BorrowingProgram<'a> {
     pub(super) program: Program,
     pub(super) start: Box<dyn Fn() -> Box<dyn Any> + Send + Sync>,
     pub(super) lent: Vec<Lent>,
-    /// One for each of `lent`. With the lock, a run needs only `&self`, as every other program's does.
+    /// One for each of `lent`. With the lock, a run needs only `&self`, as every other program's
+    /// does.
     pub(super) loans: Mutex<Vec<Loan<'a>>>,
 }
 

@@ -49,7 +49,8 @@ impl Loan<'_> {
     }
 }
 
-/// How many entries from index 0 hold all that are not 0. `None` if some are out of a slice's reach.
+/// How many entries from index 0 hold all that are not 0. `None` if some are out of a slice's
+/// reach.
 fn length(array: &Array) -> Option<usize> {
     array.entries().try_fold(0, |_, (index, _)| usize::try_from(index).ok()?.checked_add(1))
 }
@@ -101,8 +102,9 @@ impl Place<Array> for Array {
 }
 
 // These three traits are called as methods. rustc looks for a method through any number of `&mut`s,
-// boxes and guards, and takes the first type that has it. So a `Vec` is lent as itself, and can grow,
-// though it points to a slice. Each has one general `impl`, so that rustc complains in the words of its bound.
+// boxes and guards, and takes the first type that has it. So a `Vec` is lent as itself, and can
+// grow, though it points to a slice. Each has one general `impl`, so that rustc complains in the
+// words of its bound.
 
 pub trait LendInteger {
     fn lend_integer_to_oozly(&mut self) -> Loan<'_>;

@@ -51,8 +51,8 @@ pub trait Operand: Sized {
 
     /// The same operand, as a new value, for the call on a slow path.
     ///
-    /// A function takes a large operand by its address, so that operand has to be in memory. Were it
-    /// the original, the compiler would store it there before the fast path too, in every round.
+    /// A function takes a large operand by its address, so that operand has to be in memory. Were
+    /// it the original, the compiler would store it there before the fast path too, in every round.
     #[inline(always)]
     fn rebuilt_for_call(self) -> Self {
         self
@@ -161,7 +161,8 @@ macro_rules! operands {
     )*};
 }
 
-// A function reaches a global that it changes through `&mut`, and reads it as `&global` like any other.
+// A function reaches a global that it changes through `&mut`, and reads it as `&global` like any
+// other.
 operands! {
     &Int: |int| int;
     &&mut Int: |int| int;

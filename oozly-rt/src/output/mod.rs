@@ -102,7 +102,8 @@ impl<'io> Output<'io> {
         if !self.is_by_line {
             self.buffer.open();
         }
-        // The thread ends by itself once the buffer is gone, so the end of a run never waits for it.
+        // The thread ends by itself once the buffer is gone, so the end of a run never waits for
+        // it.
         let buffer = Arc::downgrade(&self.buffer);
         let started = thread::Builder::new().name("oozly-output".into()).spawn(move || {
             loop {

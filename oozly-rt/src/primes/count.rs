@@ -1,16 +1,17 @@
 //! How many primes there are up to a limit x, in about x^(2/3) steps and without finding them all.
 //!
 //! This is the method of Lagarias, Miller and Odlyzko (1985). Call the primes up to some y *small*,
-//! where y is at least the cube root of x. A number up to x with no small factor is then 1, a larger
-//! prime, or the product of two of those. So it is enough to count the numbers with no small factor,
-//! and the products.
+//! where y is at least the cube root of x. A number up to x with no small factor is then 1, a
+//! larger prime, or the product of two of those. So it is enough to count the numbers with no small
+//! factor, and the products.
 //!
 //! Write φ(t, p) for how many numbers up to t have no prime factor below p. Inclusion and exclusion
 //! turn the first count into a sum over the odd numbers m ≤ y that have no square factor, each with
 //! its sign μ(m):
 //!
 //! - a term μ(m) φ(x / m, 3), which only counts odd numbers;
-//! - a *leaf* −μ(m) φ(x / (m p), p) for each odd prime p that is below every factor of m, and has m p > y.
+//! - a *leaf* −μ(m) φ(x / (m p), p) for each odd prime p that is below every factor of m, and has m
+//!   p > y.
 //!
 //! Every leaf asks about a t below x / y, and so does the count of products. One sieve of those
 //! numbers answers them all: the leaves of p are counted just before p is struck out.
@@ -18,8 +19,8 @@
 use super::PrimesDown;
 use super::table::{PrimeTable, TABLE_LIMIT};
 
-/// A larger y means more leaves and a shorter sieve. With this multiple of the cube root, the two take
-/// about as long.
+/// A larger y means more leaves and a shorter sieve. With this multiple of the cube root, the two
+/// take about as long.
 const SMALL_PER_CUBE_ROOT: f64 = 4.0;
 
 /// The words of one window of the sieve, which fit the processor's nearest cache.

@@ -32,7 +32,7 @@ struct Descent<'run> {
     /// The primes within the table, once `next` has come down to it.
     last: slice::Iter<'run, u32>,
     /// If nobody can see the primes, these give a 2 in place of each.
-    stand_ins: Option<Rounds<'run>>,
+    placeholders: Option<Rounds<'run>>,
 }
 
 impl<'run> PrimesDown<'run> {
@@ -50,9 +50,9 @@ impl<'run> PrimesDown<'run> {
 
     /// As many rounds, but any prime may be a 2 instead, where finding it would take time.
     #[inline]
-    pub(crate) fn with_stand_ins(mut self) -> Self {
+    pub(crate) fn with_placeholders(mut self) -> Self {
         if let Some(large) = &mut self.large {
-            large.stand_ins = Some(Rounds::new(large.next.nearest_word(), large.table));
+            large.placeholders = Some(Rounds::new(large.next.nearest_word(), large.table));
             large.next = Int::ZERO;
         }
         self
@@ -125,7 +125,7 @@ impl<'run> Descent<'run> {
     #[inline(never)]
     fn new(limit: Int, table: &'run PrimeTable) -> Box<Self> {
         let (next, last) = (limit.max(Int::ZERO), [].iter());
-        Box::new(Self { table, segment: None, left: 0, next, last, stand_ins: None })
+        Box::new(Self { table, segment: None, left: 0, next, last, placeholders: None })
     }
 
     #[inline(never)]
@@ -141,7 +141,7 @@ impl<'run> Descent<'run> {
 
     #[inline(never)]
     fn next_outside_segment(&mut self) -> Int {
-        if let Some(rounds) = &mut self.stand_ins {
+        if let Some(rounds) = &mut self.placeholders {
             return Int::new(if rounds.remain() { 2 } else { 0 });
         }
         while self.next != 0 {

@@ -34,14 +34,17 @@ fn small_count(limit: i64) -> Option<i64> {
     SMALL_COUNTS.get(index).map(|&count| count.into())
 }
 
-/// The primes up to here can be counted in about a minute. A run that needs to count more is a fault.
+/// The primes up to here can be counted in about a minute. A run that needs to count more is a
+/// fault.
 const LARGEST_COUNTED: i64 = 10_000_000_000_000_000;
 
-/// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth finding.
+/// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth
+/// finding.
 const SOON_USED_UP: i64 = 1 << 16;
 
 /// The rounds of a loop, from [`Runtime::rounds`](crate::Runtime::rounds).
-// Nothing that is not inlined sees this struct's address, so a loop keeps only `left` in a register.
+// Nothing that is not inlined sees this struct's address, so a loop keeps only `left` in a
+// register.
 #[derive(Clone, Copy, Default)]
 pub struct Rounds<'run> {
     /// Of those that are `granted`. Signed, so that counting down and testing are one instruction.
@@ -119,7 +122,8 @@ impl Iterator for Rounds<'_> {
     }
 }
 
-/// Rounds that a loop is sure to have, found in an instruction or two. For a word, ln x is below 64.
+/// Rounds that a loop is sure to have, found in an instruction or two. For a word, ln x is
+/// below 64.
 #[inline(always)]
 fn sure_rounds(limit: i64) -> i64 {
     small_count(limit).unwrap_or(limit >> 6)

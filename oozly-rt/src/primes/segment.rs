@@ -44,7 +44,8 @@ impl Segment {
 }
 
 /// How many of the rising `numbers` are at most `limit`. The `latest` answer and its two neighbours
-/// are tried first: a search raises its limit little by little, and `below p` lowers it by one prime.
+/// are tried first: a search raises its limit little by little, and `below p` lowers it by one
+/// prime.
 #[inline]
 pub(super) fn count_through(numbers: &[u32], limit: u32, latest: &Cell<usize>) -> usize {
     let count = match numbers.get(latest.get().wrapping_sub(2)..) {

@@ -10,8 +10,9 @@ use super::montgomery::{Modulus, Residue, word_inverse};
 /// The odd primes below this are tried as divisors first, which settles nine numbers in ten.
 const TRIAL_LIMIT: u64 = 256;
 
-/// Each of those primes' inverse modulo 2⁶⁴, and the largest quotient that it can leave. Multiplying
-/// by the inverse gives each multiple its quotient, and so gives every other number something larger.
+/// Each of those primes' inverse modulo 2⁶⁴, and the largest quotient that it can leave.
+/// Multiplying by the inverse gives each multiple its quotient, and so gives every other number
+/// something larger.
 const TRIAL_DIVISORS: [(u64, u64); 53] = {
     let mut divisors = [(0, 0); 53];
     let (mut count, mut candidate) = (0, 3);

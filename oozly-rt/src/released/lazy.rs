@@ -2,8 +2,8 @@
 //!
 //! An operator on [`Int`]s gives an `Int`, which has to be dropped, and which the next operator has
 //! to ask about its size again. An operator on [`Lazy`] operands only notes what is to be done.
-//! Whatever uses the result then does it all in words, and has one way out to a function that starts
-//! again with `Int`s.
+//! Whatever uses the result then does it all in words, and has one way out to a function that
+//! starts again with `Int`s.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};

@@ -14,8 +14,8 @@ use crate::{Int, Integer, Rounds, Runtime};
 
 #[doc(hidden)]
 impl Runtime<'_> {
-    /// [`label`](Self::label), in a program whose lowest label is below 2⁶¹. Labels rise by one at a
-    /// time, so in any run that could ever be made they then fit a word.
+    /// [`label`](Self::label), in a program whose lowest label is below 2⁶¹. Labels rise by one at
+    /// a time, so in any run that could ever be made they then fit a word.
     #[inline]
     pub fn myself(&self) -> i64 {
         self.dynasty.running().known_word()

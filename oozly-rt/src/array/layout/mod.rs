@@ -1,8 +1,8 @@
 //! Decides which of an array's pages are its window, and which zeros it keeps.
 //!
 //! The window is the quickest place for a cell, so it is the longest run of pages that are close
-//! together. It is chosen again whenever the array has grown by a quarter. No large entry is ever in
-//! it, so that a load from it needs no check.
+//! together. It is chosen again whenever the array has grown by a quarter. No large entry is ever
+//! in it, so that a load from it needs no check.
 
 #[cfg(test)]
 mod tests;
@@ -16,8 +16,8 @@ use super::window::Window;
 /// How many pages of gap in the window each page that is in use pays for.
 const GAPS_PER_PAGE: i64 = 2;
 
-/// Zeros show where the stores go. But a queue leaves a trail of them without end, so they are given
-/// up once they take more words than this, and three quarters of the array.
+/// Zeros show where the stores go. But a queue leaves a trail of them without end, so they are
+/// given up once they take more words than this, and three quarters of the array.
 const KEPT_ZEROS: usize = 1 << 19;
 
 /// The same for an array that is being copied, where zeros cost as much as other entries do.
@@ -106,8 +106,8 @@ impl Layout {
         }
     }
 
-    /// A window that is being filled need not wait to be chosen again. Otherwise the last entries of a
-    /// table would stay outside it.
+    /// A window that is being filled need not wait to be chosen again. Otherwise the last entries
+    /// of a table would stay outside it.
     fn growth_towards(&self, page: i64) -> Option<Range<i64>> {
         let window = self.window.pages();
         if self.size() == 0 {

@@ -1,5 +1,5 @@
-//! Muriel's one parser. The transpiler uses it on the file, and the evaluator on each string that is
-//! run; it is for nobody else.
+//! Muriel's one parser. The transpiler uses it on the file, and the evaluator on each string that
+//! is run; it is for nobody else.
 
 use std::ops::Range;
 

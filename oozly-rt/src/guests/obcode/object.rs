@@ -88,7 +88,8 @@ impl Drop for Items {
 
 impl PartialEq for Object {
     fn eq(&self, other: &Self) -> bool {
-        // Sharing lets an object be exponentially larger than its memory: no pair is compared twice.
+        // Sharing lets an object be exponentially larger than its memory: no pair is compared
+        // twice.
         let mut pending = vec![(self, other)];
         let mut seen = FxHashSet::default();
         while let Some((left, right)) = pending.pop() {

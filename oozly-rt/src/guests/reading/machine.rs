@@ -58,8 +58,8 @@ pub(super) struct Machine {
     pub(super) next: usize,
     pub(super) head: i64,
     pub(super) cells: Cells,
-    /// A step costs one, and one more for each cell that it passes or adds to. So this bounds memory
-    /// as well as time.
+    /// A step costs one, and one more for each cell that it passes or adds to. So this bounds
+    /// memory as well as time.
     pub(super) steps: u64,
     pub(super) bytes_read: usize,
 }

@@ -1,8 +1,8 @@
 //! Decides whether bits halt, or says that it cannot. It never guesses.
 //!
 //! It simulates them. At ever longer intervals it takes a checkpoint, and asks `bounds` whether any
-//! way to halt is left. In between, `cycles` compares each return to that place with the checkpoint.
-//! The transpiler uses this too; it is for nobody else.
+//! way to halt is left. In between, `cycles` compares each return to that place with the
+//! checkpoint. The transpiler uses this too; it is for nobody else.
 
 use std::fmt;
 

@@ -31,7 +31,8 @@ pub const REACH: isize = 1 << 12;
 const PLACES: usize = 1 << 16;
 const WINDOW: usize = PLACES + 2 * REACH as usize;
 
-/// What a [`Tape`] can hold: a [`Wrapping`] integer, or an [`Int`](crate::Int) that is never negative.
+/// What a [`Tape`] can hold: a [`Wrapping`] integer, or an [`Int`](crate::Int) that is never
+/// negative.
 pub trait Cell: Clone + Default + PartialEq + Display {
     /// The array itself wherever a stack has room for it. Behind a pointer, LLVM has to assume that
     /// a store to a cell may change the head.
@@ -54,8 +55,8 @@ pub struct Tape<C: Cell, L = Windowed<C, Narrow<C>>> {
     kind: PhantomData<C>,
 }
 
-/// A [`Tape`] for a head that may walk over millions of cells. It is as fast only within one function:
-/// in any that borrows it, LLVM has to assume that a store to a cell may change the head.
+/// A [`Tape`] for a head that may walk over millions of cells. It is as fast only within one
+/// function: in any that borrows it, LLVM has to assume that a store to a cell may change the head.
 #[doc(hidden)]
 pub type WideTape<C> = Tape<C, Windowed<C, Wide<C>>>;
 

@@ -1,7 +1,8 @@
 //! Rewriting from the left or from the right.
 //!
-//! The string is two stacks that meet at a cursor, which has left no match behind it. A rewrite sets
-//! the cursor back only as far as a new match could start, so the moves per rewrite stay bounded.
+//! The string is two stacks that meet at a cursor, which has left no match behind it. A rewrite
+//! sets the cursor back only as far as a new match could start, so the moves per rewrite stay
+//! bounded.
 
 use super::Rule;
 use super::automaton::Automaton;

@@ -1,8 +1,8 @@
 //! Rewriting a match that is chosen at random.
 //!
 //! The string is a linked list, and each link keeps the automaton's state after it. A rewrite
-//! rescans from its start until the states agree with the old ones, which they do within one pattern
-//! of its end. The links at which matches end are kept in groups, by how many end there.
+//! rescans from its start until the states agree with the old ones, which they do within one
+//! pattern of its end. The links at which matches end are kept in groups, by how many end there.
 
 use super::Rule;
 use super::automaton::{Automaton, START, State};

@@ -15,8 +15,8 @@ pub enum Term {
     Apply(&'static [Term]),
     /// The part with this number in the program's table.
     Shared(u32),
-    /// A term in Unlambda's own notation, with no spaces or comments. This is for programs that have
-    /// too many parts for rustc.
+    /// A term in Unlambda's own notation, with no spaces or comments. This is for programs that
+    /// have too many parts for rustc.
     Packed(&'static [u8]),
     /// `s`: ```` ```sxyz ```` is ``` ``xz`yz ```.
     S,
@@ -38,7 +38,8 @@ pub enum Term {
     Read,
     /// `?x` applies its argument to `i` if this is the current character, or else to `v`.
     Compare(u8),
-    /// `|` applies its argument to the `Print` of the current character, or to `v` if there is none.
+    /// `|` applies its argument to the `Print` of the current character, or to `v` if there is
+    /// none.
     Reprint,
 }
 

@@ -103,7 +103,8 @@ impl Bag {
         }
     }
 
-    /// `line#times` adds copies, or removes them if just one of the two is negative. It never fails.
+    /// `line#times` adds copies, or removes them if just one of the two is negative. It never
+    /// fails.
     #[inline(always)]
     pub fn add(&mut self, line: impl Integer, times: impl Integer, _: Position) -> Flow {
         self.add_copies(line, times);

@@ -1,8 +1,8 @@
 //! Draws lines from the bag until it is empty.
 //!
 //! Every copy is as likely as any other. But a draw that changes nothing might as well not have
-//! happened, so such a line sleeps until something that it looked at changes. The draws that matter then
-//! have the same odds as before, and no number of deferred copies can crowd them out.
+//! happened, so such a line sleeps until something that it looked at changes. The draws that matter
+//! then have the same odds as before, and no number of deferred copies can crowd them out.
 
 use super::bag::{Aspect, Slot, group};
 use super::{Bag, Fate, Line};
