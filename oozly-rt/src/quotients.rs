@@ -109,7 +109,7 @@ impl Runtime<'_> {
         dividend: impl Integer,
     ) -> Int {
         #[cold]
-        fn slowly(left: Int, right: Int, dividend: Int) -> Int {
+        fn slow_path(left: Int, right: Int, dividend: Int) -> Int {
             let [ours, theirs, needed] = [&left, &right, &dividend].map(|int| int.as_big().bits());
             let ample = needed + AMPLE_BITS;
             if ours.min(theirs) == 0 || ours + theirs < ample + 2 {
@@ -120,7 +120,7 @@ impl Runtime<'_> {
         }
         match words(&left, &right).and_then(|(left, right)| left.checked_mul(right)) {
             Some(product) => Int::new(product),
-            None => slowly(left.into_int(), right.into_int(), dividend.into_int()),
+            None => slow_path(left.into_int(), right.into_int(), dividend.into_int()),
         }
     }
 

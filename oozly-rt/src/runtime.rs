@@ -60,12 +60,12 @@ impl<'run> Runtime<'run> {
     #[inline]
     pub fn write(&mut self, code_point: impl Integer, position: Position) -> Flow {
         #[inline(never)]
-        fn slowly(rt: &mut Runtime, code_point: impl Integer, position: Position) -> Flow {
+        fn slow_path(rt: &mut Runtime, code_point: impl Integer, position: Position) -> Flow {
             rt.write_any(code_point.into_int(), position)
         }
         match code_point.word() {
             Some(ascii @ 0..0x80) if self.output.accepts_quietly(ascii as u8) => Ok(()),
-            _ => slowly(self, code_point.rebuilt_for_call(), position),
+            _ => slow_path(self, code_point.rebuilt_for_call(), position),
         }
     }
 

@@ -12,6 +12,7 @@ pub const FILES: &[(&str, &str)] = files![
     "array/convert.rs",
     "array/indexes.rs",
     "array/layout/mod.rs",
+    "array/layout/runs.rs",
     "array/mod.rs",
     "array/paged.rs",
     "array/pages.rs",

@@ -1,10 +1,11 @@
-//! Rust's own data, into an array and out of it.
+//! Conversions between an [`Array`] and Rust's own integers, collections and strings.
 
 use super::{Array, Indexes};
 use crate::{Int, OutOfRange};
 
 impl Array {
-    /// [`get`](Self::get), at an index of any of Rust's integer types.
+    /// Returns the entry at `index`, like [`get`](Self::get), but takes any of Rust's integer
+    /// types.
     ///
     /// ```
     /// let mut array = oozly_rt::Array::default();
@@ -13,14 +14,15 @@ impl Array {
     /// }
     /// assert_eq!(array.load(1_usize), 105);
     /// ```
-    // `get` and `set` cannot take these themselves. Given a choice of types, rustc makes a literal
-    // an `i32`, and so would refuse `array.get(5_000_000_000)`.
+    // `get` and `set` cannot take every integer type themselves. Given a choice of types, rustc
+    // makes a literal an `i32`, and so would refuse `array.get(5_000_000_000)`.
     #[inline]
     pub fn load(&self, index: impl Into<Int>) -> Int {
         self.get(index.into())
     }
 
-    /// [`set`](Self::set), with an index and a value of any of Rust's integer types, or `char`s.
+    /// Stores `value` at `index`, like [`set`](Self::set), but takes any of Rust's integer types,
+    /// or a `char`, for either.
     #[inline]
     pub fn store(&mut self, index: impl Into<Int>, value: impl Into<Int>) {
         self.set(index.into(), value.into());
@@ -42,12 +44,16 @@ impl Array {
     pub fn to_vec<T: TryFrom<Int>>(&self, indexes: impl Indexes) -> Result<Vec<T>, OutOfRange> {
         let (start, end) = indexes.ends();
         let start = start.unwrap_or(Int::ZERO);
-        let end = end.or_else(|| Some(self.entries().last()?.0 + 1)).unwrap_or(start.clone());
+        let end = end.unwrap_or_else(|| match self.entries().last() {
+            Some((last_index, _)) => last_index + 1,
+            None => start.clone(),
+        });
         let length = usize::try_from((end - &start).max(Int::ZERO))?;
         let mut entries = Vec::new();
         entries.try_reserve_exact(length).or(Err(OutOfRange))?;
         for offset in 0..length {
-            entries.push(T::try_from(self.get(&start + Int::from(offset))).or(Err(OutOfRange))?);
+            let entry = self.get(&start + Int::from(offset));
+            entries.push(T::try_from(entry).or(Err(OutOfRange))?);
         }
         Ok(entries)
     }
@@ -73,7 +79,9 @@ impl Array {
 impl<T: Into<Int>> FromIterator<T> for Array {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
         let mut array = Self::default();
-        (0..).zip(items).for_each(|(index, item)| array.set(index, item.into()));
+        for (index, item) in (0..).zip(items) {
+            array.set(index, item.into());
+        }
         array
     }
 }
@@ -108,7 +116,7 @@ impl<T: Into<Int>> From<Vec<T>> for Array {
     }
 }
 
-/// An entry for each character: its code point.
+/// Each character's code point becomes one entry, from index 0 on.
 impl From<&str> for Array {
     fn from(text: &str) -> Self {
         text.chars().collect()

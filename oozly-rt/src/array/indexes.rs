@@ -1,4 +1,5 @@
-//! Ranges of indexes, in whichever type of integer a user has at hand.
+//! The ranges that [`Array::to_vec`](super::Array::to_vec) and `to_string` accept, whose ends may
+//! be of any integer type.
 
 use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
@@ -15,8 +16,10 @@ pub trait Indexes: Ends {}
 #[diagnostic::do_not_recommend]
 impl<T: Ends> Indexes for T {}
 
+/// The method behind [`Indexes`]. Users cannot name this trait, and that is what seals the other.
 pub trait Ends {
-    /// The first index, and the one after the last, as far as it has those.
+    /// Returns the first index of the range, and the index after its last. An end that the range
+    /// leaves open is `None`.
     fn ends(self) -> (Option<Int>, Option<Int>);
 }
 

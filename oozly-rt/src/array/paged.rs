@@ -1,82 +1,101 @@
-//! All of an array's cells, borrowed for as long as a loop runs in words.
+//! All of an array's cells, borrowed for as long as a [loop in words](crate::tuned) runs.
 //!
-//! Each place in the loop's code that names an entry is a *site*, and remembers the cells where it
-//! last found one: the window, a page or a lone cell. So a walk along any cluster hashes once in a
-//! page. The loop hands over only for a store that needs a new cell, and for an entry that is
-//! large.
+//! A loop uses this for an array that has cells outside its window, where
+//! [`Words`](super::words::Words) would make it hand over to the exact version all the time. With
+//! [`Paged`] it hands over only for a store that needs a new cell, for a number that no cell can
+//! hold, and while another array shares the cells that it wants to write.
 //!
-//! An index comes in two parts, as for [`Words`](super::words::Words).
+//! Each load or store in the loop's code is a *site*, and the transpiler numbers them. A site
+//! caches the cells in which it last found its entry: the window, a page or a lone cell. So a site
+//! that walks along a cluster looks in the hash table only once for each page.
+//!
+//! An index comes as a `base` and a small literal `offset`, so `a[i + 1]` is `get(site, i, 1)`. If
+//! their sum wraps round, it is an [extreme](is_extreme) index, which has no cell.
 
 use std::cell::Cell;
 
-use super::pages::{LARGE, Stored, Table, Word, first_index, is_far, offset_of, page_of};
+use super::pages::{
+    BIG_MARKER, CellValue, Chunk, Table, first_index, is_extreme, offset_of, page_of,
+};
 use super::{Array, Credit};
 
+/// A borrowed array, for a loop that has `SITES` sites for it. `W` is `i64` if the loop only loads,
+/// and `Cell<i64>` if it may store.
 pub struct Paged<'a, W, const SITES: usize> {
-    whole: Whole<'a, W>,
-    /// Nothing that is not inlined sees their address, so they can stay in registers.
-    sites: [Site<'a, W>; SITES],
+    all: AllCells<'a, W>,
+    /// The cache of each site. No function that is not inlined is given the address of these, so
+    /// they can stay in registers.
+    sites: [CellSlice<'a, W>; SITES],
 }
 
-struct Whole<'a, W> {
-    window: Site<'a, W>,
+/// Where a site looks when its cache does not have an index.
+struct AllCells<'a, W> {
+    window: CellSlice<'a, W>,
     pages: Table<'a, W>,
-    /// The array has cells, but another shares them.
-    is_withheld: bool,
+    /// Whether the array has cells that could not be borrowed, because another array shares them.
+    /// An entry that is not found here is then unknown, where it would otherwise be 0.
+    is_unavailable: bool,
 }
 
-struct Site<'a, W> {
-    /// Minus the index of the first cell.
+/// Cells with neighbouring indexes: the window, a page or a lone cell.
+struct CellSlice<'a, W> {
+    /// What to add to an index to get its offset in `cells`, which is minus the index of the first
+    /// cell.
     shift: i64,
     cells: &'a [W],
 }
 
 #[doc(hidden)]
 impl Array {
-    /// For a loop that only loads.
+    /// Borrows all the cells, for a loop that only loads.
     #[inline(always)]
     pub fn paged<const SITES: usize>(&self) -> Paged<'_, i64, SITES> {
         let Some(layout) = self.0.as_ref().map(|cells| &cells.layout) else {
-            return Paged::new(Site::EMPTY, Table::EMPTY, false);
+            return Paged::new(CellSlice::EMPTY, Table::EMPTY, false);
         };
-        let window = Site { shift: layout.window.shift, cells: &layout.window.cells };
+        let window = CellSlice { shift: layout.window.shift, cells: &layout.window.cells };
         Paged::new(window, layout.pages.table(), false)
     }
 
-    /// For a loop that may store.
+    /// Borrows all the cells, for a loop that may store. If another array shares them, the loop may
+    /// get none; see `Credit`.
     #[inline(always)]
     pub fn paged_mut<const SITES: usize>(
         &mut self,
         credit: &mut Credit,
     ) -> Paged<'_, Cell<i64>, SITES> {
-        let is_withheld = !self.is_untouched();
-        let Some(layout) = self.unshared_on(credit).map(|cells| &mut cells.layout) else {
-            return Paged::new(Site::EMPTY, Table::EMPTY, is_withheld);
+        let has_cells = !self.is_untouched();
+        let Some(layout) = self.cells_for_loop(credit).map(|cells| &mut cells.layout) else {
+            return Paged::new(CellSlice::EMPTY, Table::EMPTY, has_cells);
         };
         let cells = Cell::from_mut(&mut layout.window.cells[..]).as_slice_of_cells();
-        Paged::new(Site { shift: layout.window.shift, cells }, layout.pages.table_mut(), false)
+        let window = CellSlice { shift: layout.window.shift, cells };
+        Paged::new(window, layout.pages.table_mut(), false)
     }
 }
 
-impl<'a, W: Word, const SITES: usize> Paged<'a, W, SITES> {
+impl<'a, W: CellValue, const SITES: usize> Paged<'a, W, SITES> {
     #[inline(always)]
-    fn new(window: Site<'a, W>, pages: Table<'a, W>, is_withheld: bool) -> Self {
-        Self { sites: [window; SITES], whole: Whole { window, pages, is_withheld } }
+    fn new(window: CellSlice<'a, W>, pages: Table<'a, W>, is_unavailable: bool) -> Self {
+        Self { sites: [window; SITES], all: AllCells { window, pages, is_unavailable } }
     }
 
-    /// The entry, if it is plainly a word.
+    /// Returns the entry at `base + offset`, or `None` if the loop has to hand over to find it.
     #[inline(always)]
     pub fn get(&mut self, site: usize, base: i64, offset: i64) -> Option<i64> {
         let index = base.wrapping_add(offset);
         let word = match self.sites[site].cell(index) {
             Some(cell) => cell.get(),
             None if let Some(cell) = seldom!(self.find(site, index)) => cell.get(),
-            None => return (!self.whole.is_withheld && !is_far(index)).then_some(0),
+            None if self.all.is_unavailable || is_extreme(index) => return None,
+            // An entry that could have a cell, and has none, has never been stored into.
+            None => return Some(0),
         };
-        (word != LARGE).then_some(word)
+        (word != BIG_MARKER).then_some(word)
     }
 
-    /// The entry's cell, if it has one, and that plainly holds a word.
+    /// Returns the cell of the entry at `base + offset`. Returns `None`, so that the loop hands
+    /// over, if there is no such cell or the entry may be too big for a word.
     #[inline(always)]
     pub fn cell(&mut self, site: usize, base: i64, offset: i64) -> Option<&'a W> {
         let index = base.wrapping_add(offset);
@@ -84,42 +103,45 @@ impl<'a, W: Word, const SITES: usize> Paged<'a, W, SITES> {
             Some(cell) => cell,
             None => seldom!(self.find(site, index))?,
         };
-        (cell.get() != LARGE).then_some(cell)
+        (cell.get() != BIG_MARKER).then_some(cell)
     }
 
-    /// Moves the `site` to the cells that have `index`.
+    /// Looks for the cell of `index` in the window and then in the hash table, and caches the cells
+    /// around it for this `site`.
     #[inline(always)]
     fn find(&mut self, site: usize, index: i64) -> Option<&'a W> {
-        let Whole { window, pages, .. } = &self.whole;
+        let AllCells { window, pages, .. } = &self.all;
         if let Some(cell) = window.cell(index) {
             self.sites[site] = *window;
             return Some(cell);
         }
         let page = page_of(index);
-        if let Some(cells) = pages.page_at_once(page) {
-            self.sites[site] = Site { shift: -first_index(page), cells };
+        if let Some(cells) = pages.page_without_probing(page) {
+            self.sites[site] = CellSlice { shift: -first_index(page), cells };
             return Some(&cells[offset_of(index)]);
         }
-        let Stored { first_index, cells } = seldom!(pages.of_page(page))?;
-        self.sites[site] = Site { shift: -first_index, cells };
+        let Chunk { first_index, cells } = seldom!(pages.chunk_of(page))?;
+        self.sites[site] = CellSlice { shift: -first_index, cells };
         self.sites[site].cell(index)
     }
 }
 
-impl<'a, W> Site<'a, W> {
+impl<'a, W> CellSlice<'a, W> {
     const EMPTY: Self = Self { shift: 0, cells: &[] };
 
     #[inline(always)]
     fn cell(&self, index: i64) -> Option<&'a W> {
-        self.cells.get(usize::try_from(index.wrapping_add(self.shift).cast_unsigned()).ok()?)
+        // An index below the first wraps round to a huge offset, so one check serves both ends.
+        let offset = index.wrapping_add(self.shift).cast_unsigned();
+        self.cells.get(usize::try_from(offset).ok()?)
     }
 }
 
-// Deriving these would ask for a `W` that can be copied.
-impl<W> Clone for Site<'_, W> {
+// Deriving `Clone` and `Copy` would require `W: Copy`, and `Cell` is not `Copy`.
+impl<W> Clone for CellSlice<'_, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<W> Copy for Site<'_, W> {}
+impl<W> Copy for CellSlice<'_, W> {}

@@ -138,12 +138,12 @@ impl Dynasty {
     pub(crate) fn exists(&self, label: impl Integer) -> bool {
         #[cold]
         #[inline(never)]
-        fn slowly(dynasty: &Dynasty, label: impl Integer) -> bool {
+        fn slow_path(dynasty: &Dynasty, label: impl Integer) -> bool {
             dynasty.has_label(&label.into_int())
         }
         match label.word() {
             Some(label) => self.has_word_label(label),
-            None => seldom!(slowly(self, label.rebuilt_for_call())),
+            None => seldom!(slow_path(self, label.rebuilt_for_call())),
         }
     }
 

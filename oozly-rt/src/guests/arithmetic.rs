@@ -96,12 +96,12 @@ impl Int {
     fn order(&self, other: impl Integer) -> Ordering {
         #[cold]
         #[inline(never)]
-        fn slowly(left: &Int, right: impl Integer) -> Ordering {
+        fn slow_path(left: &Int, right: impl Integer) -> Ordering {
             left.cmp(&right.into_int())
         }
         self.word()
             .zip(other.word())
-            .map_or_else(|| slowly(self, other), |(left, right)| left.cmp(&right))
+            .map_or_else(|| slow_path(self, other), |(left, right)| left.cmp(&right))
     }
 
     #[inline]

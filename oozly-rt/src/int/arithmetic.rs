@@ -3,7 +3,7 @@
 use std::mem::{self, ManuallyDrop};
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{Detour, Int, Integer, words};
+use super::{Int, Integer, SlowResult, words};
 use crate::Prime;
 
 fn add_big(left: Int, right: Int) -> Int {
@@ -46,15 +46,15 @@ macro_rules! operator {
         fn $method(left: impl Integer, right: impl Integer) -> Int {
             #[cold]
             #[inline(never)]
-            fn slowly(left: impl Integer, right: impl Integer) -> Detour {
-                Detour::new(exactly(left.into_int(), right.into_int(), i64::$checked, $big))
+            fn slow_path(left: impl Integer, right: impl Integer) -> SlowResult {
+                SlowResult::new(exactly(left.into_int(), right.into_int(), i64::$checked, $big))
             }
             if let Some((left, right)) = words(&left, &right)
                 && let Some(result) = left.$checked(right)
             {
                 Int::new(result)
             } else {
-                seldom!(slowly(left.rebuilt_for_call(), right.rebuilt_for_call())).rejoin()
+                seldom!(slow_path(left.rebuilt_for_call(), right.rebuilt_for_call())).into_int()
             }
         }
 
@@ -65,15 +65,15 @@ macro_rules! operator {
             fn $assign(&mut self, right: Right) {
                 #[cold]
                 #[inline(never)]
-                fn slowly(left: Int, right: impl Integer) -> Detour {
-                    Detour::new(exactly(left, right.into_int(), i64::$checked, $big))
+                fn slow_path(left: Int, right: impl Integer) -> SlowResult {
+                    SlowResult::new(exactly(left, right.into_int(), i64::$checked, $big))
                 }
                 // The word is stored in one place, from which LLVM can carry it to a loop's next
                 // round in a register.
                 self.word = match words(self, &right).and_then(|(left, right)| left.$checked(right)) {
                     Some(result) => result,
                     None => {
-                        let Detour { big, word } = seldom!(slowly(mem::take(self), right.rebuilt_for_call()));
+                        let SlowResult { big, word } = seldom!(slow_path(mem::take(self), right.rebuilt_for_call()));
                         self.big = ManuallyDrop::new(big);
                         word
                     }

@@ -21,14 +21,14 @@ pub(crate) fn holds<T>(
 ) -> T {
     #[cold]
     #[inline(never)]
-    fn slowly(left: impl Integer, right: impl Integer) -> Ordering {
+    fn slow_path(left: impl Integer, right: impl Integer) -> Ordering {
         order_of_any(&left.into_int(), &right.into_int())
     }
     if let Some((left, right)) = words(left, right) {
         test(left, right)
     } else {
         test(
-            seldom!(slowly(left.clone().rebuilt_for_call(), right.clone().rebuilt_for_call()))
+            seldom!(slow_path(left.clone().rebuilt_for_call(), right.clone().rebuilt_for_call()))
                 as i64,
             0,
         )

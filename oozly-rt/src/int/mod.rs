@@ -42,19 +42,19 @@ pub struct Int {
 /// Were it returned as it is, LLVM would merge the fast and the slow result into one value, forget
 /// that the fast one is a word, and test for that again at the next operation.
 #[repr(C)]
-pub(crate) struct Detour {
+pub(crate) struct SlowResult {
     big: Option<Arc<BigInt>>,
     word: i64,
 }
 
-impl Detour {
+impl SlowResult {
     #[inline]
     pub(crate) fn new(mut int: Int) -> Self {
         Self { big: int.big.take(), word: int.word }
     }
 
     #[inline]
-    pub(crate) fn rejoin(self) -> Int {
+    pub(crate) fn into_int(self) -> Int {
         Int { word: self.word, big: ManuallyDrop::new(self.big) }
     }
 }

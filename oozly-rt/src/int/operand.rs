@@ -4,7 +4,7 @@ use std::ptr;
 
 use triomphe::Arc;
 
-use super::{Detour, Int};
+use super::{Int, SlowResult};
 use crate::Prime;
 
 /// Anything that may stand where the language wants an `i`: an `i64`, or an [`Int`] or
@@ -65,12 +65,12 @@ impl Int {
     pub(crate) fn of(number: impl Integer) -> Self {
         #[cold]
         #[inline(never)]
-        fn slowly(number: impl Integer) -> Detour {
-            Detour::new(number.into_int())
+        fn slow_path(number: impl Integer) -> SlowResult {
+            SlowResult::new(number.into_int())
         }
         match number.word() {
             Some(word) => Self::new(word),
-            None => seldom!(slowly(number.rebuilt_for_call())).rejoin(),
+            None => seldom!(slow_path(number.rebuilt_for_call())).into_int(),
         }
     }
 }

@@ -24,12 +24,12 @@ impl Array {
     pub fn word(&self, index: impl Integer) -> i64 {
         #[cold]
         #[inline(never)]
-        fn slowly(entry: impl Integer) -> i64 {
+        fn slow_path(entry: impl Integer) -> i64 {
             entry.into_int().to_word()
         }
-        match index.word().and_then(|index| self.in_window(index)) {
+        match index.word().and_then(|index| self.get_in_window(index)) {
             Some(word) => word,
-            None => seldom!(slowly(self.entry(index).rebuilt_for_call())),
+            None => seldom!(slow_path(self.entry(index).rebuilt_for_call())),
         }
     }
 
@@ -52,7 +52,7 @@ impl<Index: Integer> Operand for Entry<'_, Index> {
 
     #[inline(always)]
     fn in_words(&self) -> Option<i64> {
-        self.array.in_window(self.index.in_words()?)
+        self.array.get_in_window(self.index.in_words()?)
     }
 
     fn into_int(self) -> Int {

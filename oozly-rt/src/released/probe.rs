@@ -25,12 +25,12 @@ impl<Left: Integer + Clone, Right: Integer + Clone> PartialEq<Right> for Probe<'
     fn eq(&self, right: &Right) -> bool {
         #[cold]
         #[inline(never)]
-        fn slowly(array: &Array, left: impl Integer, right: impl Integer) -> bool {
+        fn slow_path(array: &Array, left: impl Integer, right: impl Integer) -> bool {
             array.holds_index(left.into_int() - right) == Condition::Go
         }
         match words(&self.left, right) {
             Some((left, right)) if self.array.is_untouched() => left == right,
-            _ => seldom!(slowly(
+            _ => seldom!(slow_path(
                 self.array,
                 self.left.clone().rebuilt_for_call(),
                 right.clone().rebuilt_for_call()

@@ -1,70 +1,76 @@
-//! Decides which of an array's pages are its window, and which zeros it keeps.
+//! Decides which of an array's pages are in its window, and when pages of zeros are freed.
 //!
-//! The window is the quickest place for a cell, so it is the longest run of pages that are close
-//! together. It is chosen again whenever the array has grown by a quarter. No large entry is ever
-//! in it, so that a load from it needs no check.
+//! **The window** is the quickest place for a cell, so it should cover the largest cluster of
+//! stores. It is chosen again, by [`runs`], whenever the array's memory has grown by a quarter. In
+//! between, it grows when the program stores just beyond one of its ends. It never holds an entry
+//! that is too big for a word, so a load from it needs no check.
+//!
+//! **Pages of zeros** are normally kept, because a page that has been stored into is likely to be
+//! stored into again. But a program that uses an array as a queue writes at ever higher indexes and
+//! clears the entries behind it, and its memory would grow without end. So when most of a large
+//! array is zeros, those pages are freed. If the program then returns to a freed page, the array
+//! was no queue after all, and it is allowed more zeros from then on.
 
+mod runs;
 #[cfg(test)]
 mod tests;
 
 use std::mem;
 use std::ops::Range;
 
-use super::pages::{LARGE, PAGE, Pages, Stored, first_index, is_far, offset_of, page_of};
+use super::pages::{BIG_MARKER, Chunk, Pages, first_index, is_extreme, offset_of, page_of};
 use super::window::Window;
 
-/// How many pages of gap in the window each page that is in use pays for.
-const GAPS_PER_PAGE: i64 = 2;
+/// An array keeps its pages of zeros until it takes more words of memory than this, and three
+/// quarters of that is for zeros.
+const MAX_ZEROS: usize = 1 << 19;
 
-/// Zeros show where the stores go. But a queue leaves a trail of them without end, so they are
-/// given up once they take more words than this, and three quarters of the array.
-const KEPT_ZEROS: usize = 1 << 19;
+/// The limit that takes the place of [`MAX_ZEROS`] for an array that has just been copied. It is
+/// lower because zeros take as long to copy as any other entries.
+const MAX_ZEROS_IN_COPY: usize = 1 << 10;
 
-/// The same for an array that is being copied, where zeros cost as much as other entries do.
-const COPIED_ZEROS: usize = 1 << 10;
+/// About how many words of the hash table each chunk needs. A slot is two words, and there are
+/// about two vacant slots for each that is in use.
+const SLOT_WORDS_PER_CHUNK: usize = 6;
 
+/// All the cells of an array. Each is in the `window` or in the hashed `pages`, and never in both.
+///
+/// An [extreme](is_extreme) index has no cell, and must not be passed to these methods.
 #[derive(Clone, Default)]
 pub(super) struct Layout {
     pub(super) window: Window,
     pub(super) pages: Pages,
-    /// The size at which the window is chosen again.
-    next_choice: usize,
-    /// A page of zeros that was given up. If it comes back, the array is a table and no queue.
-    given_up: Option<i64>,
-    /// How often that has happened. Each time, four times as many zeros are kept.
-    comebacks: u8,
+    /// The window is chosen again once [`Self::size`] is above this.
+    size_for_next_choice: usize,
+    /// One of the pages of zeros that have been freed, as a sample. If it has cells again later,
+    /// then freeing them was a mistake.
+    freed_sample: Option<i64>,
+    /// How often freeing zeros has proved a mistake. Each time, four times as many are allowed.
+    mistaken_frees: u8,
 }
 
-/// Pages that are close enough together to be a window.
-#[derive(Clone)]
-struct Run {
-    pages: Range<i64>,
-    /// How many more pages of gap its pages would pay for.
-    credit: i64,
-}
-
-fn is_zero(cells: &[i64]) -> bool {
+fn is_all_zero(cells: &[i64]) -> bool {
     cells.iter().all(|&cell| cell == 0)
 }
 
-fn count(pages: &Range<i64>) -> i64 {
+fn page_count(pages: &Range<i64>) -> i64 {
     pages.end - pages.start
 }
 
 impl Layout {
-    /// The memory that it takes, in words.
+    /// Returns the memory that the cells take, in words.
     #[inline]
     pub(super) fn size(&self) -> usize {
         self.window.cells.len() + self.pages.size()
     }
 
-    /// What the cell for an `index` that is not far holds, or would start with.
+    /// Returns what the cell for `index` holds, or 0 if there is no such cell yet.
     #[inline]
     pub(super) fn get(&self, index: i64) -> i64 {
         self.window.get(index).or_else(|| self.pages.get(index)).unwrap_or(0)
     }
 
-    /// The cell for an `index` that is not far.
+    /// Returns the cell for `index`, after making one if there is none.
     #[inline]
     pub(super) fn cell(&mut self, index: i64) -> &mut i64 {
         if self.window.get(index).is_none() && self.pages.cell(index).is_none() {
@@ -73,11 +79,17 @@ impl Layout {
         self.window.cell(index).or_else(|| self.pages.cell(index)).expect("it has a cell")
     }
 
+    /// Returns each page of the window, and then each page and lone cell outside it.
+    pub(super) fn chunks(&self) -> impl Iterator<Item = Chunk<'_>> {
+        self.window.chunks().chain(self.pages.chunks())
+    }
+
+    /// Makes a cell for `index`, which has none. New cells are what makes an array grow, so this is also where the window is reconsidered.
     fn add_cell(&mut self, index: i64) {
-        if self.size() > self.next_choice {
-            self.choose_window(KEPT_ZEROS);
+        if self.size() > self.size_for_next_choice {
+            self.choose_window(MAX_ZEROS);
         }
-        if let Some(pages) = self.growth_towards(page_of(index)) {
+        if let Some(pages) = self.window_grown_to(page_of(index)) {
             self.move_window(pages, false);
         }
         if self.window.get(index).is_none() {
@@ -85,166 +97,161 @@ impl Layout {
         }
     }
 
-    /// Takes `index` out of the window, and puts [`LARGE`] in its cell.
-    pub(super) fn mark_as_large(&mut self, index: i64) {
+    /// Puts [`BIG_MARKER`] in the cell for `index`. If that cell is in the window, the window first
+    /// shrinks to one side of it.
+    pub(super) fn mark_as_big(&mut self, index: i64) {
+        // This makes the cell if it is missing, and that may move the window.
         self.cell(index);
-        let (window, page) = (self.window.pages(), page_of(index));
-        if window.contains(&page) {
-            // It loses an eighth at least, so that many large entries do not move it often.
-            let least = count(&window) / 8;
-            let below = window.start..page.min(window.end - least);
-            let above = (page + 1).max(window.start + least)..window.end;
-            self.move_window(if count(&below) > count(&above) { below } else { above }, false);
-        }
-        *self.pages.cell(index).expect("it has a cell outside the window") = LARGE;
-    }
-
-    /// For a copy that has just been made.
-    pub(super) fn shed_zeros(&mut self) {
-        if self.has_too_many_zeros(COPIED_ZEROS) {
-            self.choose_window(COPIED_ZEROS);
-        }
-    }
-
-    /// A window that is being filled need not wait to be chosen again. Otherwise the last entries
-    /// of a table would stay outside it.
-    fn growth_towards(&self, page: i64) -> Option<Range<i64>> {
         let window = self.window.pages();
+        let page = page_of(index);
+        if window.contains(&page) {
+            // The window loses at least an eighth of its pages, so that a row of big values does
+            // not move it once for every page.
+            let fewest_lost = page_count(&window) / 8;
+            let below = window.start..page.min(window.end - fewest_lost);
+            let above = (page + 1).max(window.start + fewest_lost)..window.end;
+            let longer_side = if page_count(&below) > page_count(&above) { below } else { above };
+            self.move_window(longer_side, false);
+        }
+        *self.pages.cell(index).expect("it has a cell outside the window") = BIG_MARKER;
+    }
+
+    /// Frees the pages of zeros in an array that has just been copied, if they are most of it. An
+    /// array that has been copied once is likely to be copied again.
+    pub(super) fn drop_zeros_after_copy(&mut self) {
+        if self.has_too_many_zeros(MAX_ZEROS_IN_COPY) {
+            self.choose_window(MAX_ZEROS_IN_COPY);
+        }
+    }
+
+    /// Returns the pages of a larger window that includes `page`, if the window should grow to it
+    /// now.
+    ///
+    /// It should if the array is empty, or if `page` is just beyond one end of a window that is a
+    /// good part of the array. Without this, the last entries of a table that is filled in order
+    /// would stay outside the window, since the array might never grow enough for another choice.
+    fn window_grown_to(&self, page: i64) -> Option<Range<i64>> {
         if self.size() == 0 {
             return Some(page..page + 1);
         }
-        let is_beside = page == window.end || page == window.start - 1;
-        let is_worth_it = || {
-            self.pages.size() <= 2 * self.window.cells.len()
-                && !self.has_too_many_zeros(KEPT_ZEROS)
-                && self.may_be_in_window(page)
-        };
-        (is_beside && is_worth_it())
-            .then(|| self.with_room(window.start.min(page)..window.end.max(page + 1)))
+        let window = self.window.pages();
+        let is_adjacent = page == window.end || page == window.start - 1;
+        // Moving the window rebuilds the hash table, which is too slow if that is much the larger.
+        let is_table_small = self.pages.size() <= 2 * self.window.cells.len();
+        if is_adjacent
+            && is_table_small
+            && !self.has_too_many_zeros(MAX_ZEROS)
+            && self.may_join_window(page)
+        {
+            let with_page = window.start.min(page)..window.end.max(page + 1);
+            Some(self.with_headroom(with_page))
+        } else {
+            None
+        }
     }
 
-    fn may_be_in_window(&self, page: i64) -> bool {
-        !is_far(first_index(page))
-            && self.pages.table().of_page(page).is_none_or(|stored| !stored.cells.contains(&LARGE))
+    /// Whether a `page` outside the window may become part of it: its indexes can have cells, and
+    /// it has no big value.
+    fn may_join_window(&self, page: i64) -> bool {
+        if is_extreme(first_index(page)) {
+            return false;
+        }
+        let chunk = self.pages.table().chunk_of(page);
+        chunk.is_none_or(|chunk| !chunk.cells.contains(&BIG_MARKER))
     }
 
-    /// With half as many pages again, on each side on which it reaches beyond the window.
-    fn with_room(&self, mut pages: Range<i64>) -> Range<i64> {
-        let (window, room) = (self.window.pages(), count(&pages) as usize / 2);
-        let is_free = |page: &i64| self.may_be_in_window(*page);
+    /// Widens `pages` by up to half their number, on each side where they reach beyond the present
+    /// window. A window that keeps growing one way then moves seldom, as a `Vec` does.
+    fn with_headroom(&self, mut pages: Range<i64>) -> Range<i64> {
+        let window = self.window.pages();
+        let headroom = page_count(&pages) as usize / 2;
+        let may_join = |page: &i64| self.may_join_window(*page);
         if pages.start < window.start {
-            pages.start -=
-                (i64::MIN..pages.start).rev().take(room).take_while(is_free).count() as i64;
+            let pages_below = (i64::MIN..pages.start).rev();
+            pages.start -= pages_below.take(headroom).take_while(may_join).count() as i64;
         }
         if pages.end > window.end {
-            pages.end += (pages.end..).take(room).take_while(is_free).count() as i64;
+            let pages_above = pages.end..;
+            pages.end += pages_above.take(headroom).take_while(may_join).count() as i64;
         }
         pages
     }
 
-    /// Each page of the window, and all that is outside it.
-    fn iter(&self) -> impl Iterator<Item = Stored<'_>> {
-        pages_of(&self.window).chain(self.pages.iter())
-    }
-
-    fn has_too_many_zeros(&self, allowed: usize) -> bool {
-        let allowed = allowed.saturating_mul(4_usize.saturating_pow(self.comebacks.into()));
-        if self.size() <= allowed {
+    /// Whether the array takes more than `max_zeros` words, and would take less than a quarter of
+    /// its memory without its pages of zeros. The limit is raised for each of the `mistaken_frees`.
+    fn has_too_many_zeros(&self, max_zeros: usize) -> bool {
+        let factor = 4_usize.saturating_pow(self.mistaken_frees.into());
+        if self.size() <= max_zeros.saturating_mul(factor) {
             return false;
         }
-        // A slot is two words, and up to two more slots are vacant for each that is not.
-        let size = |stored: Stored| stored.cells.len() + 6;
-        let mut needed = 0;
-        self.iter().filter(|stored| !is_zero(stored.cells)).all(|stored| {
-            needed += size(stored);
-            needed < self.size() / 4
-        })
+        let mut size_without_zeros = 0;
+        for chunk in self.chunks().filter(|chunk| !is_all_zero(chunk.cells)) {
+            size_without_zeros += chunk.cells.len() + SLOT_WORDS_PER_CHUNK;
+            if size_without_zeros >= self.size() / 4 {
+                return false;
+            }
+        }
+        true
     }
 
+    /// Moves the window to the longest run of pages, if that is longer than the window. If the
+    /// array has too many zeros by the limit `max_zeros`, this frees them and moves the window in
+    /// any case.
     #[cold]
-    fn choose_window(&mut self, allowed_zeros: usize) {
-        let has = |page| {
-            self.window.pages().contains(&page) || self.pages.table().of_page(page).is_some()
-        };
-        if self.given_up.is_some_and(has) {
-            (self.given_up, self.comebacks) = (None, self.comebacks.saturating_add(1));
+    fn choose_window(&mut self, max_zeros: usize) {
+        if self.freed_sample.is_some_and(|page| self.has_cells_in(page)) {
+            self.freed_sample = None;
+            self.mistaken_frees = self.mistaken_frees.saturating_add(1);
         }
-        let drops_zeros = self.has_too_many_zeros(allowed_zeros);
-        if drops_zeros && self.given_up.is_none() {
-            let zeros = self.iter().filter(|stored| is_zero(stored.cells));
-            let mut zeros = Vec::from_iter(zeros.map(|stored| page_of(stored.first_index)));
-            let middle = zeros.len() / 2;
-            self.given_up = (!zeros.is_empty()).then(|| *zeros.select_nth_unstable(middle).1);
+        let drops_zeros = self.has_too_many_zeros(max_zeros);
+        if drops_zeros && self.freed_sample.is_none() {
+            self.freed_sample = self.middle_page_of_zeros();
         }
         let longest = self.longest_run(drops_zeros);
-        if drops_zeros || count(&longest) > count(&self.window.pages()) {
-            self.move_window(self.with_room(longest), drops_zeros);
+        if drops_zeros || page_count(&longest) > page_count(&self.window.pages()) {
+            self.move_window(self.with_headroom(longest), drops_zeros);
         }
-        self.next_choice = self.size() + self.size() / 4;
+        self.size_for_next_choice = self.size() + self.size() / 4;
     }
 
-    /// Lone cells count for nothing, since they are well off where they are.
-    fn longest_run(&self, drops_zeros: bool) -> Range<i64> {
-        let window = self.window.pages();
-        let page_and_credit = |Stored { first_index, cells }: Stored| {
-            let page = page_of(first_index);
-            let credit = match (window.contains(&page), is_zero(cells)) {
-                (false, _) if cells.contains(&LARGE) => None,
-                (_, is_zero) if cells.len() < PAGE || (is_zero && drops_zeros) => return None,
-                // This may be a gap that has been paid for already.
-                (true, true) => Some(0),
-                _ => Some(GAPS_PER_PAGE),
-            };
-            Some((page, credit))
-        };
-        let mut pages = Vec::from_iter(self.iter().filter_map(page_and_credit));
-        pages.sort_unstable();
-
-        let (mut longest, mut runs) = (window.start..window.start, Vec::<Run>::new());
-        for (page, credit) in pages {
-            // Nothing joins across a large entry.
-            let Some(credit) = credit else {
-                runs.clear();
-                continue;
-            };
-            let mut run = Run { pages: page..page + 1, credit };
-            while let Some(joined) = runs.last().and_then(|last| last.joined(&run)) {
-                (run, _) = (joined, runs.pop());
-            }
-            if count(&run.pages) > count(&longest) {
-                longest = run.pages.clone();
-            }
-            runs.push(run);
-        }
-        longest
+    fn has_cells_in(&self, page: i64) -> bool {
+        self.window.pages().contains(&page) || self.pages.table().chunk_of(page).is_some()
     }
 
-    /// Makes `pages` the window. None of them has a large entry.
+    /// Returns the median of the pages whose cells are all 0. It makes a good sample, because a
+    /// queue's ends are unlikely to reach it.
+    fn middle_page_of_zeros(&self) -> Option<i64> {
+        let zero_chunks = self.chunks().filter(|chunk| is_all_zero(chunk.cells));
+        let mut pages: Vec<i64> = zero_chunks.map(|chunk| page_of(chunk.first_index)).collect();
+        if pages.is_empty() {
+            return None;
+        }
+        let middle = pages.len() / 2;
+        let (_, median, _) = pages.select_nth_unstable(middle);
+        Some(*median)
+    }
+
+    /// Makes `pages` the window. None of them may have a big value. The cells outside the new
+    /// window go to a new hash table, except that with `drops_zeros` the pages of zeros are left
+    /// out.
     fn move_window(&mut self, pages: Range<i64>, drops_zeros: bool) {
-        let (old_window, old_pages) = (mem::take(&mut self.window), mem::take(&mut self.pages));
-        let is_inside = |stored: &Stored| pages.contains(&page_of(stored.first_index));
+        let old_window = mem::take(&mut self.window);
+        let old_pages = mem::take(&mut self.pages);
+        let is_inside = |chunk: &Chunk| pages.contains(&page_of(chunk.first_index));
+
         self.pages = Pages::with_slots_of(&old_pages);
-        for stored in pages_of(&old_window).chain(old_pages.iter()) {
-            if !(is_inside(&stored) || (drops_zeros && is_zero(stored.cells))) {
-                self.pages.add(stored);
+        for chunk in old_window.chunks().chain(old_pages.chunks()) {
+            if is_inside(&chunk) || (drops_zeros && is_all_zero(chunk.cells)) {
+                continue;
             }
+            self.pages.add(chunk);
         }
         self.pages.shrink();
+
         self.window = old_window.moved_to(&pages);
-        for Stored { first_index, cells } in old_pages.iter().filter(is_inside) {
+        for Chunk { first_index, cells } in old_pages.chunks().filter(is_inside) {
             let page = self.window.page_mut(page_of(first_index));
             page[offset_of(first_index)..][..cells.len()].copy_from_slice(cells);
         }
-    }
-}
-
-fn pages_of(window: &Window) -> impl Iterator<Item = Stored<'_>> {
-    window.pages().map(|page| Stored { first_index: first_index(page), cells: window.page(page) })
-}
-
-impl Run {
-    fn joined(&self, next: &Self) -> Option<Self> {
-        let credit = self.credit + next.credit - (next.pages.start - self.pages.end);
-        (credit >= 0).then_some(Self { pages: self.pages.start..next.pages.end, credit })
     }
 }

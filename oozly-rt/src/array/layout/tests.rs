@@ -1,13 +1,20 @@
+//! Checks where an array puts its cells, and how much memory it takes, for common patterns of
+//! stores.
+
 use super::*;
 use crate::{Array, Int};
 
+/// Returns an array into which `value` has been stored at each of the `indexes`, in order.
 fn filled(indexes: impl IntoIterator<Item = i64>, value: i64) -> Array {
     let mut array = Array::default();
-    indexes.into_iter().for_each(|index| array.set(index, value));
+    for index in indexes {
+        array.set(index, value);
+    }
     array
 }
 
-/// The words that its window takes, and those that the rest does.
+/// Returns the words of memory that the array's window takes, and the words that its hashed pages
+/// take.
 fn sizes(array: &Array) -> (usize, usize) {
     let layout = &array.0.as_ref().unwrap().layout;
     (layout.window.cells.len(), layout.pages.size())
@@ -44,7 +51,8 @@ fn zeros_get_a_window_too() {
 #[test]
 fn a_window_grows_by_leaps_whatever_is_stored() {
     for gap in [1, 30, 101, 10_000, i64::MAX] {
-        let (mut array, mut moves) = (filled([0], 0), 0);
+        let mut array = filled([0], 0);
+        let mut moves = 0;
         for index in 1..200_000 {
             let before = sizes(&array).0;
             array.set(index, i64::from(index % gap == 0));
@@ -84,7 +92,7 @@ fn queues_leave_their_zeros_behind() {
             }
         }
         assert_eq!(array.entries().count(), 1 + 5 * strides.len());
-        assert_smaller(&array, 3 * KEPT_ZEROS);
+        assert_smaller(&array, 3 * MAX_ZEROS);
     }
 }
 
@@ -98,7 +106,7 @@ fn copies_of_a_queue_leave_its_zeros_behind() {
             array.set(stride * index, 0);
             assert_eq!(copy.get(stride * index), i64::from(index > 1));
         }
-        assert_smaller(&array, 8 * COPIED_ZEROS);
+        assert_smaller(&array, 8 * MAX_ZEROS_IN_COPY);
     }
 }
 
@@ -109,7 +117,9 @@ fn copies_of_a_table_of_zeros_keep_their_window() {
         let copy = array.clone();
         array.set(17, 1);
         assert!(round < 4 || sizes(&array).0 >= 10_000, "{:?}", sizes(&array));
-        (0..10_000).for_each(|index| array.set(index, i64::from(index == 17)));
+        for index in 0..10_000 {
+            array.set(index, i64::from(index == 17));
+        }
         assert!(copy.entries().count() <= 1);
     }
 }
@@ -118,7 +128,7 @@ fn copies_of_a_table_of_zeros_keep_their_window() {
 fn a_large_entry_leaves_most_of_the_others_in_the_window() {
     let mut array = filled(0..10_000, 1);
     array.set(7, Int::from(u64::MAX));
-    let inside = (0..10_000).filter(|&index| array.in_window(index) == Some(1)).count();
+    let inside = (0..10_000).filter(|&index| array.get_in_window(index) == Some(1)).count();
     assert!(inside > 8_000, "{inside}");
     assert_eq!([6, 7].map(|index| array.get(index)), [Int::new(1), Int::from(u64::MAX)]);
 }
