@@ -13,6 +13,7 @@ pub const FILES: &[(&str, &str)] = files![
     "array/indexes.rs",
     "array/layout/mod.rs",
     "array/layout/runs.rs",
+    "array/layout/tests.rs",
     "array/mod.rs",
     "array/paged.rs",
     "array/pages.rs",
