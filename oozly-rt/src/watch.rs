@@ -1,29 +1,30 @@
-//! The hooks through which a program reports its assignments, for `--watch`. No other generated
-//! code calls them.
+//! The calls with which a program reports its assignments, under `--watch`.
+//!
+//! The transpiler adds one after each assignment to a watched variable. Each prints a line on
+//! standard error, such as `prog.oozm:4:7: dynast 1: /totals*/ = 23`.
 
 use std::fmt::{self, Formatter};
 
 use crate::{
     Array, Bit, Boolean, Condition, Flow, Int, Integer, Position, Prime, Runtime, TruthValue,
-    WordPrime,
 };
 
-/// More entries of an array than this are only counted.
+/// A report shows at most this many entries of an array, and says how many more there are.
 const ENTRIES_SHOWN: usize = 20;
 
-/// The type of a field, whose value can be shown in the language's own words.
+/// A value that a report can show in the language's own terms, such as `nogo` or `unassigned`.
 pub trait Watched {
     fn show(&self, formatter: &mut Formatter) -> fmt::Result;
 }
 
 #[doc(hidden)]
 impl Runtime<'_> {
-    /// The variable `name` has just been assigned `value`.
+    /// Reports that the variable `name` has just been assigned `value`.
     pub fn watch(&mut self, name: &str, value: &dyn Watched, position: Position) -> Flow {
         self.report_change(name, None, value, position)
     }
 
-    /// The array `name` has just been stored into.
+    /// Reports that the array `name` has just been stored into at `index`.
     pub fn watch_entry(
         &mut self,
         name: &str,
@@ -35,11 +36,15 @@ impl Runtime<'_> {
         self.report_change(name, Some(&index), &array.get(&index), position)
     }
 
-    /// `P?` has just tested `number`, and has assigned its flag `name` unless that is prime.
+    /// Reports what `P? number [flag]` has just done to the flag called `name`. It has set the flag
+    /// to no, unless the number is prime, and then there is nothing to report.
     pub fn watch_flag(&mut self, name: &str, number: impl Integer, position: Position) -> Flow {
         let mut flag = None;
         self.prime_or_flag(number, &mut flag);
-        flag.map_or(Ok(()), |no| self.watch(name, &no, position))
+        match flag {
+            Some(value) => self.watch(name, &value, position),
+            None => Ok(()),
+        }
     }
 
     fn report_change(
@@ -49,7 +54,8 @@ impl Runtime<'_> {
         value: &dyn Watched,
         position: Position,
     ) -> Flow {
-        let (source, Position { line, column }) = (self.source_name, position);
+        let source = self.source_name;
+        let Position { line, column } = position;
         let index = index.map(|index| format!("[{index}]")).unwrap_or_default();
         let dynast = self.dynasty.running();
         self.output.remark(format_args!(
@@ -64,6 +70,7 @@ impl fmt::Display for dyn Watched + '_ {
     }
 }
 
+/// Implements [`Watched`] for each type, by displaying the expression after it.
 macro_rules! shown_as {
     ($($Type:ty: |$value:ident| $shown:expr;)*) => {$(
         impl Watched for $Type {
@@ -78,9 +85,8 @@ macro_rules! shown_as {
 shown_as! {
     i64: |number| number;
     Int: |number| number;
-    &str: |word| word;
+    &str: |text| text;
     Prime: |prime| prime;
-    WordPrime: |prime| prime.value();
     Boolean: |value| if *value == Boolean::True { "true" } else { "false" };
     Condition: |value| if *value == Condition::Go { "go" } else { "nogo" };
     TruthValue: |value| if *value == TruthValue::Yes { "yes" } else { "no" };
@@ -99,9 +105,12 @@ impl<Logic: Watched> Watched for Option<Logic> {
 impl Watched for Array {
     fn show(&self, formatter: &mut Formatter) -> fmt::Result {
         let mut entries = self.entries();
-        let shown = entries.by_ref().take(ENTRIES_SHOWN);
-        let mut shown: Vec<_> = shown.map(|(index, value)| format!("{index}: {value}")).collect();
-        if let more @ 1.. = entries.count() {
+        let mut shown = Vec::new();
+        for (index, value) in entries.by_ref().take(ENTRIES_SHOWN) {
+            shown.push(format!("{index}: {value}"));
+        }
+        let more = entries.count();
+        if more > 0 {
             shown.push(format!("and {more} more"));
         }
         write!(formatter, "{{{}}}", shown.join(", "))

@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_bigint::{BigInt, ParseBigIntError};
-
 use triomphe::Arc;
 
 use super::Int;
@@ -24,7 +23,7 @@ impl std::error::Error for OutOfRange {}
 
 impl From<BigInt> for Int {
     fn from(big: BigInt) -> Self {
-        i64::try_from(&big).map_or_else(|_| Self::large(Arc::new(big)), Self::new)
+        i64::try_from(&big).map_or_else(|_| Self::from_shared_digits(Arc::new(big)), Self::new)
     }
 }
 
@@ -55,7 +54,7 @@ impl From<&Int> for Int {
     }
 }
 
-/// Its code point.
+/// A character becomes its code point.
 impl From<char> for Int {
     #[inline]
     fn from(character: char) -> Self {
@@ -88,6 +87,8 @@ impl TryFrom<Int> for char {
     }
 }
 
+/// Implements the conversions in both directions for each primitive integer type, by value and by
+/// reference.
 macro_rules! primitive_conversions {
     ($($Primitive:ty)*) => {$(
         impl From<$Primitive> for Int {

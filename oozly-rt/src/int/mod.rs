@@ -1,4 +1,11 @@
-//! Integers of any size that cost a machine word until they outgrow it.
+//! The type `i`: integers of any size, which are nearly as quick as an `i64` while they fit one.
+//!
+//! Throughout the runtime a *word* is a machine word, which for an [`Int`] means an `i64`. A number
+//! is *big* if it does not fit a word, and it is then held as a `BigInt`.
+//!
+//! Nearly every operation has two parts. Its *fast path* is inlined into the generated code, and
+//! handles only words. Anything else goes to its *slow path*, a function that is never inlined and
+//! is usually named `slow_path`. That keeps hot loops small, and generated code quick to compile.
 
 mod arithmetic;
 pub(crate) mod compare;
@@ -28,19 +35,21 @@ pub(crate) use operand::{Operand, limit_word, words};
 /// assert_eq!(u128::try_from(&big), Ok(92_233_720_368_547_758_073));
 /// assert!(i64::try_from(&big).is_err());
 /// ```
-// Two registers. `big` never holds a value that fits a word, and `word` is 0 beside it, so
-// each integer has exactly one form.
+// An `Int` fits two registers. `big` never holds a value that fits a word, and `word` is 0 whenever
+// `big` is in use. So each integer has exactly one form, and equality and hashing can be derived.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Int {
     word: i64,
-    /// Shared, so that assigning a large number copies none of its digits. `Drop` alone drops it.
+    /// The digits are shared, so that assigning a big number does not copy them. They are in a
+    /// `ManuallyDrop` so that only our own `Drop` frees them, in a call that is not inlined.
     big: ManuallyDrop<Option<Arc<BigInt>>>,
 }
 
-/// An [`Int`] on its way back from a slow path, with its fields the other way round.
+/// The [`Int`] that a slow path returns, with its two fields in the opposite order.
 ///
-/// Were it returned as it is, LLVM would merge the fast and the slow result into one value, forget
-/// that the fast one is a word, and test for that again at the next operation.
+/// If a slow path returned a plain `Int`, LLVM would merge that with the fast path's result into
+/// one value. It would then forget that the fast result is a word, and test for that again at the
+/// next operation. A different layout keeps the two results apart.
 #[repr(C)]
 pub(crate) struct SlowResult {
     big: Option<Arc<BigInt>>,
@@ -69,7 +78,7 @@ impl Int {
         Self { word: value, big: ManuallyDrop::new(None) }
     }
 
-    /// A literal that is too large for [`Int::new`].
+    /// Parses a literal that is too large for [`Int::new`].
     ///
     /// # Panics
     ///
@@ -78,10 +87,11 @@ impl Int {
         digits.parse().expect("a literal is a decimal number")
     }
 
-    /// Whether this is `value`. It is what `empty ? (. x + minus value .)` asks.
+    /// Whether this number is `value`. The language has no comparison, and programs ask this as
+    /// `empty ? (. x + minus value .)`, with an empty array.
     #[inline]
     pub fn equals(&self, value: i64) -> bool {
-        // The word first: it nearly always settles the question.
+        // The words are compared first, because that nearly always settles the question.
         self.word == value && self.is_word()
     }
 
@@ -90,28 +100,30 @@ impl Int {
         self.big.is_none()
     }
 
-    /// The number, if it is a word.
+    /// Returns the number, if it fits a word.
     #[doc(hidden)]
     #[inline]
     pub fn word(&self) -> Option<i64> {
         self.is_word().then_some(self.word)
     }
 
-    /// The number, which its caller knows to be a word.
+    /// Returns the number, which the caller knows to fit a word.
     #[inline]
     pub(crate) fn known_word(&self) -> i64 {
         debug_assert!(self.is_word(), "this number does not fit a word");
         self.word
     }
 
-    /// Gives a number that is a word another such value.
+    /// Sets this number to `word`. Its old value must fit a word too, so that there are no digits
+    /// to free.
     #[inline]
     pub(crate) fn replace_word(&mut self, word: i64) {
         debug_assert!(self.is_word(), "this number does not fit a word");
         self.word = word;
     }
 
-    /// The number if it is a word, and otherwise the word that is nearest to it.
+    /// Returns the number if it fits a word, and otherwise `i64::MIN` or `i64::MAX`, according to
+    /// its sign.
     #[doc(hidden)]
     #[inline]
     pub fn nearest_word(&self) -> i64 {
@@ -122,7 +134,8 @@ impl Int {
         }
     }
 
-    fn large(big: Arc<BigInt>) -> Self {
+    /// Wraps a number that is known not to fit a word.
+    fn from_shared_digits(big: Arc<BigInt>) -> Self {
         Self { word: 0, big: ManuallyDrop::new(Some(big)) }
     }
 
@@ -131,11 +144,13 @@ impl Int {
         self.big.as_ref().map_or(self.word & 1 == 1, |big| big.bit(0))
     }
 
+    /// Returns the number as a `BigInt`, which is borrowed if the number is big.
     pub(crate) fn as_big(&self) -> Cow<'_, BigInt> {
         self.big.as_deref().map_or_else(|| Cow::Owned(self.word.into()), Cow::Borrowed)
     }
 
-    /// The number for use in a message, where a million digits would help nobody.
+    /// Formats the number for a message. One of more than 256 bits is described by its size, since
+    /// a million digits would help nobody.
     pub(crate) fn abridged(&self) -> String {
         match self.as_big().bits() {
             bits @ 257.. => format!("(a number of {bits} bits)"),
@@ -143,16 +158,14 @@ impl Int {
         }
     }
 
-    /// Lets `update` work on the digits where they are, if both numbers are large and these digits
-    /// are not shared. Gives whether it did.
+    /// Calls `update` on this number's digits, in place, and on those of `other`. That is possible
+    /// only if both numbers are big, and nothing shares this one's digits. Returns whether it was
+    /// done.
     #[cfg(feature = "guests")]
     #[inline]
     pub(crate) fn update_digits(&mut self, other: &Self, update: fn(&mut BigInt, &BigInt)) -> bool {
-        let Some((other, big)) =
-            other.big.as_deref().and_then(|other| Some((other, Arc::get_mut(self.big.as_mut()?)?)))
-        else {
-            return false;
-        };
+        let Some(other) = other.big.as_deref() else { return false };
+        let Some(big) = self.big.as_mut().and_then(Arc::get_mut) else { return false };
         update(big, other);
         if let Ok(word) = i64::try_from(&*big) {
             *self = Self::new(word);
@@ -160,19 +173,21 @@ impl Int {
         true
     }
 
-    /// The number after `update`, which works in place if nothing else shares the digits.
+    /// Returns the number that `update` makes of this one. The digits are changed in place if
+    /// nothing shares them, and a result that fits a word becomes one.
     fn updated(mut self, update: impl FnOnce(&mut BigInt)) -> Self {
         let mut big = self.big.take().unwrap_or_else(|| Arc::new(self.word.into()));
         update(Arc::make_mut(&mut big));
         match i64::try_from(&*big) {
             Ok(word) => Self::new(word),
-            Err(_) => Self::large(big),
+            Err(_) => Self::from_shared_digits(big),
         }
     }
 }
 
-// Dropping and cloning happen nearly everywhere, so each leaves only a test and a call behind. The
-// call takes no address, which lets a temporary stay in registers.
+// Generated code drops and clones integers nearly everywhere, so each of those inlines only a test
+// and a call. The call is given the pointer to the digits and not the address of the `Int`, so a
+// temporary can stay in registers.
 impl Drop for Int {
     #[inline]
     fn drop(&mut self) {
@@ -193,10 +208,9 @@ impl Clone for Int {
         fn share(big: ArcBorrow<BigInt>) -> Arc<BigInt> {
             big.clone_arc()
         }
-        Self {
-            word: self.word,
-            big: ManuallyDrop::new(self.big.as_ref().map(|big| seldom!(share(big.borrow_arc())))),
-        }
+        let word = self.word;
+        let big = self.big.as_ref().map(|big| seldom!(share(big.borrow_arc())));
+        Self { word, big: ManuallyDrop::new(big) }
     }
 }
 

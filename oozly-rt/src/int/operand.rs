@@ -1,4 +1,7 @@
-//! One view of everything that may stand where the language wants an integer.
+//! The [`Integer`] trait, which lets one method take an `i64`, an [`Int`] or a [`Prime`] alike.
+//!
+//! Generated code can then write `rt.write(65, …)`, `rt.write(&x, …)` or `rt.write(&x + 1, …)` with
+//! no conversions.
 
 use std::ptr;
 
@@ -24,35 +27,44 @@ pub trait Integer: Operand {}
 #[diagnostic::do_not_recommend]
 impl<T: Operand> Integer for T {}
 
-/// Every operation has the same shape. Its inlined part asks for words and works on those; anything
-/// else goes, just as it came, to a function that is not inlined, and that makes it an [`Int`].
+/// The methods behind [`Integer`]. Users cannot name this trait, and that is what seals the other.
+///
+/// Every operation uses them in the same way. Its fast path asks for [`word`](Self::word)s and
+/// works on those. If it gets none, it passes the operand as it came to a slow path, which calls
+/// [`into_int`](Self::into_int).
 pub trait Operand: Sized {
-    /// Zero if every `Int` in it is a word. These are merged with `|`, so that one branch settles a
-    /// whole statement: a tight loop is limited by its branches.
-    fn large_bits(&self) -> usize;
+    /// Returns 0 if every [`Int`] in this operand fits a word, and any other number if not.
+    ///
+    /// It is a number and not a `bool` so that the masks of several operands can be combined with
+    /// `|` and tested with one branch. The speed of a tight loop is limited by its branches.
+    fn big_mask(&self) -> usize;
 
-    /// The number, if every step on the way to it fits a word. Its `large_bits` are zero.
-    fn in_words(&self) -> Option<i64>;
+    /// Returns the number as a word, without checking for big `Int`s: the caller must have found
+    /// that [`big_mask`](Self::big_mask) is 0. An operand that is a whole expression may still give
+    /// `None`, for example if a step of it overflows.
+    fn unchecked_word(&self) -> Option<i64>;
 
+    /// Returns the number, if the fast path can find it and it fits a word.
     #[inline(always)]
     fn word(&self) -> Option<i64> {
-        if self.large_bits() == 0 { self.in_words() } else { None }
+        if self.big_mask() == 0 { self.unchecked_word() } else { None }
     }
 
-    /// The number or, if it is beyond the words, the last of them on its side. `None` if only
-    /// [`Self::into_int`] can tell.
+    /// Returns the word that is nearest to the number, which is all that a loop needs to know of
+    /// its limit. Returns `None` if finding that takes [`Self::into_int`].
     #[inline(always)]
     fn limit_word(&self) -> Option<i64> {
         self.word()
     }
 
-    /// Never copies digits.
+    /// Returns the number as an [`Int`]. The digits of a big one are shared and not copied.
     fn into_int(self) -> Int;
 
-    /// The same operand, as a new value, for the call on a slow path.
+    /// Returns the same operand as a new value, to be passed to a slow path.
     ///
-    /// A function takes a large operand by its address, so that operand has to be in memory. Were
-    /// it the original, the compiler would store it there before the fast path too, in every round.
+    /// A function takes an operand of several words by its address, so that operand has to be in
+    /// memory. If it were the original, the compiler would store it to memory before the fast path
+    /// too, in every round of a loop.
     #[inline(always)]
     fn rebuilt_for_call(self) -> Self {
         self
@@ -60,7 +72,8 @@ pub trait Operand: Sized {
 }
 
 impl Int {
-    /// [`Operand::into_int`], with the word-sized case inline.
+    /// Converts `number` to an [`Int`], as [`Operand::into_int`] does, but with a fast path for
+    /// words that is always inlined.
     #[inline(always)]
     pub(crate) fn of(number: impl Integer) -> Self {
         #[cold]
@@ -75,17 +88,17 @@ impl Int {
     }
 }
 
-/// The word that is nearest to `limit`.
+/// Returns the word that is nearest to the `limit` of a loop.
 #[inline(always)]
 pub(crate) fn limit_word(limit: impl Operand) -> i64 {
     limit.limit_word().unwrap_or_else(|| limit.into_int().nearest_word())
 }
 
-/// Both numbers, if both are found in words.
+/// Returns both numbers, if both fit a word. One branch tests the two of them.
 #[inline(always)]
 pub(crate) fn words(left: &impl Operand, right: &impl Operand) -> Option<(i64, i64)> {
-    if left.large_bits() | right.large_bits() == 0 {
-        Some((left.in_words()?, right.in_words()?))
+    if left.big_mask() | right.big_mask() == 0 {
+        Some((left.unchecked_word()?, right.unchecked_word()?))
     } else {
         None
     }
@@ -93,12 +106,12 @@ pub(crate) fn words(left: &impl Operand, right: &impl Operand) -> Option<(i64, i
 
 impl Operand for i64 {
     #[inline(always)]
-    fn large_bits(&self) -> usize {
+    fn big_mask(&self) -> usize {
         0
     }
 
     #[inline(always)]
-    fn in_words(&self) -> Option<i64> {
+    fn unchecked_word(&self) -> Option<i64> {
         Some(*self)
     }
 
@@ -110,12 +123,13 @@ impl Operand for i64 {
 
 impl Operand for Int {
     #[inline(always)]
-    fn large_bits(&self) -> usize {
+    fn big_mask(&self) -> usize {
+        // The address of the digits is 0 when there are none, and takes no instruction to compute.
         self.big.as_ref().map_or(ptr::null(), Arc::heap_ptr).addr()
     }
 
     #[inline(always)]
-    fn in_words(&self) -> Option<i64> {
+    fn unchecked_word(&self) -> Option<i64> {
         Some(self.word)
     }
 
@@ -135,15 +149,15 @@ macro_rules! operands {
     ($($Type:ty: |$operand:ident| $int:expr;)*) => {$(
         impl Operand for $Type {
             #[inline(always)]
-            fn large_bits(&self) -> usize {
+            fn big_mask(&self) -> usize {
                 let $operand = self;
-                Int::large_bits($int)
+                Int::big_mask($int)
             }
 
             #[inline(always)]
-            fn in_words(&self) -> Option<i64> {
+            fn unchecked_word(&self) -> Option<i64> {
                 let $operand = self;
-                Int::in_words($int)
+                Int::unchecked_word($int)
             }
 
             #[inline(always)]
@@ -161,8 +175,8 @@ macro_rules! operands {
     )*};
 }
 
-// A function reaches a global that it changes through `&mut`, and reads it as `&global` like any
-// other.
+// Generated code holds a variable that it changes as a `&mut`, and reads every variable as
+// `&variable`. That is where the `&&mut` types come from.
 operands! {
     &Int: |int| int;
     &&mut Int: |int| int;
@@ -184,20 +198,21 @@ pub const fn huge(digits: &'static str) -> Huge {
 
 impl Operand for Huge {
     #[inline(always)]
-    fn large_bits(&self) -> usize {
+    fn big_mask(&self) -> usize {
         1
     }
 
     #[inline(always)]
-    fn in_words(&self) -> Option<i64> {
+    fn unchecked_word(&self) -> Option<i64> {
         None
     }
 
     #[inline(always)]
     fn limit_word(&self) -> Option<i64> {
-        // Nineteen digits may or may not fit.
-        (self.0.len() > 19 && self.0.starts_with(|first| matches!(first, '1'..='9')))
-            .then_some(i64::MAX)
+        // A number of nineteen digits may fit a word, and one of twenty never does.
+        let has_twenty_digits = self.0.len() > 19;
+        let starts_with_nonzero_digit = self.0.starts_with(|first| matches!(first, '1'..='9'));
+        (has_twenty_digits && starts_with_nonzero_digit).then_some(i64::MAX)
     }
 
     fn into_int(self) -> Int {

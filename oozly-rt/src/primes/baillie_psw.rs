@@ -1,6 +1,8 @@
-//! The Baillie-PSW test, for numbers beyond 64 bits. No composite is known to pass it.
-
-use std::mem;
+//! The Baillie-PSW primality test, for numbers beyond 64 bits.
+//!
+//! It has two halves: the strong probable-prime test to base 2 (one round of Miller-Rabin), and the
+//! strong Lucas test. Every prime passes both. Some composites pass either one, but none is known
+//! to pass both. The letters P, Q, D, U and V are the usual ones for Lucas sequences.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -13,25 +15,35 @@ pub(super) fn passes(number: &BigUint) -> bool {
         && is_strong_lucas_probable_prime(number)
 }
 
-/// `even` as an odd number times a power of two.
+/// Returns `odd` and `twos` such that `even` is `odd` times 2 to the power `twos`.
 fn split_twos(even: &BigUint) -> (BigUint, u64) {
     let twos = even.trailing_zeros().unwrap_or(0);
     (even >> twos, twos)
 }
 
+/// The first half of the test. Write `number - 1` as d × 2ˢ with d odd. Modulo `number`, either 2ᵈ
+/// must be 1, or it must become −1 after fewer than s squarings.
 pub(super) fn is_strong_probable_prime_to_base_2(number: &BigUint) -> bool {
     let minus_one = number - 1_u32;
     let (odd, twos) = split_twos(&minus_one);
     let mut power = BigUint::from(2_u32).modpow(&odd, number);
-    power == BigUint::ONE
-        || (0..twos).any(|_| {
-            let square = &power * &power % number;
-            mem::replace(&mut power, square) == minus_one
-        })
+    if power == BigUint::ONE {
+        return true;
+    }
+    for _ in 0..twos {
+        if power == minus_one {
+            return true;
+        }
+        power = &power * &power % number;
+    }
+    false
 }
 
-/// Uses Selfridge's parameters: P = 1, and Q = (1 - D) / 4 for the first D of 5, -7, 9, -11, ...
-/// whose Jacobi symbol is -1.
+/// The second half of the test. Write `number + 1` as d × 2ˢ with d odd. Modulo `number`, either
+/// U(d) must be 0, or V(d × 2ʳ) must be 0 for some r below s.
+///
+/// The sequences have Selfridge's parameters: P = 1, and Q = (1 − D) / 4, where D is the first of
+/// 5, −7, 9, −11, ... whose Jacobi symbol over `number` is −1.
 pub(super) fn is_strong_lucas_probable_prime(number: &BigUint) -> bool {
     // A square has no such D.
     if number.sqrt().pow(2) == *number {
@@ -39,36 +51,57 @@ pub(super) fn is_strong_lucas_probable_prime(number: &BigUint) -> bool {
     }
     let residue = |value: i64| {
         let modulus = BigInt::from(number.clone());
-        ((value % &modulus + &modulus) % &modulus).into_parts().1
+        let (_sign, magnitude) = ((value % &modulus + &modulus) % &modulus).into_parts();
+        magnitude
     };
-    let mut d = 5_i64;
-    while jacobi(residue(d), number.clone()) != -1 {
-        d = -(d + 2 * d.signum());
+    let mut discriminant = 5_i64;
+    while jacobi(residue(discriminant), number.clone()) != -1 {
+        discriminant = -(discriminant + 2 * discriminant.signum());
     }
-    let (d, q) = (residue(d), residue((1 - d) / 4));
+    let q = residue((1 - discriminant) / 4);
+    let discriminant = residue(discriminant);
 
-    let halve = |value: BigUint| (if value.bit(0) { value + number } else { value } >> 1) % number;
+    // The modulus is odd, so adding it makes an odd value even.
+    let halve = |value: BigUint| {
+        let even = if value.bit(0) { value + number } else { value };
+        (even >> 1) % number
+    };
+    // V(2k) = V(k)² − 2Qᵏ
     let doubled_v = |v: &BigUint, q_power: &BigUint| (v * v + (number - q_power) * 2_u32) % number;
+
+    // These are U(k), V(k) and Qᵏ. The index k starts at 1, and takes on the bits of `odd` from the
+    // highest down: each step doubles it, and adds 1 if the bit is set.
+    let mut u = BigUint::ONE;
+    let mut v = BigUint::ONE;
+    let mut q_power = q.clone();
     let (odd, twos) = split_twos(&(number + 1_u32));
-    let (mut u, mut v, mut q_power) = (BigUint::ONE, BigUint::ONE, q.clone());
     for bit in (0..odd.bits() - 1).rev() {
         u = u * &v % number;
         v = doubled_v(&v, &q_power);
         q_power = &q_power * &q_power % number;
         if odd.bit(bit) {
-            (u, v) = (halve(&u + &v), halve(&d * &u + &v));
+            let next_u = halve(&u + &v);
+            v = halve(&discriminant * &u + &v);
+            u = next_u;
             q_power = q_power * &q % number;
         }
     }
-    u == BigUint::ZERO
-        || (0..twos).any(|_| {
-            let next = doubled_v(&v, &q_power);
-            q_power = &q_power * &q_power % number;
-            mem::replace(&mut v, next) == BigUint::ZERO
-        })
+
+    if u == BigUint::ZERO {
+        return true;
+    }
+    for _ in 0..twos {
+        if v == BigUint::ZERO {
+            return true;
+        }
+        v = doubled_v(&v, &q_power);
+        q_power = &q_power * &q_power % number;
+    }
+    false
 }
 
-/// The Jacobi symbol, for an odd `bottom`.
+/// Returns the Jacobi symbol of `top` over an odd `bottom`, which is −1, 0 or 1. It uses quadratic
+/// reciprocity, in steps like those of Euclid's algorithm.
 fn jacobi(mut top: BigUint, mut bottom: BigUint) -> i8 {
     let mut sign = 1;
     while let Some(twos) = top.trailing_zeros() {

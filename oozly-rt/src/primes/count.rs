@@ -13,8 +13,11 @@
 //! - a *leaf* −μ(m) φ(x / (m p), p) for each odd prime p that is below every factor of m, and has m
 //!   p > y.
 //!
-//! Every leaf asks about a t below x / y, and so does the count of products. One sieve of those
-//! numbers answers them all: the leaves of p are counted just before p is struck out.
+//! The first argument t of every leaf is below x / y, and the count of products needs no larger
+//! numbers either. So one sieve up to x / y answers everything. It is made one *window* of numbers
+//! at a time, and the small primes are struck out of each window in rising order. Just before p is
+//! struck out, the survivors are the numbers with no factor below p, and that is when the leaves of
+//! p are counted.
 
 use super::PrimesDown;
 use super::table::{PrimeTable, TABLE_LIMIT};
@@ -23,57 +26,76 @@ use super::table::{PrimeTable, TABLE_LIMIT};
 /// take about as long.
 const SMALL_PER_CUBE_ROOT: f64 = 4.0;
 
-/// The words of one window of the sieve, which fit the processor's nearest cache.
+/// How many words one window of the sieve takes. It is few enough to fit the processor's fastest
+/// cache.
 const WORDS: usize = 4_096;
 
-/// Each bit stands for an odd number.
+/// How many numbers one window covers. Only the odd ones have a bit.
 const WINDOW: u64 = 2 * 64 * WORDS as u64;
 
-/// `x` is at least [`TABLE_LIMIT`].
+/// Returns how many primes there are up to `x`, which must be at least [`TABLE_LIMIT`].
 pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
-    let y = (((x as f64).cbrt() * SMALL_PER_CUBE_ROOT) as u64).min(TABLE_LIMIT - 1);
+    let best_y = ((x as f64).cbrt() * SMALL_PER_CUBE_ROOT) as u64;
+    let y = best_y.min(TABLE_LIMIT - 1);
     let odd_primes = &table.primes_through(y)[1..];
     let squarefree = squarefree_odd_numbers(y, odd_primes);
-    let prime = |&number| Squarefree { number, least_factor: number, sign: -1 };
-    let only_primes: Vec<_> = odd_primes.iter().map(prime).collect();
+    let as_squarefree = |&number| Squarefree { number, least_factor: number, sign: -1 };
+    let only_primes: Vec<_> = odd_primes.iter().map(as_squarefree).collect();
 
-    let odd_numbers = |m: &Squarefree| (x / u64::from(m.number)).div_ceil(2).cast_signed();
-    let mut with_no_small_factor: i64 =
-        squarefree.iter().map(|m| i64::from(m.sign) * odd_numbers(m)).sum();
-    let leaves_of = |&prime: &u32| {
-        // Beyond the square root of y, a number whose factors are all larger is itself a prime.
+    // The count starts with the terms μ(m) φ(x / m, 3). The sieve then adds the leaves.
+    let mut with_no_small_factor = 0;
+    for m in &squarefree {
+        let odd_numbers = (x / u64::from(m.number)).div_ceil(2);
+        with_no_small_factor += i64::from(m.sign) * odd_numbers.cast_signed();
+    }
+
+    let mut all_leaves = Vec::with_capacity(odd_primes.len());
+    for &prime in odd_primes {
         let prime = u64::from(prime);
+        // If this prime is above the square root of y, then an m with only larger factors is prime.
         let candidates = if prime * prime > y { &only_primes } else { &squarefree };
         let too_small = candidates.partition_point(|m| u64::from(m.number) <= prime.max(y / prime));
-        Leaves { prime, left: &candidates[too_small..], survivors_before: 0 }
-    };
-    let mut all_leaves: Vec<_> = odd_primes.iter().map(leaves_of).collect();
+        all_leaves.push(Leaves { prime, remaining: &candidates[too_small..], survivors_before: 0 });
+    }
 
-    let small_count = odd_primes.len() as i64 + 1;
-    let larger = PrimesDown::new(x.isqrt().cast_signed(), table).filter_map(|prime| prime.word());
-    let mut larger = larger.map(i64::cast_unsigned).take_while(|&prime| prime > y).peekable();
-    let (mut products, mut larger_count, mut survivors_before) = (0, 0, 0);
+    // The smaller factor of a product is a prime above y, and at most the square root of x. These
+    // come in falling order, so that x divided by each of them rises with the windows.
+    let mut smaller_factors = PrimesDown::new(x.isqrt().cast_signed(), table)
+        .filter_map(|prime| prime.word())
+        .map(i64::cast_unsigned)
+        .take_while(|&prime| prime > y)
+        .peekable();
+    let mut factors_done = 0;
+    let mut products = 0;
+    let mut survivors_before = 0;
     for start in (0..=x / y / WINDOW).map(|index| index * WINDOW) {
         let mut window = Window::new(start);
-        // A larger prime has no more leaves, and has no multiple here that is left to strike.
+        // A prime above this has no more leaves, and has no multiple here that is left to strike.
         let largest = if start <= y { y } else { (x / start).max(start + WINDOW).isqrt() };
         for leaves in all_leaves.iter_mut().take_while(|leaves| leaves.prime <= largest) {
             with_no_small_factor += leaves.sum_within(&window, x);
             window.strike(leaves.prime);
         }
 
-        // The larger factor of a product runs from the smaller one up to x over that.
+        // The survivors are now 1 and the primes above y. For a smaller factor p, the other factor
+        // is a prime from p up to x / p. So the survivors up to x / p count too much: the number 1,
+        // and the smaller factors below p. Over all p those come to 0 + 1 + 2 + ..., and so does
+        // `factors_done`.
         let mut counter = Counter::default();
-        while let Some(prime) = larger.next_if(|prime| x / prime < start + WINDOW) {
-            let survivors = survivors_before + counter.through(x / prime, &window);
-            products += survivors - 1 - larger_count;
-            larger_count += 1;
+        while let Some(prime) = smaller_factors.next_if(|prime| x / prime < start + WINDOW) {
+            let survivors = survivors_before + counter.count_through(x / prime, &window);
+            products += survivors - 1 - factors_done;
+            factors_done += 1;
         }
         survivors_before += window.survivors;
     }
-    (with_no_small_factor - 1 - products + small_count).cast_unsigned()
+
+    let small_primes = odd_primes.len() as i64 + 1;
+    let larger_primes = with_no_small_factor - 1 - products;
+    (small_primes + larger_primes).cast_unsigned()
 }
 
+/// A number m that has no square factor.
 #[derive(Clone, Copy)]
 struct Squarefree {
     number: u32,
@@ -82,10 +104,12 @@ struct Squarefree {
     sign: i8,
 }
 
-/// Those up to `y`, rising.
+/// Returns the odd numbers up to `y` that have no square factor, in rising order. `odd_primes` must
+/// be all the odd primes up to `y`.
 fn squarefree_odd_numbers(y: u64, odd_primes: &[u32]) -> Vec<Squarefree> {
     let unfactored = |number| Squarefree { number, least_factor: u32::MAX, sign: 1 };
     let mut numbers: Vec<_> = (1..=y as u32).step_by(2).map(unfactored).collect();
+    // The primes are taken in falling order, so that the least factor is written last.
     for &prime in odd_primes.iter().rev() {
         for multiple in numbers[prime as usize / 2..].iter_mut().step_by(prime as usize) {
             let has_square = (multiple.number / prime).is_multiple_of(prime);
@@ -100,36 +124,42 @@ fn squarefree_odd_numbers(y: u64, odd_primes: &[u32]) -> Vec<Squarefree> {
 /// The leaves of one small prime.
 struct Leaves<'a> {
     prime: u64,
-    /// The numbers m that are still to be looked at. The last has the lowest t.
-    left: &'a [Squarefree],
+    /// The numbers m whose leaves have not been counted, in rising order. The last has the lowest
+    /// t, so it is due first.
+    remaining: &'a [Squarefree],
     /// How many numbers before the present window have no factor below the prime.
     survivors_before: i64,
 }
 
 impl Leaves<'_> {
-    /// The `window` has had every smaller prime struck out.
+    /// Returns the sum of the leaves whose t is in this `window`. Every smaller prime must have
+    /// been struck out of the window, and this one not yet.
     fn sum_within(&mut self, window: &Window, x: u64) -> i64 {
-        let (mut sum, mut counter) = (0, Counter::default());
-        while let [rest @ .., m] = self.left {
+        let mut sum = 0;
+        let mut counter = Counter::default();
+        while let [rest @ .., m] = self.remaining {
             let t = x / (self.prime * u64::from(m.number));
             if t >= window.start + WINDOW {
                 break;
             }
             if u64::from(m.least_factor) > self.prime {
-                sum -= i64::from(m.sign) * (self.survivors_before + counter.through(t, window));
+                let phi = self.survivors_before + counter.count_through(t, window);
+                sum -= i64::from(m.sign) * phi;
             }
-            self.left = rest;
+            self.remaining = rest;
         }
         self.survivors_before += window.survivors;
         sum
     }
 }
 
-/// The odd numbers from an even `start` on, with a bit that is set for each that is not struck out.
+/// One window of the sieve: the odd numbers from an even `start` on, each with a bit that is set
+/// until it is struck out.
 struct Window {
     start: u64,
-    /// The last word is always 0. It lets a count reach the very end.
+    /// The bits. There is one extra word that is always 0, so that a count can run to the very end.
     words: Vec<u64>,
+    /// How many of the bits are set.
     survivors: i64,
 }
 
@@ -140,11 +170,12 @@ impl Window {
         Self { start, words, survivors: (WINDOW / 2).cast_signed() }
     }
 
-    /// Strikes out `prime` itself too.
+    /// Strikes out every multiple of `prime`, including the prime itself.
     fn strike(&mut self, prime: u64) {
-        let first_multiple = (self.start.div_ceil(prime) | 1) * prime;
-        let (words, mut survivors) = (&mut self.words[..WORDS], self.survivors);
-        let mut bit = (first_multiple - self.start) / 2;
+        let first_odd_multiple = (self.start.div_ceil(prime) | 1) * prime;
+        let words = &mut self.words[..WORDS];
+        let mut survivors = self.survivors;
+        let mut bit = (first_odd_multiple - self.start) / 2;
         while bit < WINDOW / 2 {
             let word = &mut words[(bit / 64) as usize];
             survivors -= (*word >> (bit % 64) & 1).cast_signed();
@@ -155,15 +186,20 @@ impl Window {
     }
 }
 
-/// Counts a window's survivors up to one number after another. Those numbers must not fall.
+/// Counts a window's survivors up to each of a rising series of numbers, and reads each word only
+/// once to do so.
 #[derive(Default)]
 struct Counter {
+    /// How many words from the start of the window have been counted.
     whole_words: usize,
+    /// How many survivors there are in those words.
     in_whole_words: i64,
 }
 
 impl Counter {
-    fn through(&mut self, number: u64, window: &Window) -> i64 {
+    /// Returns how many of the window's survivors are at most `number`, which must not be below the
+    /// number of the previous call.
+    fn count_through(&mut self, number: u64, window: &Window) -> i64 {
         let bits = (number - window.start).div_ceil(2);
         let whole_words = (bits / 64) as usize;
         let passed = &window.words[self.whole_words..whole_words];

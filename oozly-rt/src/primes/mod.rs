@@ -1,22 +1,39 @@
-//! The type `p`, the test behind `P?`, and the sequence behind `for each prime`.
+//! The type `p`, the primality test behind `P?`, and the primes behind `for each prime`.
+//!
+//! The language's only loop has one *round* for each prime, from its *limit* down to 2. Limits
+//! range from 3 to 10³⁰ and beyond, and many loops end early or never look at their primes. So each
+//! part of this module does as little as its callers need:
+//!
+//! | module | its job |
+//! |---|---|
+//! | [`table`] | holds the primes up to about 7.9 million, and is sieved on demand |
+//! | [`segment`] | sieves one range of larger numbers at a time |
+//! | [`sieve`] | is the sieve that both of those use |
+//! | [`descent`] | gives a loop its primes, from the table, from segments, or by testing each number |
+//! | [`rounds`] | gives a loop the right number of rounds, without finding the primes |
+//! | [`division`] | works out the result of a loop that divides by repeated subtraction |
+//! | [`count`] | counts the primes up to a limit beyond the table |
+//! | [`word_primality`], [`montgomery`] | test one number that fits a `u64` |
+//! | [`baillie_psw`] | tests one larger number |
 
 mod baillie_psw;
 mod count;
 mod descent;
+mod division;
 mod montgomery;
 mod rounds;
 mod segment;
 mod sieve;
 mod table;
-mod word;
+mod word_primality;
 
 use std::fmt;
 
 use crate::Int;
 
 pub use descent::PrimesDown;
+pub(crate) use division::sure_division;
 pub use rounds::Rounds;
-pub(crate) use rounds::sure_division;
 pub(crate) use table::PrimeTable;
 
 /// The type `p`: a prime number. It is an [`Integer`](crate::Integer) too.
@@ -38,20 +55,20 @@ impl Prime {
     pub fn new(number: impl Into<Int>) -> Option<Self> {
         let number = number.into();
         let is_prime = match u64::try_from(&number) {
-            Ok(small) => word::is_prime(small),
+            Ok(small) => word_primality::is_prime(small),
             Err(_) => number > Int::ZERO && baillie_psw::passes(number.as_big().magnitude()),
         };
         is_prime.then_some(Self(number))
     }
 
-    /// A word that came from a `Prime`, as one again.
+    /// Turns a word back into a `Prime`, without a test. The caller must have had it from one.
     #[doc(hidden)]
     #[inline]
     pub fn known(prime: i64) -> Self {
         Self(Int::new(prime))
     }
 
-    /// The number, if it is a word.
+    /// Returns the number, if it fits a word.
     #[doc(hidden)]
     #[inline]
     pub fn word(&self) -> Option<i64> {
@@ -85,7 +102,7 @@ impl From<&Prime> for Int {
     }
 }
 
-/// A function reaches a global that it changes through `&mut`, and reads it as `&global`.
+/// Generated code holds a variable that it changes as a `&mut Prime`, and reads it as `&variable`.
 impl From<&&mut Prime> for Int {
     #[inline]
     fn from(prime: &&mut Prime) -> Self {

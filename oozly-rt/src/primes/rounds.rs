@@ -1,80 +1,87 @@
-//! Loops that only count their primes.
+//! The rounds of a loop that never looks at its primes.
 //!
-//! Such a loop needs to know no more than "is there another?". From 17 on, there are more than
-//! x / ln x primes up to x (Rosser and Schoenfeld, 1962). So a loop is granted that many rounds
-//! without any prime being found, and the primes are counted only if it uses them all up.
+//! Such a loop only needs to know whether there is another round. From 17 on, there are more than x
+//! / ln x primes up to x (Rosser and Schoenfeld, 1962). So the loop is *granted* as many rounds as
+//! a lower bound guarantees, and no prime is found. Most loops with a large limit end long before
+//! they use those up. One that does use them up is granted more by a closer bound, and only after
+//! that are the primes counted exactly.
 //!
-//! A limit beyond a word is taken as the largest word. That makes no difference to any run: the
-//! rounds that it grants would take years.
+//! A limit that does not fit a word is treated as `i64::MAX`. No run can tell the difference,
+//! because the rounds that this grants would take years.
 
 use std::hint;
 
-use num_integer::Integer as _;
-
 use super::table::{PrimeTable, TABLE_LIMIT};
-use crate::{BigInt, ErrorKind, Int};
+use crate::Int;
 
-/// How many primes there are up to each small limit. A literal one is looked up by the compiler.
+/// How many primes there are up to each limit below 1,024. For a literal limit, the compiler does
+/// the look-up.
 const SMALL_COUNTS: [u8; 1_024] = {
-    let (mut counts, mut number) = ([0; 1_024], 2);
+    let mut counts = [0; 1_024];
+    let mut number = 2;
     while number < counts.len() {
         let mut divisor = 2;
         while number % divisor != 0 {
             divisor += 1;
         }
-        counts[number] = counts[number - 1] + (divisor == number) as u8;
+        let is_prime = divisor == number;
+        counts[number] = counts[number - 1] + is_prime as u8;
         number += 1;
     }
     counts
 };
 
+/// Returns how many primes there are up to `limit`, if [`SMALL_COUNTS`] reaches that far.
 #[inline(always)]
 fn small_count(limit: i64) -> Option<i64> {
     let index = usize::try_from(limit.max(0)).ok()?;
     SMALL_COUNTS.get(index).map(|&count| count.into())
 }
 
-/// The primes up to here can be counted in about a minute. A run that needs to count more is a
-/// fault.
-const LARGEST_COUNTED: i64 = 10_000_000_000_000_000;
-
-/// Below this limit a loop is granted so few rounds that a count from an earlier loop is worth
-/// finding.
+/// A loop with a limit below this soon uses up its first grant of rounds. So it pays to start by
+/// looking for the exact count in the table's cache.
 const SOON_USED_UP: i64 = 1 << 16;
 
 /// The rounds of a loop, from [`Runtime::rounds`](crate::Runtime::rounds).
-// Nothing that is not inlined sees this struct's address, so a loop keeps only `left` in a
-// register.
+// No function that is not inlined is given this struct's address, so a hot loop can keep `left` in
+// a register.
 #[derive(Clone, Copy, Default)]
 pub struct Rounds<'run> {
-    /// Of those that are `granted`. Signed, so that counting down and testing are one instruction.
+    /// How many of the granted rounds have not been used. It is signed so that counting down and
+    /// testing are one instruction.
     left: i64,
+    /// How many rounds have been granted so far, used or not.
     granted: i64,
     limit: i64,
-    /// `None` if all the rounds were granted at the start.
+    /// Where to ask for more rounds. It is `None` if the first grant was the exact count.
     table: Option<&'run PrimeTable>,
 }
 
 impl<'run> Rounds<'run> {
+    /// Returns the rounds of a loop with this `limit`, without finding or counting any primes.
     #[inline(always)]
     pub(crate) fn new(limit: i64, table: &'run PrimeTable) -> Self {
         match small_count(limit) {
             Some(count) => Self::exactly(count),
             None if limit < SOON_USED_UP
-                && let Some(count) = table.recent_count(limit.cast_unsigned()) =>
+                && let Some(count) = table.cached_count(limit.cast_unsigned()) =>
             {
                 Self::exactly(count.cast_signed())
             }
-            None => Self { left: limit >> 6, granted: limit >> 6, limit, table: Some(table) },
+            None => {
+                let granted = rough_lower_bound(limit);
+                Self { left: granted, granted, limit, table: Some(table) }
+            }
         }
     }
 
-    /// For a loop that will use all its rounds. They are counted at once, if the table has them.
+    /// Returns the rounds of a loop that will use them all. If the limit is within the table they
+    /// are counted now, so that the loop need not stop to ask for more.
     #[inline(always)]
     pub(crate) fn counted(limit: i64, table: &'run PrimeTable) -> Self {
         match Self::new(limit, table) {
             Self { table: Some(_), .. } if limit < TABLE_LIMIT.cast_signed() => {
-                Self::exactly(table.rounds(limit))
+                Self::exactly(table.round_count(limit))
             }
             rounds => rounds,
         }
@@ -94,20 +101,26 @@ impl<'run> Rounds<'run> {
         }
         let Some(table) = self.table else { return false };
         hint::cold_path();
-        let granted = table.rounds_beyond(self.granted, self.limit);
-        (self.left, self.granted) = (granted - self.granted - 1, granted);
+        let granted = table.next_grant(self.granted, self.limit);
+        // The round that is starting is the first of the new ones.
+        self.left = granted - self.granted - 1;
+        self.granted = granted;
         self.left >= 0
     }
 
-    /// [`remain`](Self::remain), unless that takes a call. A loop with no call in it keeps its
-    /// variables in registers.
+    /// Does what [`remain`](Self::remain) does, but returns `None` where that would ask the table
+    /// for more rounds. A loop in words then hands over to its exact version, because a loop with
+    /// no call in it can keep its variables in registers.
     #[doc(hidden)]
     #[inline(always)]
     pub fn remain_at_once(&mut self) -> Option<bool> {
         self.left -= 1;
-        (self.left >= 0 || self.table.is_none()).then_some(self.left >= 0)
+        let has_round = self.left >= 0;
+        let is_certain = has_round || self.table.is_none();
+        is_certain.then_some(has_round)
     }
 
+    /// Whether the loop has asked for a round when there were none left.
     pub(crate) fn ran_out(&self) -> bool {
         self.left < 0
     }
@@ -122,111 +135,44 @@ impl Iterator for Rounds<'_> {
     }
 }
 
-/// Rounds that a loop is sure to have, found in an instruction or two. For a word, ln x is
-/// below 64.
+/// Returns `limit / 64`. There are at least that many primes up to `limit`, because ln x is below
+/// 64 for any word x.
 #[inline(always)]
-fn sure_rounds(limit: i64) -> i64 {
-    small_count(limit).unwrap_or(limit >> 6)
+fn rough_lower_bound(limit: i64) -> i64 {
+    limit >> 6
 }
 
-/// A closer bound, for a `limit` from 17 on: ln x is below 0.7 for each of the bits of x.
-fn many_sure_rounds(limit: &Int) -> Int {
+/// Returns a lower bound on the number of primes up to `limit`, in an instruction or two. For a
+/// small limit it is exact.
+#[inline(always)]
+pub(super) fn quick_lower_bound(limit: i64) -> i64 {
+    small_count(limit).unwrap_or(rough_lower_bound(limit))
+}
+
+/// Returns a closer lower bound on the number of primes up to `limit`, which must be at least 17.
+/// It is x / ln x, with ln x rounded up to 0.7 times the number of bits in x.
+pub(super) fn close_lower_bound(limit: &Int) -> Int {
     let limit = limit.as_big();
     Int::from(&*limit * 10_u8 / (7 * limit.bits()))
 }
 
 impl PrimeTable {
-    fn rounds(&self, limit: i64) -> i64 {
+    /// Returns the exact number of rounds of a loop with this `limit`, which may be negative.
+    pub(super) fn round_count(&self, limit: i64) -> i64 {
         self.count(limit.max(0).cast_unsigned()).cast_signed()
     }
 
-    /// More rounds than `granted` that a loop is sure to have, or that many if it has no more.
+    /// Returns the new total of rounds to grant to a loop that has used up the `granted` ones. It
+    /// is the same total if the loop has no more.
     #[inline(never)]
-    fn rounds_beyond(&self, granted: i64, limit: i64) -> i64 {
-        let is_costly = limit >= TABLE_LIMIT.cast_signed();
-        let sure = is_costly.then(|| many_sure_rounds(&Int::new(limit)).known_word());
-        sure.filter(|&sure| sure > granted).unwrap_or_else(|| self.rounds(limit))
-    }
-
-    /// [`Self::divide`], if words are enough to find the result.
-    #[inline(always)]
-    pub(crate) fn divide_words(&self, dividend: i64, divisor: i64, limit: i64) -> Option<i64> {
-        if divisor <= 0 {
-            hint::cold_path();
-            return (dividend < divisor).then_some(0);
-        }
-        let quotient = (dividend.max(0).cast_unsigned() / divisor.cast_unsigned()).cast_signed();
-        if quotient <= sure_rounds(limit) {
-            return Some(quotient);
-        }
-        hint::cold_path();
-        (limit < TABLE_LIMIT.cast_signed()).then(|| quotient.min(self.rounds(limit)))
-    }
-
-    /// As [`Runtime::divide`](crate::Runtime::divide).
-    #[cold]
-    pub(crate) fn divide(&self, dividend: &Int, divisor: &Int, limit: &Int) -> Int {
-        match quotient(dividend, divisor) {
-            Some(quotient) if has_enough_primes(limit, &quotient) => quotient,
-            quotient => {
-                let all_rounds = Int::new(self.rounds(limit.nearest_word()));
-                quotient.map_or(all_rounds.clone(), |quotient| quotient.min(all_rounds))
+    fn next_grant(&self, granted: i64, limit: i64) -> i64 {
+        // Counting is slow beyond the table, so the closer bound is tried first.
+        if limit >= TABLE_LIMIT.cast_signed() {
+            let bound = close_lower_bound(&Int::new(limit)).known_word();
+            if bound > granted {
+                return bound;
             }
         }
+        self.round_count(limit)
     }
-
-    /// As [`Runtime::try_divide`](crate::Runtime::try_divide).
-    #[cold]
-    pub(crate) fn try_divide(
-        &self,
-        dividend: &Int,
-        divisor: &Int,
-        limit: &Int,
-    ) -> Result<Int, ErrorKind> {
-        if *limit <= Int::new(LARGEST_COUNTED) {
-            return Ok(self.divide(dividend, divisor, limit));
-        }
-        match quotient(dividend, divisor) {
-            Some(quotient) if has_enough_primes(limit, &quotient) => Ok(quotient),
-            quotient => Err(ErrorKind::TooFewPrimes { enough: quotient.as_ref().map(limit_for) }),
-        }
-    }
-}
-
-/// The quotient and the remainder, if a loop with this `limit` is sure to find them.
-pub(crate) fn sure_division(dividend: &Int, divisor: &Int, limit: &Int) -> Option<(Int, Int)> {
-    if *divisor <= Int::ZERO || dividend < divisor {
-        return None;
-    }
-    let (quotient, remainder) = dividend.as_big().div_rem(&divisor.as_big());
-    let quotient = Int::from(quotient);
-    has_enough_primes(limit, &quotient).then(|| (quotient, remainder.into()))
-}
-
-/// How often `divisor` can be taken from `dividend`. `None` if that never ends, because taking away
-/// what is not positive never brings the dividend down.
-fn quotient(dividend: &Int, divisor: &Int) -> Option<Int> {
-    if dividend < divisor {
-        return Some(Int::ZERO);
-    }
-    (*divisor > Int::ZERO).then(|| Int::from(&*dividend.as_big() / &*divisor.as_big()))
-}
-
-/// Whether a loop is sure to have more than so many `rounds`, or needs none.
-fn has_enough_primes(limit: &Int, rounds: &Int) -> bool {
-    // A limit of b bits has more than 2^(b - 1) / b primes, which usually spares a division.
-    let bits = limit.as_big().bits();
-    let is_plain = || rounds.as_big().bits() + u64::from(bits.ilog2()) + 2 <= bits;
-    *rounds == 0 || (*limit >= Int::new(17) && (is_plain() || *rounds <= many_sure_rounds(limit)))
-}
-
-/// The lowest power of ten that is sure to have enough primes for so many `rounds`.
-fn limit_for(rounds: &Int) -> Int {
-    // A bit is worth a little more than 0.301 digits, so this is not too many.
-    let digits = u32::try_from(rounds.as_big().bits() * 301 / 1_000).unwrap_or(u32::MAX);
-    let mut limit = Int::from(BigInt::from(10).pow(digits));
-    while !has_enough_primes(&limit, rounds) {
-        limit *= 10;
-    }
-    limit
 }

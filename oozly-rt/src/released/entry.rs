@@ -1,9 +1,10 @@
-//! An array's entry as a lazy operand, or as the word that it is known to be.
+//! Lazy loads from an array, and two other array methods that earlier releases generate.
 
 use super::lazy::Lazy;
 use crate::int::Operand;
 use crate::{Array, Int, Integer};
 
+/// The expression `array[index]`, not yet evaluated.
 #[derive(Clone, Copy)]
 pub struct Entry<'a, Index> {
     array: &'a Array,
@@ -11,14 +12,16 @@ pub struct Entry<'a, Index> {
 }
 
 impl Array {
-    /// `array[index]`, to be looked up when the expression around it is evaluated.
+    /// Returns `array[index]` as a lazy operand, which is looked up when the expression around it
+    /// is evaluated.
     #[doc(hidden)]
     #[inline(always)]
     pub fn entry<Index: Integer>(&self, index: Index) -> Lazy<Entry<'_, Index>> {
         Lazy(Entry { array: self, index })
     }
 
-    /// `array[index]`, in an array whose entries are all proved to fit a word.
+    /// Returns `array[index]`. The transpiler has proved that every entry of this array fits a
+    /// word.
     #[doc(hidden)]
     #[inline(always)]
     pub fn word(&self, index: impl Integer) -> i64 {
@@ -37,8 +40,10 @@ impl Array {
     #[doc(hidden)]
     #[inline]
     pub fn swap(&mut self, first: impl Integer, second: impl Integer) {
-        let (first, second) = (Int::of(first), Int::of(second));
-        let (at_first, at_second) = (self.get(&first), self.get(&second));
+        let first = Int::of(first);
+        let second = Int::of(second);
+        let at_first = self.get(&first);
+        let at_second = self.get(&second);
         self.set(first, at_second);
         self.set(second, at_first);
     }
@@ -46,13 +51,13 @@ impl Array {
 
 impl<Index: Integer> Operand for Entry<'_, Index> {
     #[inline(always)]
-    fn large_bits(&self) -> usize {
-        self.index.large_bits()
+    fn big_mask(&self) -> usize {
+        self.index.big_mask()
     }
 
     #[inline(always)]
-    fn in_words(&self) -> Option<i64> {
-        self.array.get_in_window(self.index.in_words()?)
+    fn unchecked_word(&self) -> Option<i64> {
+        self.array.get_in_window(self.index.unchecked_word()?)
     }
 
     fn into_int(self) -> Int {

@@ -1,15 +1,15 @@
-//! Arithmetic that waits until its whole expression is known.
+//! Arithmetic that is put off until the whole expression is known.
 //!
-//! An operator on [`Int`]s gives an `Int`, which has to be dropped, and which the next operator has
-//! to ask about its size again. An operator on [`Lazy`] operands only notes what is to be done.
-//! Whatever uses the result then does it all in words, and has one way out to a function that
-//! starts again with `Int`s.
+//! An operator on [`Int`]s gives an `Int`, which has to be dropped, and whose size the next
+//! operator has to test again. An operator on [`Lazy`] operands only builds a tree in the type
+//! system: `a.value() * 2 + 1` is a `Lazy<Sum<Product<&Int, i64>, i64>>`. Whatever uses that tree
+//! evaluates all of it in words, and has a single slow path that starts again with `Int`s.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use crate::int::Operand;
-use crate::int::compare::{holds, order, order_operators};
+use crate::int::compare::{compare_with, order, order_operators};
 use crate::{Int, Integer, Prime};
 
 /// An integer expression that has not been evaluated. It holds only words and references.
@@ -17,7 +17,7 @@ use crate::{Int, Integer, Prime};
 #[must_use]
 pub struct Lazy<Expression>(pub(crate) Expression);
 
-/// A word, as the start of arithmetic that may outgrow one.
+/// Makes a word into a lazy operand, so that arithmetic on it can go beyond the range of a word.
 #[inline(always)]
 pub fn wide(word: i64) -> Lazy<i64> {
     Lazy(word)
@@ -31,7 +31,7 @@ impl Int {
         Lazy(self)
     }
 
-    /// The number, which is proved to fit a word.
+    /// Returns the number, which the transpiler has proved to fit a word.
     #[doc(hidden)]
     #[inline]
     pub fn to_word(&self) -> i64 {
@@ -50,13 +50,13 @@ impl Prime {
 
 impl<Expression: Integer> Operand for Lazy<Expression> {
     #[inline(always)]
-    fn large_bits(&self) -> usize {
-        self.0.large_bits()
+    fn big_mask(&self) -> usize {
+        self.0.big_mask()
     }
 
     #[inline(always)]
-    fn in_words(&self) -> Option<i64> {
-        self.0.in_words()
+    fn unchecked_word(&self) -> Option<i64> {
+        self.0.unchecked_word()
     }
 
     #[inline]
@@ -77,6 +77,8 @@ impl<Expression: Integer> From<Lazy<Expression>> for Int {
     }
 }
 
+/// Defines `$Node`, the node of the tree for one operator, and implements that operator so that it
+/// builds such a node.
 macro_rules! operator {
     ($Node:ident, $Operator:ident::$method:ident, $checked:ident) => {
         #[derive(Clone, Copy)]
@@ -84,13 +86,13 @@ macro_rules! operator {
 
         impl<Left: Integer, Right: Integer> Operand for $Node<Left, Right> {
             #[inline(always)]
-            fn large_bits(&self) -> usize {
-                self.0.large_bits() | self.1.large_bits()
+            fn big_mask(&self) -> usize {
+                self.0.big_mask() | self.1.big_mask()
             }
 
             #[inline(always)]
-            fn in_words(&self) -> Option<i64> {
-                self.0.in_words()?.$checked(self.1.in_words()?)
+            fn unchecked_word(&self) -> Option<i64> {
+                self.0.unchecked_word()?.$checked(self.1.unchecked_word()?)
             }
 
             fn into_int(self) -> Int {
@@ -144,7 +146,7 @@ impl<Expression: Integer> Neg for Lazy<Expression> {
 impl<Left: Integer + Clone, Right: Integer + Clone> PartialEq<Right> for Lazy<Left> {
     #[inline(always)]
     fn eq(&self, right: &Right) -> bool {
-        holds(self, right, |left, right| left == right)
+        compare_with(self, right, |left, right| left == right)
     }
 }
 

@@ -1,28 +1,34 @@
-//! Prime loops whose counters were proved to fit a word because every round takes time.
+//! Prime loops whose primes all fit a word.
+//!
+//! Earlier releases proved that a loop's counters fit a word from the fact that every round takes
+//! some time, so no run lasts long enough to overflow them. These iterators keep that true, by
+//! stopping the optimiser from skipping rounds.
 
 use std::hint;
 
 use super::WordPrime;
 use crate::PrimesDown;
 
-/// No run can get through the primes below this: it would take centuries.
+/// A limit so high that no run can get through its primes: that would take centuries.
 const UNREACHABLE: i64 = 1 << 59;
 
 #[doc(hidden)]
 impl<'run> PrimesDown<'run> {
-    /// One round for each prime, for a loop that does not look at them.
+    /// Returns one item for each prime, for a loop that does not look at its primes.
     #[inline]
     pub fn rounds(self) -> impl Iterator<Item = ()> + use<'run> {
         self.in_words().map(drop)
     }
 
-    /// The primes, from 2⁵⁹ at the most. That is right for a loop whose limit is no higher. It is
-    /// also right for one that shows nothing until it ends, since from there it never will.
+    /// Returns the primes as words, starting no higher than 2⁵⁹.
+    ///
+    /// That changes nothing for a loop whose limit is no higher. Nor does it for a loop that has no
+    /// visible effect until it ends, since with such a limit it never will end.
     #[inline]
     pub fn in_words(mut self) -> impl Iterator<Item = WordPrime> + use<'run> {
-        self.start_by(UNREACHABLE);
+        self.lower_limit_to(UNREACHABLE);
         std::iter::from_fn(move || {
-            // Costs no instruction, but keeps LLVM from replacing the loop with one addition.
+            // This costs no instruction, but keeps LLVM from replacing the loop with one addition.
             hint::black_box(());
             self.next_word().map(WordPrime)
         })

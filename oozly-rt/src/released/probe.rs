@@ -1,4 +1,8 @@
-//! The language's test for equality, through an array that may not be empty.
+//! The language's test for equality, for an array that is not known to be empty.
+//!
+//! The language has no `==`. A program writes `array ? (. left + minus right .)`, which asks
+//! whether the entry at `left - right` equals its own index. While the array is empty every entry
+//! is 0, so that means `left == right`.
 
 use crate::int::words;
 use crate::{Array, Condition, Integer};
@@ -11,8 +15,8 @@ pub struct Probe<'a, Left> {
 }
 
 impl Array {
-    /// `array.probe(left) == right` is `array ? (. left + minus right .)`. While the array is
-    /// empty, that is `left == right`.
+    /// Starts a test that is written `array.probe(left) == right`, and means
+    /// `array ? (. left + minus right .)`.
     #[doc(hidden)]
     #[inline]
     pub fn probe<Left: Integer + Clone>(&self, left: Left) -> Probe<'_, Left> {

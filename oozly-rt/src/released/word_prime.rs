@@ -1,13 +1,16 @@
-//! The type `p`, for a variable that is proved to fit a word.
+//! The type of a `p` variable that the transpiler has proved to fit a word.
+
+use std::fmt;
 
 use crate::Prime;
+use crate::watch::Watched;
 
 /// A prime that fits a word.
 #[derive(Clone, Copy)]
 pub struct WordPrime(pub(super) i64);
 
 impl WordPrime {
-    /// The number.
+    /// Returns the prime as a plain number.
     #[inline(always)]
     pub fn value(self) -> i64 {
         self.0
@@ -28,8 +31,14 @@ impl From<WordPrime> for Prime {
     }
 }
 
+impl Watched for WordPrime {
+    fn show(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}", self.0)
+    }
+}
+
 impl Prime {
-    /// This prime, which is proved to fit a word.
+    /// Converts this prime, which the transpiler has proved to fit a word.
     #[doc(hidden)]
     #[inline(always)]
     pub fn to_word(&self) -> WordPrime {

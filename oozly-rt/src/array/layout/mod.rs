@@ -84,7 +84,8 @@ impl Layout {
         self.window.chunks().chain(self.pages.chunks())
     }
 
-    /// Makes a cell for `index`, which has none. New cells are what makes an array grow, so this is also where the window is reconsidered.
+    /// Makes a cell for `index`, which has none. New cells are what makes an array grow, so this is
+    /// also where the window is reconsidered.
     fn add_cell(&mut self, index: i64) {
         if self.size() > self.size_for_next_choice {
             self.choose_window(MAX_ZEROS);
