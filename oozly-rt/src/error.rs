@@ -1,10 +1,15 @@
-//! The ways in which a run ends early.
+//! The ways in which a run ends before its dynasts do.
+//!
+//! A program *halts* when it ends normally, for example by making a dynast whose label is taken. A
+//! *fault* is an error in the program, and has a [`Position`] in its source. Other errors, such as
+//! a failed write, have none. All of these travel up through the generated code as a [`Stop`], and
+//! at the end of the run a halt becomes `Ok(())` and the rest become an [`Error`].
 
 use std::{fmt, io};
 
 use crate::Int;
 
-/// A longer power of ten is not written out in a message.
+/// A message writes a power of ten out in full only if it has at most this many zeros.
 const MOST_ZEROS_SHOWN: usize = 200;
 
 /// A place in a program's source. Lines and columns count from 1, columns in characters.
@@ -27,6 +32,7 @@ pub const fn at(line: u32, column: u32) -> Position {
 pub type Flow<T = ()> = Result<T, Stop>;
 
 /// The program must stop here: it has halted normally, or met an [`Error`].
+// `None` is a halt. The box keeps a `Flow` small enough to be returned in registers.
 #[derive(Debug)]
 pub struct Stop(Box<Option<Error>>);
 
@@ -46,10 +52,12 @@ impl Stop {
         Self(Box::new(Some(Error::new(kind).at(position))))
     }
 
-    /// The error of a run that `stopped` like this, and then had its output `flushed`.
-    pub(crate) fn first_error(stopped: Flow, flushed: Flow) -> Option<Error> {
+    /// Returns the error to report for a run, given how the program `stopped` and how the last
+    /// flush of its output went.
+    pub(crate) fn error_to_report(stopped: Flow, flushed: Flow) -> Option<Error> {
         let error = |flow: Flow| flow.err().and_then(|stop| *stop.0);
-        // Lost output is the worse news: it is not what the program's text or settings asked for.
+        // Lost output comes first. A fault or a limit follows from the program and its settings,
+        // but nothing else would tell the user that the output is incomplete.
         error(flushed).or(error(stopped))
     }
 }
@@ -79,11 +87,13 @@ pub enum ErrorKind {
     /// [`forget_finished_except`](crate::Program::forget_finished_except). Only an edit to
     /// generated code can cause this.
     ForgottenDynast(Int),
-    /// A loop that divides may use up its primes, and its limit is above 10¹⁶, so that they cannot
-    /// be counted.
+    /// A loop that divides by repeated subtraction may run out of primes before it has finished.
+    /// Its result would then be the number of those primes, and its limit is above 10¹⁶, which is
+    /// too high to count them.
     #[non_exhaustive]
     TooFewPrimes {
-        /// A power of ten that would do as its limit. `None` if its guard would never be nogo.
+        /// A power of ten that would be a large enough limit. It is `None` if the loop's guard
+        /// would never be nogo, so that no limit is enough.
         enough: Option<Int>,
     },
     /// Reading failed.
@@ -92,7 +102,7 @@ pub enum ErrorKind {
     Output(io::Error),
     /// The output of [`run_str`](crate::Program::run_str) is not UTF-8. [`Error::output`] has it.
     OutputNotText,
-    /// The limit of this many dynasts have run, and another one was due.
+    /// This many dynasts have run, which is the limit that was set, and another one was due.
     DynastLimit(u64),
     /// A macro was handed the program as tokens without their positions, as another macro may do,
     /// and the spaces in its names could not be made out. The string form avoids this.
@@ -122,12 +132,14 @@ impl Error {
         self
     }
 
+    /// Adds the name of the program's source file, and the label of the dynast that was running.
     pub(crate) fn in_program(mut self, source_name: &str, dynast: Option<&Int>) -> Self {
         self.0.source_name = source_name.into();
         self.0.dynast = dynast.cloned();
         self
     }
 
+    /// Adds the output that `run_str` had collected.
     pub(crate) fn with_output(mut self, output: Vec<u8>) -> Self {
         self.0.output = output;
         self
@@ -167,7 +179,8 @@ impl fmt::Display for Error {
     }
 }
 
-/// Reads like [`Display`](fmt::Display), because this is what `unwrap` and `main` print.
+/// This prints the same text as [`Display`](fmt::Display), because it is what a user sees after
+/// `unwrap`, or when `main` returns the error.
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)

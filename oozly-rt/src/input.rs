@@ -1,4 +1,10 @@
-//! Buffered input, decoded as UTF-8 without losing the bytes that are not.
+//! Buffered input, decoded as UTF-8 in a way that loses no bytes.
+//!
+//! A byte that is not part of valid UTF-8 is read as a code point of its own, which `write` turns
+//! back into that byte. So a program can copy any file exactly.
+//!
+//! The methods that may wait for input are given the output, and flush it first, so that the user
+//! sees any prompt.
 
 use std::io::{self, Read};
 
@@ -18,6 +24,7 @@ pub(crate) struct Input<'io> {
     /// `None` once the input has ended.
     reader: Option<&'io mut dyn Read>,
     buffer: Vec<u8>,
+    /// The index in `buffer` of the first byte that the program has not read.
     next: usize,
     /// How many bytes came before those in the buffer.
     discarded: u64,
@@ -28,12 +35,14 @@ impl<'io> Input<'io> {
         Self { reader: Some(reader), buffer: Vec::new(), next: 0, discarded: 0 }
     }
 
+    /// Returns how many bytes the program has read so far.
     #[inline]
     pub(crate) fn bytes_taken(&self) -> u64 {
         self.discarded + self.next as u64
     }
 
-    /// The next code point. `output` is flushed before any wait, so that a prompt is seen.
+    /// Reads the next code point, or returns [`END`]. Only the case of a buffered ASCII character
+    /// is inlined.
     #[inline]
     pub(crate) fn code_point(&mut self, output: &mut Output) -> Flow<i64> {
         match self.buffer.get(self.next) {
@@ -45,17 +54,21 @@ impl<'io> Input<'io> {
         }
     }
 
+    /// The general case of [`Self::code_point`], which refills the buffer until it can tell what
+    /// comes next.
     fn decode(&mut self, output: &mut Output) -> Flow<i64> {
         loop {
             let unread = &self.buffer[self.next..];
+            // No character is longer than four bytes.
             let head = &unread[..unread.len().min(4)];
             let valid = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             if let Some(character) = valid.chars().next() {
                 self.next += character.len_utf8();
                 return Ok(u32::from(character).into());
             }
-            let hopeless = str::from_utf8(head).is_err_and(|error| error.error_len().is_some());
-            if hopeless || self.reader.is_none() {
+            // The bytes are either invalid, or a character that more input may still complete.
+            let is_invalid = str::from_utf8(head).is_err_and(|error| error.error_len().is_some());
+            if is_invalid || self.reader.is_none() {
                 let Some(&byte) = head.first() else { return Ok(END) };
                 self.next += 1;
                 return Ok((RAW_BYTE_BASE + u32::from(byte)).into());
@@ -65,7 +78,8 @@ impl<'io> Input<'io> {
         }
     }
 
-    /// The byte that is `ahead` places after the next one, which stays unread.
+    /// Returns the unread byte that is `ahead` places after the next one, without reading it. With
+    /// 0, that is the next byte itself.
     #[cfg(feature = "guests")]
     #[inline]
     pub(crate) fn peek(&mut self, ahead: usize, output: &mut Output) -> Flow<Option<u8>> {
@@ -76,20 +90,27 @@ impl<'io> Input<'io> {
         Ok(self.buffer.get(self.next + ahead).copied())
     }
 
+    /// Reads the next byte, or returns `None` at the end of the input.
     #[cfg(feature = "guests")]
     #[inline]
     pub(crate) fn byte(&mut self, output: &mut Output) -> Flow<Option<u8>> {
-        Ok(self.peek(0, output)?.inspect(|_| self.next += 1))
+        let byte = self.peek(0, output)?;
+        if byte.is_some() {
+            self.next += 1;
+        }
+        Ok(byte)
     }
 
+    /// Drops the bytes that have been read, and asks the reader once for more. It may get none, if
+    /// the input has ended or the read is interrupted.
     fn refill(&mut self) -> Flow {
         let Some(reader) = &mut self.reader else { return Ok(()) };
         self.buffer.drain(..self.next);
         self.discarded += self.next as u64;
         self.next = 0;
-        let kept = self.buffer.len();
-        self.buffer.resize(kept + BUFFER_SIZE, 0);
-        let count = match reader.read(&mut self.buffer[kept..]) {
+        let unread_count = self.buffer.len();
+        self.buffer.resize(unread_count + BUFFER_SIZE, 0);
+        let count = match reader.read(&mut self.buffer[unread_count..]) {
             Ok(0) => {
                 self.reader = None;
                 0
@@ -98,7 +119,7 @@ impl<'io> Input<'io> {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
             Err(error) => return Err(Stop::error(ErrorKind::Input(error))),
         };
-        self.buffer.truncate(kept + count);
+        self.buffer.truncate(unread_count + count);
         Ok(())
     }
 }

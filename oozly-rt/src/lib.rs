@@ -13,14 +13,15 @@
 //!
 //! # For generated code
 //!
-//! [`Runtime`], [`PrimesDown`], [`Rounds`], [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`],
-//! [`at`], [`huge`], [`assigned`], and the methods that put a [`Program`] together exist for
-//! generated code to call.
-//! So does the module `guests`, but for running its `Program`. They are described here to help you
-//! read that code, and other helpers of this kind are hidden. Whatever a release's generated code
-//! calls keeps working.
+//! These items exist for generated code to call: [`Runtime`], [`PrimesDown`], [`Rounds`],
+//! [`Privates`], [`NO_PRIVATES`], [`Flow`], [`Stop`], [`at`], [`huge`], [`assigned`], and the
+//! methods that put a [`Program`] together. So does the module `guests`, apart from the methods
+//! that run its `Program`. They are described here to help you read that code, and other helpers of
+//! this kind are hidden. Whatever a release's generated code calls keeps working in later releases.
 //!
-//! A dynast is a function that works on a [`Runtime`], and a [`Program`] is a set of dynasts.
+//! A [`Program`] is a set of *dynasts*, each of which is a piece of code under a positive integer,
+//! its *label*. The dynast with the lowest label runs first, then the one whose label is 1 higher,
+//! and so on until a label is missing. In Rust, a dynast is a function that works on a [`Runtime`]:
 //!
 //! ```
 //! use oozly_rt::{Flow, Program, Runtime, at};
@@ -38,8 +39,19 @@
 //! # Ok::<(), oozly_rt::Error>(())
 //! ```
 
-/// A call of a slow path. Where calls can unwind, LLVM overlooks that the function is `#[cold]`,
-/// and lays the call out in the middle of a hot loop.
+// Terms that the whole crate uses:
+//
+// - A *word* is a machine word: an `i64`, or in places a `u64`. A *big* number does not fit one.
+// - A *round* is one pass through the body of a loop.
+// - To *halt* is to end the program normally. A *fault* ends it with an error that names a place in
+//   its source.
+// - The *host* is the Rust code that runs a program, and may set or read its globals.
+// - The *tuned form*, a *loop in words* and *handing over* are explained in `tuned`.
+//
+// `run` is the place to start reading, and `runtime` has what a dynast can do.
+
+/// Marks the call of a slow path as unlikely. `#[cold]` on the function is not enough: where calls
+/// can unwind, LLVM overlooks it, and lays the call out in the middle of a hot loop.
 macro_rules! seldom {
     ($call:expr) => {{
         std::hint::cold_path();
@@ -48,6 +60,7 @@ macro_rules! seldom {
 }
 
 mod array;
+mod blocking;
 mod boxed;
 mod command_line;
 mod dynasts;
@@ -64,7 +77,7 @@ mod input;
 mod int;
 mod logic;
 mod output;
-mod patient;
+mod plan;
 mod primes;
 mod program;
 mod quotients;
@@ -80,6 +93,8 @@ pub mod tuned;
 mod watch;
 
 pub use array::{Array, Indexes};
+#[doc(hidden)]
+pub use blocking::Patient;
 pub use boxed::AnyGlobals;
 #[doc(hidden)]
 pub use dynasts::cloned;
@@ -90,8 +105,6 @@ pub use inline::BorrowingProgram;
 pub use int::{Int, Integer, OutOfRange, huge};
 pub use logic::{Bit, Boolean, Condition, TruthValue, assigned};
 pub use num_bigint::BigInt;
-#[doc(hidden)]
-pub use patient::Patient;
 pub use primes::{Prime, PrimesDown, Rounds};
 pub use program::Program;
 #[doc(hidden)]

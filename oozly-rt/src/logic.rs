@@ -1,4 +1,8 @@
-//! The four two-valued types, and the ring of conversions between them.
+//! The four types that have two values each: `b`, `c`, `t` and `z`.
+//!
+//! The language keeps them strictly apart, and converts between them only in a ring: `b` to `c` by
+//! `if?`, `c` to `t` by `cvt?`, `t` to `z` by `to?`, and `z` back to `b` by `not?`. They are four
+//! Rust types, so rustc checks that again.
 
 use crate::error::{ErrorKind, Flow, Position, Stop};
 
@@ -101,6 +105,7 @@ impl Bit {
     }
 }
 
+/// Implements `From<bool>` for each type, given its variants for `false` and for `true`.
 macro_rules! from_bool {
     ($($Type:ident: $fails:ident $holds:ident,)*) => {$(
         impl From<bool> for $Type {

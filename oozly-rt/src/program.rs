@@ -1,59 +1,22 @@
-//! A program: its dynasts as written, and the settings to run them with.
+//! [`Program`]: the dynasts as they are written in the source, and the settings to run them with.
+//!
+//! Generated code builds a `Program`, and the user's code runs it. A run never changes it, since
+//! all the state of a run is in a [`Runtime`].
 
 use std::any::Any;
-use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{Read, Write};
 
-use crate::dynasts::{Body, Initialiser, box_reusing};
+use crate::dynasts::{Initialiser, box_reusing};
 use crate::output::Background;
+use crate::plan::{Plan, SourceDynast};
 use crate::run::Host;
 use crate::{AnyGlobals, Error, Flow, Int, Integer, Run, Runtime};
 
+/// The code of one dynast. Its arguments are the runtime, the globals and the dynast's private
+/// variables.
 pub(crate) type Function<Globals> =
     dyn Fn(&mut Runtime, &mut Globals, &mut dyn Any) -> Flow + Send + Sync;
-
-/// A dynast as the source has it.
-pub(crate) struct Original {
-    pub(crate) body: Body,
-    pub(crate) initialiser: Initialiser,
-}
-
-impl Original {
-    /// A body is blank if it has no `initialiser`.
-    pub(crate) fn new(index: usize, initialiser: Option<Initialiser>) -> Self {
-        let body = Body { index: index as u32, is_blank: initialiser.is_none() };
-        Self { body, initialiser: initialiser.unwrap_or(|_| Box::new(())) }
-    }
-}
-
-/// All of a program that does not depend on the type of its globals. Code that needs only this is
-/// compiled once, with the runtime, and not again with every program.
-#[derive(Default)]
-pub(crate) struct Plan {
-    pub(crate) source_name: Cow<'static, str>,
-    pub(crate) dynasts: BTreeMap<Int, Original>,
-    pub(crate) kept_finished: Option<Vec<i64>>,
-    /// The same, if it holds only where no host sets the globals.
-    pub(crate) kept_without_host: Option<Vec<i64>>,
-    pub(crate) seed: Option<u64>,
-    pub(crate) max_dynasts: Option<u64>,
-    pub(crate) tracing: bool,
-    pub(crate) background: Background,
-}
-
-impl Plan {
-    #[inline(never)]
-    fn new(source_name: &'static str) -> Box<Self> {
-        Box::new(Self { source_name: source_name.into(), ..Self::default() })
-    }
-
-    #[inline(never)]
-    fn add(&mut self, label: Int, dynast: Original) {
-        self.dynasts.insert(label, dynast);
-    }
-}
 
 /// A program that is ready to run, any number of times and on any number of threads.
 ///
@@ -62,6 +25,7 @@ impl Plan {
 #[must_use = "a program does nothing until it is run"]
 pub struct Program<Globals = AnyGlobals> {
     pub(crate) plan: Box<Plan>,
+    /// The function of each dynast in the source. A `Body` in the plan is an index into this.
     pub(crate) bodies: Vec<Box<Function<Globals>>>,
 }
 
@@ -151,12 +115,15 @@ impl<Globals: 'static> Program<Globals> {
         self.plan.kept_finished = Some(labels.to_vec());
     }
 
-    /// The same promise, for a run whose globals all start with their usual values.
+    /// Makes the promise of [`forget_finished_except`](Self::forget_finished_except), but only for
+    /// runs whose globals start with their default values. A run from
+    /// [`with_globals`](Self::with_globals) ignores it.
     #[doc(hidden)]
     pub fn forget_without_host_except(&mut self, labels: &[i64]) {
         self.plan.kept_without_host = Some(labels.to_vec());
     }
 
+    /// Adds a dynast. It is never inlined, because a program may call it thousands of times.
     #[inline(never)]
     fn add(
         &mut self,
@@ -164,14 +131,15 @@ impl<Globals: 'static> Program<Globals> {
         function: Box<Function<Globals>>,
         initialiser: Option<Initialiser>,
     ) {
-        self.plan.add(label, Original::new(self.bodies.len(), initialiser));
+        self.plan.add(label, SourceDynast::new(self.bodies.len(), initialiser));
         self.bodies.push(function);
     }
 }
 
 impl<Globals> fmt::Debug for Program<Globals> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Program"))
+        formatter
+            .debug_struct("Program")
             .field("source_name", &self.plan.source_name)
             .field("labels", &self.plan.dynasts.keys())
             .finish_non_exhaustive()

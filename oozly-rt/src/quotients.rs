@@ -1,26 +1,41 @@
-//! The tuned form's divisions. Each stands for a loop that takes a divisor from a number once in
-//! each of its rounds, and has the `limit` of that loop.
+//! The divisions that only the tuned form calls.
+//!
+//! The language has no division, so a program writes a loop that subtracts the divisor in each
+//! round. Each method here stands for such a loop, and takes its `limit`. The loop has one round
+//! for each prime up to that limit, so a limit that is too low cuts the quotient short; see
+//! `primes::division`.
+//!
+//! To *reduce* a number is to divide it and leave the remainder in it. The methods on `i64`s are
+//! for a [loop in words](crate::tuned), and return `None` where it has to hand over to the exact
+//! version.
+//!
+//! A program often makes sure of enough rounds with a limit such as `n * n`, which can take longer
+//! to multiply out than the division takes. A limit is *ample* if it is so high that a higher one
+//! would make no difference, and any ample limit can stand in for another.
 
 use crate::int::words;
 use crate::primes::sure_division;
 use crate::{BigInt, Flow, Int, Integer, Position, Runtime};
 
-/// A limit with this many more bits than a dividend has a round for every 1 that could be taken
-/// from it, and is above any limit whose primes are counted.
+/// A limit that has this many more bits than the dividend is ample. It has enough rounds even for a
+/// divisor of 1, and it is above 10¹⁶, the highest limit whose primes are ever counted.
 const AMPLE_BITS: u64 = 80;
 
-/// What stands for a product that is beyond the words. A small literal can still be added to it.
+/// What stands in for a product that does not fit a word. It leaves room for the limit to add a
+/// small literal to it.
 const AMPLE_WORD: i64 = 1 << 62;
 
 #[doc(hidden)]
 impl Runtime<'_> {
-    /// [`divide`](Self::divide), if words are enough to find the result.
+    /// Returns the result of [`divide`](Self::divide) for three words, or `None` if the general
+    /// method is needed to find it.
     #[inline(always)]
     pub fn divide_words(&self, dividend: i64, divisor: i64, limit: i64) -> Option<i64> {
         self.primes.divide_words(dividend, divisor, limit)
     }
 
-    /// [`try_divide`](Self::try_divide), which also leaves the remainder in `number`.
+    /// Divides `number` as [`try_divide`](Self::try_divide) does, returns the quotient, and leaves
+    /// the remainder in `number`.
     #[inline]
     pub fn reduce(
         &self,
@@ -39,68 +54,101 @@ impl Runtime<'_> {
         self.reduce_any(divisor.into_int(), limit.into_int(), number, position)
     }
 
+    /// The slow path of [`reduce`](Self::reduce), for numbers of any size.
     #[cold]
-    fn reduce_any(&self, divisor: Int, limit: Int, number: &mut Int, at: Position) -> Flow<Int> {
-        let times;
-        if let Some(division) = sure_division(number, &divisor, &limit) {
-            (times, *number) = division;
-        } else {
-            times = self.try_divide(&*number, &divisor, limit, at)?;
-            *number -= divisor * &times;
+    fn reduce_any(
+        &self,
+        divisor: Int,
+        limit: Int,
+        number: &mut Int,
+        position: Position,
+    ) -> Flow<Int> {
+        if let Some((quotient, remainder)) = sure_division(number, &divisor, &limit) {
+            *number = remainder;
+            return Ok(quotient);
         }
+        let times = self.try_divide(&*number, &divisor, limit, position)?;
+        *number -= divisor * &times;
         Ok(times)
     }
 
-    /// [`reduce`](Self::reduce), if words are enough. If they are not, `number` stays as it is.
+    /// Does what [`reduce`](Self::reduce) does, for words. If it returns `None`, then `number` is
+    /// unchanged.
     #[inline(always)]
     pub fn reduce_words(&self, divisor: i64, limit: i64, number: &mut i64) -> Option<i64> {
         if *number < 0 || divisor <= 0 {
             std::hint::cold_path();
             return (*number < divisor).then_some(0);
         }
-        let [dividend, unsigned] = [*number, divisor].map(i64::cast_unsigned);
-        let [quotient, remainder] =
-            [dividend / unsigned, dividend % unsigned].map(u64::cast_signed);
+        // Neither number is negative, and unsigned division is the quicker kind.
+        let dividend = number.cast_unsigned();
+        let quotient = (dividend / divisor.cast_unsigned()).cast_signed();
+        let remainder = (dividend % divisor.cast_unsigned()).cast_signed();
+        // Dividing by 1 only caps the quotient at the loop's number of rounds.
         let times = self.divide_words(quotient, 1, limit)?;
         *number = if times == quotient { remainder } else { seldom!(*number - times * divisor) };
         Some(times)
     }
 
-    /// The same, together with a loop that adds `divisor` while `number` is negative. The rounds of
-    /// that one count as negative.
+    /// Divides `number`, rounding down, and leaves the remainder in it. For example, −7 divided by
+    /// 2 gives −4 and leaves 1.
+    ///
+    /// This stands for two loops with the same `limit`. One subtracts `divisor` while `number` is
+    /// at least that much, and the other adds it while `number` is negative. It returns `None`, and
+    /// leaves `number` unchanged, unless `divisor` is positive and the rounds are sure to be
+    /// enough.
     #[inline(always)]
     pub fn reduce_to_floor(&self, divisor: i64, limit: i64, number: &mut i64) -> Option<i64> {
         let unsigned = u64::try_from(divisor).ok()?;
-        // LLVM would not find the shift by itself.
+        // For a power of two, rounding down is a shift. LLVM would not find that by itself.
         let quotient = if unsigned.is_power_of_two() {
             *number >> unsigned.trailing_zeros()
         } else {
+            // For a negative n, the floor of n / d is !(!n / d), and !n is not negative. `sign` is
+            // all ones just when `number` is negative, so `^ sign` applies that `!` with no branch.
             let sign = *number >> 63;
-            (*number ^ sign).cast_unsigned().checked_div(unsigned)?.cast_signed() ^ sign
+            let non_negative = (*number ^ sign).cast_unsigned();
+            non_negative.checked_div(unsigned)?.cast_signed() ^ sign
         };
-        self.take_multiple(quotient, divisor, limit, number)
+        self.subtract_multiple(quotient, divisor, limit, number)
     }
 
-    /// The same, if that loop stops as soon as `number` is above minus the `divisor`.
+    /// Divides `number`, rounding towards zero, and leaves the remainder in it. For example, −7
+    /// divided by 2 gives −3 and leaves −1.
+    ///
+    /// This is like [`reduce_to_floor`](Self::reduce_to_floor), except that the loop that adds
+    /// stops as soon as `number` is above `-divisor`.
     #[inline(always)]
     pub fn reduce_towards_zero(&self, divisor: i64, limit: i64, number: &mut i64) -> Option<i64> {
-        let quotient = (divisor > 0).then(|| *number / divisor)?;
-        self.take_multiple(quotient, divisor, limit, number)
+        if divisor <= 0 {
+            return None;
+        }
+        let quotient = *number / divisor;
+        self.subtract_multiple(quotient, divisor, limit, number)
     }
 
+    /// Subtracts `times * divisor` from `number` and returns `times`, if a loop with this `limit`
+    /// is sure to have a round for each of those times.
     #[inline(always)]
-    fn take_multiple(&self, times: i64, divisor: i64, limit: i64, number: &mut i64) -> Option<i64> {
+    fn subtract_multiple(
+        &self,
+        times: i64,
+        divisor: i64,
+        limit: i64,
+        number: &mut i64,
+    ) -> Option<i64> {
         let rounds = times.checked_abs()?;
-        (self.divide_words(rounds, 1, limit)? == rounds).then(|| {
-            // The product may be beyond the words, but what is left is not.
-            *number = number.wrapping_sub(times.wrapping_mul(divisor));
-            times
-        })
+        if self.divide_words(rounds, 1, limit)? != rounds {
+            return None;
+        }
+        // The product may not fit a word, but the remainder does, so wrapping gives it exactly.
+        *number = number.wrapping_sub(times.wrapping_mul(divisor));
+        Some(times)
     }
 
-    /// `left * right`, within the limit of a loop that divides `dividend`. If the lengths of the
-    /// factors show that it is far larger than that needs, this gives a shorter number of which the
-    /// same holds.
+    /// Returns `left * right`, for use in the limit of a loop that divides `dividend`. If the
+    /// lengths of the factors show that the product is ample, this saves the multiplication, and
+    /// returns an ample power of two with the same sign.
     #[inline]
     pub fn ample_product(
         &self,
@@ -110,13 +158,16 @@ impl Runtime<'_> {
     ) -> Int {
         #[cold]
         fn slow_path(left: Int, right: Int, dividend: Int) -> Int {
-            let [ours, theirs, needed] = [&left, &right, &dividend].map(|int| int.as_big().bits());
-            let ample = needed + AMPLE_BITS;
-            if ours.min(theirs) == 0 || ours + theirs < ample + 2 {
+            let left_bits = left.as_big().bits();
+            let right_bits = right.as_big().bits();
+            let ample_bits = dividend.as_big().bits() + AMPLE_BITS;
+            // Unless it is 0, the product is at least 2^(left_bits + right_bits - 2).
+            let is_zero = left_bits == 0 || right_bits == 0;
+            if is_zero || left_bits + right_bits < ample_bits + 2 {
                 return left * right;
             }
             let sign = if (left < Int::ZERO) == (right < Int::ZERO) { 1 } else { -1 };
-            Int::from(BigInt::from(sign) << ample)
+            Int::from(BigInt::from(sign) << ample_bits)
         }
         match words(&left, &right).and_then(|(left, right)| left.checked_mul(right)) {
             Some(product) => Int::new(product),
@@ -124,8 +175,12 @@ impl Runtime<'_> {
         }
     }
 
-    /// [`ample_product`](Self::ample_product) for a loop in words, which never trusts a large limit
-    /// with more rounds than a smaller one would have.
+    /// Returns `left * right` for use in a limit, in a loop in words. If the product overflows,
+    /// this returns 2⁶² with the same sign.
+    ///
+    /// That is safe although 2⁶² may not be ample. With so high a limit, a division in words
+    /// succeeds only if a lower bound shows that the rounds are enough, and then the real limit has
+    /// enough too.
     #[inline(always)]
     pub fn ample_word(&self, left: i64, right: i64) -> i64 {
         left.checked_mul(right)

@@ -1,4 +1,8 @@
-//! One run of a program, from its lowest label until it halts.
+//! One run of a program, from its lowest label until it stops.
+//!
+//! Every way to run a program ends up in [`run`]. That builds a [`Runtime`] from the program's
+//! [`Plan`], calls the dynasts in the order of their labels, and turns the way that they stopped
+//! into a `Result`.
 
 use std::any::Any;
 use std::io::{self, Read, Write};
@@ -9,8 +13,8 @@ use crate::error::{Error, ErrorKind, Flow, Stop};
 use crate::event::Event;
 use crate::input::Input;
 use crate::output::Output;
+use crate::plan::Plan;
 use crate::primes::PrimeTable;
-use crate::program::{Original, Plan};
 use crate::random::Random;
 use crate::{Program, Runtime};
 
@@ -23,7 +27,9 @@ pub struct Run<'a, Globals> {
     host: Host,
 }
 
-/// Whether the Rust code that starts a run can look at the globals afterwards.
+/// What the *host*, the Rust code that starts a run, can see of it. If it has no access to the
+/// globals, then they start with their default values and their last values do not matter, which
+/// allows some short cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Host {
     SeesGlobals,
@@ -35,19 +41,20 @@ impl<'a, Globals> Run<'a, Globals> {
         Self { program, globals, host }
     }
 
-    /// As [`Program::run`].
+    /// Runs on standard input and output.
     pub fn run(self) -> Result<(), Error> {
         let output = Output::to_standard_output(self.program.plan.background);
         self.run_on(&mut crate::Patient(io::stdin()), output, &PrimeTable::default())
     }
 
-    /// As [`Program::run_str`].
+    /// Runs on `input`, and gives the output. After an error, [`Error::output`] has what there was.
     pub fn run_str(self, input: &str) -> Result<String, Error> {
         let mut output = Vec::new();
-        into_text(self.run_with(input.as_bytes(), &mut output), output)
+        let result = self.run_with(input.as_bytes(), &mut output);
+        into_text(result, output)
     }
 
-    /// As [`Program::run_with`].
+    /// Runs on any reader and writer, as [`Program::run_with`] does.
     pub fn run_with(self, mut reader: impl Read, mut writer: impl Write) -> Result<(), Error> {
         self.run_on(&mut reader, Output::to_writer(&mut writer), &PrimeTable::default())
     }
@@ -69,7 +76,7 @@ impl<'a, Globals> Run<'a, Globals> {
     }
 }
 
-/// What `run_str` gives for a run with this `result` and `output`.
+/// Combines the `result` and the collected `output` of a run into what `run_str` returns.
 pub(crate) fn into_text(result: Result<(), Error>, output: Vec<u8>) -> Result<String, Error> {
     match result {
         Ok(()) => String::from_utf8(output)
@@ -78,33 +85,35 @@ pub(crate) fn into_text(result: Result<(), Error>, output: Vec<u8>) -> Result<St
     }
 }
 
-/// Calls the running dynast's function with its private variables.
-type Call<'a> = dyn FnMut(&mut Runtime, &mut dyn Any) -> Flow + 'a;
+/// A callback that runs the code of the running dynast on its private variables. It holds the
+/// globals, so that [`run`] need not be generic.
+type CallDynast<'a> = dyn FnMut(&mut Runtime, &mut dyn Any) -> Flow + 'a;
 
+/// Runs the program that `plan` describes, and flushes its output.
 pub(crate) fn run<'run>(
     plan: &'run Plan,
-    call: &mut Call,
+    call: &mut CallDynast,
     input: Input<'run>,
     output: Output<'run>,
     primes: &'run PrimeTable,
     host: Host,
 ) -> Result<(), Error> {
-    let instance = |original: &Original| Instance {
-        body: original.body,
-        privates: (original.initialiser)(None),
+    let mut source_dynasts = plan.dynasts.iter();
+    let Some((lowest_label, first)) = source_dynasts.next() else { return Ok(()) };
+
+    let kept_labels = match host {
+        Host::SeesGlobals => plan.kept_finished.as_deref(),
+        Host::SeesOnlyOutput => plan.kept_finished.as_deref().or(plan.kept_without_host.as_deref()),
     };
-    let mut originals = plan.dynasts.iter();
-    let Some((lowest, first)) = originals.next() else { return Ok(()) };
-    let without_host = plan.kept_without_host.as_deref().filter(|_| host == Host::SeesOnlyOutput);
-    let finished = Finished::keeping(plan.kept_finished.as_deref().or(without_host), lowest);
+    let finished = Finished::keeping(kept_labels, lowest_label);
     let limit = plan.max_dynasts.unwrap_or(u64::MAX);
-    let mut dynasty = Dynasty::new(lowest.clone(), limit, finished);
-    for &Original { body, initialiser } in plan.dynasts.values() {
-        dynasty.pool.register(body, initialiser);
+    let mut dynasty = Dynasty::new(lowest_label.clone(), limit, finished);
+    for dynast in plan.dynasts.values() {
+        dynasty.pool.register(dynast.body, dynast.initialiser);
     }
-    for (label, original) in originals {
+    for (label, dynast) in source_dynasts {
         // The keys of a map are distinct, so no label is taken.
-        let _ = dynasty.add(label.clone(), instance(original));
+        let _ = dynasty.add(label.clone(), dynast.instance());
     }
 
     let mut rt = Runtime {
@@ -120,14 +129,16 @@ pub(crate) fn run<'run>(
         credit: Credit::default(),
         negative_writes: 0,
     };
-    let stopped = run_in_succession(&mut rt, call, instance(first), limit);
-    match Stop::first_error(stopped, rt.output.flush()) {
+    let stopped = run_dynasts(&mut rt, call, first.instance(), limit);
+    match Stop::error_to_report(stopped, rt.output.flush()) {
         Some(error) => Err(error.in_program(&plan.source_name, Some(rt.dynasty.running()))),
         None => Ok(()),
     }
 }
 
-fn run_in_succession(rt: &mut Runtime, call: &mut Call, first: Instance, limit: u64) -> Flow {
+/// Runs the `first` dynast, and then one for each following label, until something stops the
+/// program. `limit` is only for the error that says it was reached.
+fn run_dynasts(rt: &mut Runtime, call: &mut CallDynast, first: Instance, limit: u64) -> Flow {
     let mut dynast = first;
     while rt.dynasty.is_within_limit() {
         if rt.tracing {
@@ -136,7 +147,7 @@ fn run_in_succession(rt: &mut Runtime, call: &mut Call, first: Instance, limit: 
         rt.running_body = dynast.body;
         call(rt, &mut *dynast.privates)?;
         match rt.dynasty.advance(dynast) {
-            Some(successor) => dynast = successor,
+            Some(next) => dynast = next,
             None => return rt.halt(format_args!("there is no dynast {}", rt.label() + 1)),
         }
     }

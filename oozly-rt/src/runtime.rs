@@ -1,4 +1,8 @@
-//! What a running dynast can do besides arithmetic: one method for each expression with an effect.
+//! [`Runtime`]: everything that a running dynast can do besides arithmetic.
+//!
+//! It has a method for each expression of the language that reads, writes, needs primes, draws a
+//! random number or deals with dynasts. More methods, which only some kinds of generated code call,
+//! are in `tuned`, `quotients`, `watch` and `released`.
 
 use std::fmt;
 
@@ -14,8 +18,10 @@ use crate::random::Random;
 use crate::run::Host;
 use crate::{Bit, Int, Integer, Prime, PrimesDown, Rounds, TruthValue};
 
-/// The specification asks for these to be amusing and informative. Each follows the number.
-const NEGATIVE_WRITES: [&str; 4] = [
+/// The messages for writing a negative number, which are used in rotation. Each completes a
+/// sentence that starts with that number. The specification asks for them to be amusing and
+/// informative.
+const NEGATIVE_WRITE_MESSAGES: [&str; 4] = [
     "would take a character back, and what is written is written",
     "is a character owed, and this output extends no credit",
     "lies before the start of Unicode, where not even the emoji have gone",
@@ -28,13 +34,17 @@ pub struct Runtime<'run> {
     pub(crate) input: Input<'run>,
     pub(crate) output: Output<'run>,
     pub(crate) dynasty: Dynasty,
+    /// Which of the program's functions the running dynast has.
     pub(crate) running_body: Body,
-    /// Borrowed, so that a loop can hold on to it while its body changes the rest.
+    /// The table is borrowed and not owned, so that a loop can hold on to it while the loop's body
+    /// changes the rest of the runtime.
     pub(crate) primes: &'run PrimeTable,
     pub(crate) random: Random,
     pub(crate) tracing: bool,
     pub(crate) host: Host,
+    /// The time that loops have lost to shared arrays, which decides when such an array is copied.
     pub(crate) credit: Credit,
+    /// How many times the program has written a negative number.
     pub(crate) negative_writes: u64,
 }
 
@@ -47,7 +57,8 @@ impl<'run> Runtime<'run> {
         self.read().map(Int::new)
     }
 
-    /// [`read_character`](Self::read_character), as an `i64`.
+    /// Reads a character as [`read_character`](Self::read_character) does, and gives it as an
+    /// `i64`.
     #[inline]
     pub fn read(&mut self) -> Flow<i64> {
         self.input.code_point(&mut self.output)
@@ -63,24 +74,29 @@ impl<'run> Runtime<'run> {
         fn slow_path(rt: &mut Runtime, code_point: impl Integer, position: Position) -> Flow {
             rt.write_any(code_point.into_int(), position)
         }
-        match code_point.word() {
-            Some(ascii @ 0..0x80) if self.output.accepts_quietly(ascii as u8) => Ok(()),
-            _ => slow_path(self, code_point.rebuilt_for_call(), position),
+        if let Some(ascii @ 0..0x80) = code_point.word()
+            && self.output.try_push(ascii as u8)
+        {
+            return Ok(());
         }
+        slow_path(self, code_point.rebuilt_for_call(), position)
     }
 
+    /// The general case of [`write`](Self::write). It is not generic, and so is compiled only once.
     fn write_any(&mut self, number: Int, position: Position) -> Flow {
         let code_point = u32::try_from(&number).unwrap_or(u32::MAX);
         if let Some(character) = char::from_u32(code_point) {
             self.print(character.encode_utf8(&mut [0; 4]))
         } else if let Ok(byte @ 0x80..) = u8::try_from(code_point.wrapping_sub(RAW_BYTE_BASE)) {
-            self.output.bytes(&[byte])
+            self.output.write(&[byte])
         } else if number < Int::ZERO {
-            let excuse = NEGATIVE_WRITES[self.negative_writes as usize % NEGATIVE_WRITES.len()];
+            let message = NEGATIVE_WRITE_MESSAGES
+                [self.negative_writes as usize % NEGATIVE_WRITE_MESSAGES.len()];
             self.negative_writes += 1;
-            let (name, Position { line, column }) = (self.source_name, position);
+            let name = self.source_name;
+            let Position { line, column } = position;
             self.output.remark(format_args!(
-                "{name}:{line}:{column}: nothing written: the negative number {} {excuse}",
+                "{name}:{line}:{column}: nothing written: the negative number {} {message}",
                 number.abridged()
             ))
         } else {
@@ -88,9 +104,9 @@ impl<'run> Runtime<'run> {
         }
     }
 
-    /// A run of `write`s whose characters are known in advance.
+    /// Writes `text`. This stands for a series of `write`s whose characters are known in advance.
     pub fn print(&mut self, text: &str) -> Flow {
-        self.output.bytes(text.as_bytes())
+        self.output.write(text.as_bytes())
     }
 
     /// What `,then` gives on nogo: a random number from 1 to 1000000.
@@ -99,7 +115,7 @@ impl<'run> Runtime<'run> {
         Int::new(self.random())
     }
 
-    /// [`random_number`](Self::random_number), as an `i64`.
+    /// Draws a number as [`random_number`](Self::random_number) does, and gives it as an `i64`.
     #[inline]
     pub fn random(&mut self) -> i64 {
         self.random.below(1_000_000).cast_signed() + 1
@@ -115,10 +131,13 @@ impl<'run> Runtime<'run> {
     /// A prime leaves `flag` as it was.
     #[inline]
     pub fn prime_or_flag(&self, number: impl Integer, flag: &mut Option<TruthValue>) -> Prime {
-        self.primes.test(Int::of(number)).unwrap_or_else(|| {
-            *flag = Some(TruthValue::No);
-            Prime::TWO
-        })
+        match self.primes.test(Int::of(number)) {
+            Some(prime) => prime,
+            None => {
+                *flag = Some(TruthValue::No);
+                Prime::TWO
+            }
+        }
     }
 
     /// `for each prime ... below limit`: the primes from `limit` itself down to 2, found lazily.
@@ -134,8 +153,9 @@ impl<'run> Runtime<'run> {
         Rounds::new(limit_word(limit), self.primes)
     }
 
-    /// How often a loop `below limit` can take `divisor` from `dividend`, if it does so for as long
-    /// as `dividend >= divisor`. That is their quotient, unless the rounds run out first.
+    /// The result of a loop `below limit` that subtracts `divisor` from `dividend` in each round,
+    /// for as long as `dividend >= divisor`: how many times it does so. That is their quotient,
+    /// unless the rounds run out first.
     #[inline]
     pub fn divide(
         &self,
@@ -143,7 +163,7 @@ impl<'run> Runtime<'run> {
         divisor: impl Integer,
         limit: impl Integer,
     ) -> Int {
-        match self.divide_at_once(&dividend, &divisor, &limit) {
+        match self.divide_if_words(&dividend, &divisor, &limit) {
             Some(quotient) => Int::new(quotient),
             None => {
                 self.primes.divide(&dividend.into_int(), &divisor.into_int(), &limit.into_int())
@@ -151,8 +171,9 @@ impl<'run> Runtime<'run> {
         }
     }
 
-    /// [`divide`](Self::divide), for a limit that may be above 10¹⁶. Nobody could count the primes
-    /// below such a limit, so it is a fault if the rounds may run out.
+    /// Divides as [`divide`](Self::divide) does, for a limit that may be above 10¹⁶. The primes
+    /// below such a limit cannot be counted in any reasonable time, so it is a fault if the rounds
+    /// may run out.
     #[inline]
     pub fn try_divide(
         &self,
@@ -161,16 +182,18 @@ impl<'run> Runtime<'run> {
         limit: impl Integer,
         position: Position,
     ) -> Flow<Int> {
-        match self.divide_at_once(&dividend, &divisor, &limit) {
+        match self.divide_if_words(&dividend, &divisor, &limit) {
             Some(quotient) => Ok(Int::new(quotient)),
-            None => (self.primes)
+            None => self
+                .primes
                 .try_divide(&dividend.into_int(), &divisor.into_int(), &limit.into_int())
                 .map_err(|kind| Stop::fault(kind, position)),
         }
     }
 
+    /// The fast path of a division, which needs the dividend and the divisor to fit a word.
     #[inline(always)]
-    fn divide_at_once(
+    fn divide_if_words(
         &self,
         dividend: &impl Integer,
         divisor: &impl Integer,
@@ -185,8 +208,10 @@ impl<'run> Runtime<'run> {
     /// those.
     #[inline]
     pub fn progress(&self) -> Int {
-        let text = self.input.bytes_taken() + self.output.bytes_written() + self.negative_writes;
-        Int::new((text + self.random.draws + self.dynasty.additions).cast_signed())
+        let reads = self.input.bytes_taken();
+        let writes = self.output.bytes_written() + self.negative_writes;
+        let total = reads + writes + self.random.draws + self.dynasty.additions;
+        Int::new(total.cast_signed())
     }
 
     /// `#myself#`: the label of the running dynast.
@@ -250,16 +275,21 @@ impl<'run> Runtime<'run> {
         self.add_odd_copies(&source, original, &above)
     }
 
-    /// All that a macro's stand-in for a program does, so that it never passes for the program.
+    /// Fails with [`ErrorKind::Untranslated`]. When a macro cannot make out its program's text, it
+    /// expands to a stand-in that calls only this, so that the stand-in is never mistaken for the
+    /// program.
     #[doc(hidden)]
     pub fn untranslated(&self) -> Flow {
         Err(Stop::error(ErrorKind::Untranslated))
     }
 
+    /// Returns a copy of the running dynast, whose variables are `own`.
     fn running_instance(&self, own: &dyn Privates) -> Instance {
         Instance::copy_of(self.running_body, own, None)
     }
 
+    /// Returns a copy of the dynast at `label`, with its variables as they are now. `own` holds
+    /// those of the running dynast. It is a fault at `position` if there is no such dynast.
     pub(crate) fn snapshot(
         &mut self,
         label: &Int,
@@ -272,6 +302,8 @@ impl<'run> Runtime<'run> {
         self.dynasty.copy_of_other(label).map_err(|kind| Stop::fault(kind, position))
     }
 
+    /// Adds the `copy` at the sum of the `primes`, or halts if that label is taken. `source` is
+    /// only for the trace.
     fn add_copy(&mut self, source: &Int, copy: Instance, primes: [&Prime; 2]) -> Flow {
         let label = primes[0] + primes[1];
         match self.dynasty.add(label.clone(), copy) {
@@ -280,6 +312,8 @@ impl<'run> Runtime<'run> {
         }
     }
 
+    /// Adds a copy of `original` at every odd label greater than `above`, or halts if one of those
+    /// is taken. `source` is only for the trace.
     fn add_odd_copies(&mut self, source: &Int, original: Instance, above: &Int) -> Flow {
         let first = above + if above.is_odd() { 2 } else { 1 };
         match self.dynasty.add_odd(first.clone(), original) {
@@ -288,6 +322,7 @@ impl<'run> Runtime<'run> {
         }
     }
 
+    /// Ends the program normally. A trace shows the `reason`.
     pub(crate) fn halt(&mut self, reason: fmt::Arguments) -> Flow {
         self.trace(Event::Halt(reason))?;
         Err(Stop::halt())

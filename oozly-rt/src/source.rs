@@ -1,4 +1,8 @@
-//! This crate's own source, so that an installed `oozly2rs` can compile it or lay it out.
+//! This crate's own source, as strings.
+//!
+//! The `oozly2rs` command carries these, so that once it is installed it can compile the runtime,
+//! or copy it into a new project, without the repository. Every file under `src` has to be listed
+//! here, and a test of the command checks that.
 
 macro_rules! files {
     ($($path:literal,)*) => {
@@ -19,6 +23,7 @@ pub const FILES: &[(&str, &str)] = files![
     "array/pages.rs",
     "array/window.rs",
     "array/words.rs",
+    "blocking.rs",
     "boxed.rs",
     "command_line.rs",
     "dynasts/fast_forward.rs",
@@ -85,7 +90,7 @@ pub const FILES: &[(&str, &str)] = files![
     "logic.rs",
     "output/buffer.rs",
     "output/mod.rs",
-    "patient.rs",
+    "plan.rs",
     "primes/baillie_psw.rs",
     "primes/count.rs",
     "primes/descent.rs",

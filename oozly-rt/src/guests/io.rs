@@ -26,13 +26,13 @@ impl Io<'_> {
     /// Writes one byte.
     #[inline(never)]
     pub fn write(&mut self, byte: u8) -> Flow {
-        if self.output.accepts_quietly(byte) { Ok(()) } else { self.print(&[byte]) }
+        if self.output.try_push(byte) { Ok(()) } else { self.print(&[byte]) }
     }
 
     /// Writes several bytes.
     #[inline(never)]
     pub fn print(&mut self, bytes: &[u8]) -> Flow {
-        self.output.bytes(bytes)
+        self.output.write(bytes)
     }
 
     /// Writes a number in decimal.

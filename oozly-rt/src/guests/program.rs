@@ -105,7 +105,7 @@ impl Program {
             random: Random::new(self.seed),
             exit_status: 0,
         };
-        match Stop::first_error(body(&mut io), io.output.flush()) {
+        match Stop::error_to_report(body(&mut io), io.output.flush()) {
             Some(error) => Err(error.in_program(self.source_name, None)),
             None => Ok(io.exit_status),
         }

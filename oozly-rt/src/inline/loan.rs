@@ -1,122 +1,158 @@
-//! A Rust variable that a program may change.
+//! Mutable borrows of the Rust variables that a program may change.
+//!
+//! The macro does not know a variable's Rust type, only whether the program uses it as an integer,
+//! an array or a logical value. So it calls a method such as `lend_integer_to_oozly` on the
+//! variable, and rustc finds the implementation. The result is a [`Loan`], through which a run
+//! reads the variable at its start and writes it at its end.
 
 use super::value::{Itself, RustArray, RustInteger, Value};
-use crate::{Array, BigInt, Int};
+use crate::{Array, BigInt, Int, OutOfRange};
 
+/// A mutable borrow of a Rust variable, with its type hidden.
 pub enum Loan<'a> {
-    Integer(&'a mut dyn Place<Int>),
-    Array(&'a mut dyn Place<Array>),
-    /// A slice has no size, so it cannot be one `dyn Place`.
-    Slice(Vec<&'a mut dyn Place<Int>>),
+    Integer(&'a mut dyn Variable<Int>),
+    Array(&'a mut dyn Variable<Array>),
+    /// A slice, borrowed one element at a time. It is unsized, so it cannot be a `dyn Variable`
+    /// itself.
+    Slice(Vec<&'a mut dyn Variable<Int>>),
     Logic(&'a mut bool),
 }
 
-pub trait Place<T>: Send {
+/// A Rust variable that can be read and written as a `T`, which is [`Int`] or [`Array`].
+pub trait Variable<T>: Send {
     fn read(&self) -> T;
-    /// `None`, and no change, if the value does not fit.
-    fn write(&mut self, value: T) -> Option<()>;
+
+    /// Stores `value`. If it does not fit the Rust type, the variable stays as it was.
+    fn write(&mut self, value: T) -> Result<(), OutOfRange>;
 }
 
 impl Loan<'_> {
     pub(super) fn read(&self) -> Value {
         match self {
-            Self::Integer(place) => Value::Integer(place.read()),
-            Self::Array(place) => Value::Array(place.read()),
-            Self::Slice(places) => Value::Array(places.iter().map(|place| place.read()).collect()),
-            Self::Logic(place) => Value::Logic(**place),
+            Self::Integer(variable) => Value::Integer(variable.read()),
+            Self::Array(variable) => Value::Array(variable.read()),
+            Self::Slice(elements) => Value::Array(read_slice(elements)),
+            Self::Logic(variable) => Value::Logic(**variable),
         }
     }
 
-    /// `None`, and no change, if the value does not fit.
-    pub(super) fn write(&mut self, value: Value) -> Option<()> {
+    /// Stores `value`. If it does not fit the Rust type, the variable stays as it was.
+    pub(super) fn write(&mut self, value: Value) -> Result<(), OutOfRange> {
         match (self, value) {
-            (Self::Integer(place), Value::Integer(int)) => place.write(int),
-            (Self::Array(place), Value::Array(array)) => place.write(array),
-            (Self::Slice(places), Value::Array(array)) if length(&array)? <= places.len() => {
-                let before = places.iter().map(|place| place.read()).collect();
-                let mut fill = |array: &Array| {
-                    (places.iter_mut().enumerate())
-                        .try_for_each(|(index, place)| place.write(array.load(index)))
-                };
-                fill(&array).or_else(|| fill(&before).and(None))
+            (Self::Integer(variable), Value::Integer(int)) => variable.write(int),
+            (Self::Array(variable), Value::Array(array)) => variable.write(array),
+            (Self::Slice(elements), Value::Array(array)) => write_slice(elements, &array),
+            (Self::Logic(variable), Value::Logic(holds)) => {
+                **variable = holds;
+                Ok(())
             }
-            (Self::Logic(place), Value::Logic(holds)) => {
-                **place = holds;
-                Some(())
-            }
-            _ => None,
+            _ => Err(OutOfRange),
         }
     }
 }
 
-/// How many entries from index 0 hold all that are not 0. `None` if some are out of a slice's
-/// reach.
-fn length(array: &Array) -> Option<usize> {
-    array.entries().try_fold(0, |_, (index, _)| usize::try_from(index).ok()?.checked_add(1))
+fn read_slice(elements: &[&mut dyn Variable<Int>]) -> Array {
+    elements.iter().map(|element| element.read()).collect()
 }
 
-impl<T: AssignableInteger> Place<Int> for T {
+/// Stores all of `array` in the `elements` of a slice, or else leaves every one as it was.
+fn write_slice(elements: &mut [&mut dyn Variable<Int>], array: &Array) -> Result<(), OutOfRange> {
+    if needed_length(array)? > elements.len() {
+        return Err(OutOfRange);
+    }
+    let old_values = read_slice(elements);
+    let result = overwrite(elements, array);
+    if result.is_err() {
+        overwrite(elements, &old_values)?;
+    }
+    result
+}
+
+/// Stores the entries of `array` in the `elements`, and stops at the first that does not fit.
+fn overwrite(elements: &mut [&mut dyn Variable<Int>], array: &Array) -> Result<(), OutOfRange> {
+    for (index, element) in elements.iter_mut().enumerate() {
+        element.write(array.load(index))?;
+    }
+    Ok(())
+}
+
+/// Returns how long a slice must be to hold every entry of `array` that is not 0. It is an error if
+/// such an entry has an index that no slice has, such as a negative one.
+fn needed_length(array: &Array) -> Result<usize, OutOfRange> {
+    let mut length = 0;
+    for (index, _) in array.entries() {
+        length = usize::try_from(index)?.checked_add(1).ok_or(OutOfRange)?;
+    }
+    Ok(length)
+}
+
+impl<T: AssignableInteger> Variable<Int> for T {
     fn read(&self) -> Int {
         self.to_int()
     }
 
-    fn write(&mut self, int: Int) -> Option<()> {
-        *self = T::try_from(int).ok()?;
-        Some(())
+    fn write(&mut self, int: Int) -> Result<(), OutOfRange> {
+        *self = T::try_from(int).or(Err(OutOfRange))?;
+        Ok(())
     }
 }
 
-/// It grows to hold what is stored beyond its end, and never shrinks.
-impl<T: AssignableInteger> Place<Array> for Vec<T> {
+/// A `Vec` grows to hold what the program stores beyond its end, and never shrinks.
+impl<T: AssignableInteger> Variable<Array> for Vec<T> {
     fn read(&self) -> Array {
         self.iter().map(T::to_int).collect()
     }
 
-    fn write(&mut self, array: Array) -> Option<()> {
-        *self = array.to_vec(0..length(&array)?.max(self.len())).ok()?;
-        Some(())
+    fn write(&mut self, array: Array) -> Result<(), OutOfRange> {
+        let length = needed_length(&array)?.max(self.len());
+        *self = array.to_vec(0..length)?;
+        Ok(())
     }
 }
 
-/// It ends with the last entry that is not 0.
-impl Place<Array> for String {
+/// A `String` is replaced by the array's characters, up to the last entry that is not 0.
+impl Variable<Array> for String {
     fn read(&self) -> Array {
         self.to_array()
     }
 
-    fn write(&mut self, array: Array) -> Option<()> {
-        *self = array.to_string(0..length(&array)?).ok()?;
-        Some(())
+    fn write(&mut self, array: Array) -> Result<(), OutOfRange> {
+        *self = array.to_string(0..needed_length(&array)?)?;
+        Ok(())
     }
 }
 
-impl Place<Array> for Array {
+impl Variable<Array> for Array {
     fn read(&self) -> Array {
         self.clone()
     }
 
-    fn write(&mut self, array: Array) -> Option<()> {
+    fn write(&mut self, array: Array) -> Result<(), OutOfRange> {
         *self = array;
-        Some(())
+        Ok(())
     }
 }
 
-// These three traits are called as methods. rustc looks for a method through any number of `&mut`s,
-// boxes and guards, and takes the first type that has it. So a `Vec` is lent as itself, and can
-// grow, though it points to a slice. Each has one general `impl`, so that rustc complains in the
-// words of its bound.
+// The macro calls the next three traits as methods. rustc looks for a method through any number of
+// `&mut`s, boxes and guards, and takes the first type that has it. So a `Vec` is borrowed as a
+// `Vec`, and can grow, although it also dereferences to a slice.
+//
+// Each trait has a single `impl`, for every type that meets an `Assignable` bound. If the variable
+// has the wrong type, rustc then prints the message that is attached to that bound.
 
+/// Borrows a variable that the program uses as an `i` or a `p`.
 pub trait LendInteger {
     fn lend_integer_to_oozly(&mut self) -> Loan<'_>;
 }
 
-#[expect(clippy::needless_maybe_sized, reason = "an unmet `Sized` would displace our own words")]
+#[expect(clippy::needless_maybe_sized, reason = "an unmet `Sized` would replace our own message")]
 impl<T: AssignableInteger + ?Sized> LendInteger for T {
     fn lend_integer_to_oozly(&mut self) -> Loan<'_> {
         Loan::Integer(self)
     }
 }
 
+/// Borrows a variable that the program uses as an `a`.
 pub trait LendArray {
     fn lend_array_to_oozly(&mut self) -> Loan<'_>;
 }
@@ -127,6 +163,7 @@ impl<T: AssignableArray + ?Sized> LendArray for T {
     }
 }
 
+/// Borrows a variable that the program uses as a `b`, `c`, `t` or `z`.
 pub trait LendLogic {
     fn lend_logic_to_oozly(&mut self) -> Loan<'_>;
 }
@@ -137,6 +174,7 @@ impl<T: AssignableLogic + ?Sized> LendLogic for T {
     }
 }
 
+/// A Rust type that a program can assign an integer to.
 #[diagnostic::on_unimplemented(
     message = "a program cannot assign an integer to a `{Self}`",
     label = "not a Rust integer, `char`, `BigInt` or `Int`"
@@ -152,6 +190,7 @@ macro_rules! integers {
 
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, char, BigInt, Int);
 
+/// A Rust type that a program can store into as an array.
 #[diagnostic::on_unimplemented(
     message = "a program cannot store into a `{Self}`",
     label = "not a mutable slice, array or `Vec` of integers, a `String`, or an `Array`"
@@ -160,6 +199,8 @@ pub trait AssignableArray {
     fn loan(&mut self) -> Loan<'_>;
 }
 
+/// Implements [`AssignableArray`]. Each line has the generic parameters in brackets, the type, and
+/// how to borrow it.
 macro_rules! arrays {
     ($([$($generics:tt)*] $Type:ty: |$variable:ident| $loan:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
@@ -182,6 +223,7 @@ arrays! {
     [] Array: |array| Loan::Array(array);
 }
 
+/// A Rust type that a program can assign a logical value to, which is only `bool`.
 #[diagnostic::on_unimplemented(
     message = "a program cannot assign a logical value to a `{Self}`",
     label = "not a `bool`"

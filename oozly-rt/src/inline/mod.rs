@@ -1,7 +1,14 @@
-//! What `oozly!` calls to tie each `'name` in a program to its Rust variable.
+//! What the `oozly!` macro calls to connect a program to the Rust variables around it.
 //!
-//! A variable that the program only reads is copied, so that the program borrows nothing. One that
-//! it changes is lent to it. The macro's crate pins this one's exact version.
+//! In the macro, `'total` is a global of the program that stands for the Rust variable `total`.
+//! There are two cases:
+//!
+//! - If the program only reads the variable, its value is *copied* when the program is built, so
+//!   the program borrows nothing. See [`Inline::copy`].
+//! - If the program may change it, the variable is *lent*: the program borrows it mutably, loads it
+//!   into the global before each run, and stores the global back afterwards. See [`Inline::lend`].
+//!
+//! The macro's crate pins this crate's exact version, so this module may change in any release.
 
 mod borrowing;
 mod loan;
@@ -11,42 +18,56 @@ use std::any::Any;
 use std::sync::Mutex;
 
 use crate::{ErrorKind, Position, Program, Runtime, Stop};
-use borrowing::Lent;
+use borrowing::{Binding, FindField};
 
 pub use borrowing::BorrowingProgram;
 pub use loan::Loan;
 pub use value::{Field, Value, read_array, read_integer, read_logic};
 
-/// The methods that lend a variable, under no names that could hide a user's.
+/// The traits whose methods borrow a variable. The macro imports them all, and they have no names
+/// here, so they cannot shadow any of the user's.
 pub mod lending {
     pub use super::loan::{LendArray as _, LendInteger as _, LendLogic as _};
 }
 
-/// The way to one of the globals.
-type Access<Globals> = fn(&mut Globals) -> &mut dyn Field;
+/// A function that picks one field out of the globals.
+type FieldAccessor<Globals> = fn(&mut Globals) -> &mut dyn Field;
 
-/// A program that is being given its Rust variables.
+/// A builder that connects a program to its Rust variables, one at a time.
 pub struct Inline<'a, Globals> {
     program: Program<Globals>,
-    start: Globals,
-    lent: Vec<Lent>,
+    /// The globals that each run starts from, with the copied values in them.
+    initial_globals: Globals,
+    /// The globals that stand for lent variables.
+    bindings: Vec<Binding>,
+    /// The borrowed variables, one for each of the `bindings`.
     loans: Vec<Loan<'a>>,
 }
 
 impl<'a, Globals: Clone + Default + Send + Sync + 'static> Inline<'a, Globals> {
     pub fn new(program: Program<Globals>) -> Self {
-        Self { program, start: Globals::default(), lent: Vec::new(), loans: Vec::new() }
+        Self {
+            program,
+            initial_globals: Globals::default(),
+            bindings: Vec::new(),
+            loans: Vec::new(),
+        }
     }
 
+    /// Makes every run start with `value` in the global that `field` picks. The `name` and the
+    /// `position` of the Rust variable are for reporting a value that is not prime, if the global
+    /// is a `p`.
     pub fn copy(
         mut self,
         name: &'static str,
         position: Position,
-        field: Access<Globals>,
+        field: FieldAccessor<Globals>,
         value: Value,
     ) -> Self {
-        if field(&mut self.start).set(value).is_none() {
-            // Only a run can fail, so every run does.
+        let is_accepted = field(&mut self.initial_globals).set(value);
+        if !is_accepted {
+            // Building a program cannot return an error. So every dynast is replaced by one that
+            // faults, and each run reports it.
             let refuse = move |_: &mut Runtime, _: &mut Globals, _: &mut dyn Any| {
                 Err(Stop::fault(ErrorKind::NotPrime(name), position))
             };
@@ -55,32 +76,37 @@ impl<'a, Globals: Clone + Default + Send + Sync + 'static> Inline<'a, Globals> {
         self
     }
 
+    /// Connects the global that `field` picks to the borrowed Rust variable `loan`. The `name` and
+    /// the `position` of that variable are for error messages.
     pub fn lend(
         mut self,
         name: &'static str,
         position: Position,
-        field: Access<Globals>,
+        field: FieldAccessor<Globals>,
         loan: Loan<'a>,
     ) -> Self {
-        self.loans.push(loan);
-        self.lent.push(Lent {
-            name,
-            position,
-            field: Box::new(move |globals| {
-                field(globals.downcast_mut().expect("they are `start`"))
-            }),
+        let field: Box<FindField> = Box::new(move |globals| {
+            field(globals.downcast_mut().expect("the globals are a clone of the initial ones"))
         });
+        self.bindings.push(Binding { name, position, field });
+        self.loans.push(loan);
         self
     }
 
+    /// Finishes a program that has only copied variables.
     pub fn into_program(self) -> Program {
-        let Self { program, start, .. } = self;
-        program.starting_with(move || start.clone())
+        let Self { program, initial_globals, .. } = self;
+        program.starting_with(move || initial_globals.clone())
     }
 
+    /// Finishes a program that has lent variables.
     pub fn into_borrowing_program(self) -> BorrowingProgram<'a> {
-        let Self { program, start, lent, loans } = self;
-        let start = Box::new(move || Box::new(start.clone()) as _);
-        BorrowingProgram { program: program.boxed(), start, lent, loans: Mutex::new(loans) }
+        let Self { program, initial_globals, bindings, loans } = self;
+        BorrowingProgram {
+            program: program.boxed(),
+            make_globals: Box::new(move || Box::new(initial_globals.clone())),
+            bindings,
+            loans: Mutex::new(loans),
+        }
     }
 }

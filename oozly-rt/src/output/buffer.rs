@@ -1,7 +1,8 @@
-//! Bytes on their way out. One thread adds them without a lock, and any thread can send them on.
+//! A buffer that the program's thread fills without a lock, and that any thread can deliver.
 //!
-//! The bytes are atomic, so that another thread may read the early ones while later ones are
-//! added. Storing one is the same instruction as storing a plain byte.
+//! The bytes are atomic, so that a background thread may read the early ones while later ones are
+//! being added. Storing an atomic byte is the same instruction as storing a plain one. Only
+//! delivery takes a lock, so that no byte is sent twice.
 
 use std::io::{self, Write};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -13,25 +14,28 @@ const CAPACITY: usize = 1 << 16;
 pub(super) struct Buffer {
     /// How many of the `bytes` are filled. Only the program's thread changes it.
     length: AtomicUsize,
-    /// The length from which [`push`](Self::push) refuses: the capacity, or zero while each write
-    /// needs a closer look.
+    /// The length from which [`push`](Self::push) refuses a byte. It is the capacity while the
+    /// buffer is *open*, and zero while it is *closed*, so one comparison tests for both a full
+    /// buffer and a closed one.
     limit: AtomicUsize,
     bytes: Box<[AtomicU8; CAPACITY]>,
     delivery: Mutex<Delivery>,
 }
 
+/// The state of delivery, which the threads share under a lock.
 #[derive(Default)]
 struct Delivery {
     /// How many of the bytes have gone to the writer.
     sent: usize,
-    /// A writer takes only plain bytes.
+    /// Room for a copy of the bytes that are being sent, because a writer does not take atomic
+    /// ones.
     copy: Vec<u8>,
-    /// A failed write that the program has not heard of yet.
+    /// The error from a write in the background, until the program's thread collects it.
     failure: Option<io::Error>,
 }
 
 impl Buffer {
-    /// It refuses every [`push`](Self::push) until it is [opened](Self::open).
+    /// Returns an empty buffer that is closed.
     pub(super) fn new() -> Self {
         let zeros: Box<[_]> = (0..CAPACITY).map(|_| AtomicU8::new(0)).collect();
         Self {
@@ -42,10 +46,12 @@ impl Buffer {
         }
     }
 
+    /// Lets [`push`](Self::push) accept bytes.
     pub(super) fn open(&self) {
         self.limit.store(CAPACITY, Relaxed);
     }
 
+    /// Makes [`push`](Self::push) refuse every byte.
     pub(super) fn close(&self) {
         self.limit.store(0, Relaxed);
     }
@@ -55,13 +61,14 @@ impl Buffer {
         self.limit.load(Relaxed) != 0
     }
 
-    /// Bytes that another thread has sent, or has failed to send, count until the next drain.
+    /// Returns how many bytes have been added since the last [`drain`](Self::drain), including any
+    /// that another thread has already sent.
     #[inline]
     pub(super) fn length(&self) -> usize {
         self.length.load(Relaxed)
     }
 
-    /// Adds `byte`, unless the buffer is full or closed.
+    /// Adds `byte`, unless the buffer is full or closed. Returns whether it did.
     #[inline]
     pub(super) fn push(&self, byte: u8) -> bool {
         let length = self.length.load(Relaxed);
@@ -74,28 +81,36 @@ impl Buffer {
         true
     }
 
-    /// Adds all of `bytes` or, if they do not fit, none. A character is so never sent in halves.
+    /// Adds all of `bytes` if they fit, even if the buffer is closed, and otherwise adds none.
+    /// Returns whether it did. A character is thus never delivered in two halves.
     #[inline]
     pub(super) fn extend(&self, bytes: &[u8]) -> bool {
         let length = self.length.load(Relaxed);
         let Some(room) = self.bytes.get(length..length + bytes.len()) else { return false };
-        room.iter().zip(bytes).for_each(|(slot, &byte)| slot.store(byte, Relaxed));
+        for (slot, &byte) in room.iter().zip(bytes) {
+            slot.store(byte, Relaxed);
+        }
         self.length.store(length + bytes.len(), Release);
         true
     }
 
-    /// Sends what is left and makes room. It is for the thread that adds bytes, and gives any
-    /// failure since the last call.
+    /// Sends the bytes that have not been sent, and empties the buffer. If a write in the
+    /// background has failed since the last call, this returns that error. Only the thread that
+    /// adds bytes may call it.
     pub(super) fn drain(&self, writer: &mut dyn Write) -> io::Result<()> {
         let mut delivery = self.delivery();
-        let result = delivery.failure.take().map_or_else(|| self.send(&mut delivery, writer), Err);
+        let result = match delivery.failure.take() {
+            Some(error) => Err(error),
+            None => self.send(&mut delivery, writer),
+        };
         delivery.sent = 0;
         self.length.store(0, Relaxed);
         result
     }
 
-    /// Sends what has been added so far, from another thread. A failure closes the buffer, so that
-    /// the program's next write meets it.
+    /// Sends the bytes that have been added so far, on behalf of a background thread, and leaves
+    /// them in the buffer. A failure closes the buffer, so that the program learns of it at its
+    /// next write.
     pub(super) fn forward(&self, writer: &mut dyn Write) {
         let mut delivery = self.delivery();
         if delivery.failure.is_none()
@@ -106,6 +121,7 @@ impl Buffer {
         }
     }
 
+    /// Writes out the bytes that have been added and not yet sent.
     fn send(&self, delivery: &mut Delivery, writer: &mut dyn Write) -> io::Result<()> {
         let unsent = &self.bytes[delivery.sent..self.length.load(Acquire)];
         if unsent.is_empty() {
@@ -114,7 +130,8 @@ impl Buffer {
         delivery.sent += unsent.len();
         delivery.copy.clear();
         delivery.copy.extend(unsent.iter().map(|byte| byte.load(Relaxed)));
-        writer.write_all(&delivery.copy).and_then(|()| writer.flush())
+        writer.write_all(&delivery.copy)?;
+        writer.flush()
     }
 
     fn delivery(&self) -> MutexGuard<'_, Delivery> {
@@ -145,7 +162,9 @@ mod tests {
     fn two_senders_deliver_each_byte_once_and_in_order() {
         let mut random = fastrand::Rng::with_seed(1);
         let text: Vec<_> = (0..30 * CAPACITY).map(|_| random.u8(..)).collect();
-        let (buffer, log, is_done) = (Buffer::new(), Mutex::default(), AtomicBool::new(false));
+        let buffer = Buffer::new();
+        let log = Mutex::default();
+        let is_done = AtomicBool::new(false);
         buffer.open();
         thread::scope(|scope| {
             scope.spawn(|| {

@@ -1,4 +1,12 @@
-//! Buffered output, and the one way in which the runtime speaks on standard error.
+//! Buffered output, and the messages that a run prints on standard error.
+//!
+//! Output is delivered when the buffer is full, before the program waits for input, before a
+//! message, and at the end of the run. On a terminal it is also delivered after each line. If
+//! [`Background`] asks for it, a thread delivers it at short intervals too, so that a program that
+//! writes a little and then computes for an hour is not silent all that time.
+//!
+//! Writes normally go straight into the [`Buffer`]. Whenever each write needs some other work, the
+//! buffer is *closed*, which sends it to [`Output::write_slowly`] at no cost to the fast path.
 
 mod buffer;
 
@@ -12,7 +20,8 @@ use crate::error::{ErrorKind, Flow, Stop};
 use crate::event::{Event, Listener};
 use buffer::Buffer;
 
-/// Well within the 100 ms that are promised, to leave a busy machine time to wake the thread.
+/// How often the background thread delivers output. It is well within the 100 ms that
+/// `Program::flush_in_background` promises, to leave a busy machine time to wake the thread.
 const BACKGROUND_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Whether a thread delivers standard output while the program computes.
@@ -20,8 +29,8 @@ const BACKGROUND_INTERVAL: Duration = Duration::from_millis(20);
 pub(crate) enum Background {
     #[default]
     Unwanted,
-    /// The first write starts it. A second thread slows the allocator down, and many programs
-    /// write only when their work is done.
+    /// The thread is started by the first write, and not before. Having a second thread slows the
+    /// allocator down, and many programs write only when their work is done.
     Wanted,
     Running,
 }
@@ -31,15 +40,17 @@ enum Destination<'io> {
     StandardOutput,
 }
 
-/// Output leaves when the buffer is full, before input is awaited, and at the end.
+/// The output of one run.
 pub(crate) struct Output<'io> {
     buffer: Arc<Buffer>,
     destination: Destination<'io>,
-    /// It also leaves after each line. The buffer then stays closed, so every byte is looked at.
-    is_by_line: bool,
+    /// Whether output is delivered after each line. If so the buffer stays closed, so that every
+    /// write is checked for a newline.
+    is_line_buffered: bool,
     background: Background,
     /// How many bytes have been written that are no longer in the buffer.
     sent: u64,
+    /// What receives the run's events, in place of standard error.
     pub(crate) listener: Option<&'io Listener<'io>>,
 }
 
@@ -52,54 +63,66 @@ impl<'io> Output<'io> {
         Self::new(Destination::StandardOutput, io::stdout().is_terminal(), background)
     }
 
-    fn new(destination: Destination<'io>, is_by_line: bool, background: Background) -> Self {
+    fn new(destination: Destination<'io>, is_line_buffered: bool, background: Background) -> Self {
         let buffer = Arc::new(Buffer::new());
-        if !is_by_line && background == Background::Unwanted {
+        if !is_line_buffered && background == Background::Unwanted {
             buffer.open();
         }
-        Self { buffer, destination, is_by_line, background, sent: 0, listener: None }
+        Self { buffer, destination, is_line_buffered, background, sent: 0, listener: None }
     }
 
+    /// Returns how many bytes the program has written so far, whether or not they have been
+    /// delivered.
     #[inline]
     pub(crate) fn bytes_written(&self) -> u64 {
         self.sent + self.buffer.length() as u64
     }
 
-    /// Buffers `byte`, unless that calls for more. Then it is for [`bytes`](Self::bytes).
+    /// Adds `byte` to the buffer, if that is all there is to do. If it returns `false`, the byte
+    /// has not been written, and the caller has to pass it to [`write`](Self::write).
     #[inline]
-    pub(crate) fn accepts_quietly(&mut self, byte: u8) -> bool {
+    pub(crate) fn try_push(&mut self, byte: u8) -> bool {
         self.buffer.push(byte)
     }
 
     #[inline]
-    pub(crate) fn bytes(&mut self, bytes: &[u8]) -> Flow {
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> Flow {
         if self.buffer.is_open() && self.buffer.extend(bytes) {
             return Ok(());
         }
-        self.bytes_with_care(bytes)
+        self.write_slowly(bytes)
     }
 
+    /// Writes `bytes` when the buffer is closed or has no room for them.
     #[cold]
-    fn bytes_with_care(&mut self, bytes: &[u8]) -> Flow {
+    fn write_slowly(&mut self, bytes: &[u8]) -> Flow {
         if self.background == Background::Wanted {
             self.start_background();
         }
         if !self.buffer.extend(bytes) {
             self.flush()?;
             if !self.buffer.extend(bytes) {
+                // They are more than the whole buffer holds, so they go straight to the writer.
                 self.sent += bytes.len() as u64;
                 return self.with_writer(|_, writer| {
-                    writer.write_all(bytes).and_then(|()| writer.flush())
+                    writer.write_all(bytes)?;
+                    writer.flush()
                 });
             }
         }
-        // A buffer that is closed, and not for the sake of lines, holds nothing back.
-        let is_due = if self.is_by_line { bytes.contains(&b'\n') } else { !self.buffer.is_open() };
-        if is_due { self.flush() } else { Ok(()) }
+        let must_flush = if self.is_line_buffered {
+            bytes.contains(&b'\n')
+        } else {
+            // The buffer is still closed if the background thread could not be started, or has met
+            // an error. Either way, this write has to be delivered now.
+            !self.buffer.is_open()
+        };
+        if must_flush { self.flush() } else { Ok(()) }
     }
 
+    /// Starts the thread that delivers output at intervals.
     fn start_background(&mut self) {
-        if !self.is_by_line {
+        if !self.is_line_buffered {
             self.buffer.open();
         }
         // The thread ends by itself once the buffer is gone, so the end of a run never waits for
@@ -114,12 +137,14 @@ impl<'io> Output<'io> {
         });
         self.background = Background::Running;
         if started.is_err() {
-            // Without a thread, the promise can only be kept by sending each write at once.
-            (self.background, self.is_by_line) = (Background::Unwanted, false);
+            // Without a thread, output can only be prompt if each write is delivered at once.
+            self.background = Background::Unwanted;
+            self.is_line_buffered = false;
             self.buffer.close();
         }
     }
 
+    /// Delivers everything that is in the buffer.
     pub(crate) fn flush(&mut self) -> Flow {
         if self.buffer.length() == 0 {
             return Ok(());
@@ -128,14 +153,17 @@ impl<'io> Output<'io> {
         self.with_writer(Buffer::drain)
     }
 
+    /// Calls `write` with the buffer and the destination's writer, and turns a failure into a
+    /// [`Stop`].
     fn with_writer(
         &mut self,
         write: impl FnOnce(&Buffer, &mut dyn Write) -> io::Result<()>,
     ) -> Flow {
         let written = match &mut self.destination {
             Destination::Writer(writer) => write(&self.buffer, *writer),
-            // Both threads lock this before the buffer, so a host that holds it causes no deadlock.
-            // It is not locked for the whole run, which would stall the host's other threads.
+            // Both threads lock standard output before they lock the buffer, so there is no
+            // deadlock even if the host holds that lock. It is not held for the whole run, because
+            // that would stall the host's other threads.
             Destination::StandardOutput => write(&self.buffer, &mut Patient(io::stdout().lock())),
         };
         written.map_err(|error| match error.kind() {
@@ -145,13 +173,15 @@ impl<'io> Output<'io> {
         })
     }
 
-    /// Prints a line on standard error, in its place among the output.
+    /// Prints a line on standard error, after the output that has been written so far.
     pub(crate) fn remark(&mut self, line: fmt::Arguments) -> Flow {
-        self.announce(Event::Remark(line))
+        self.report(Event::Remark(line))
     }
 
+    /// Passes the `event` to the listener, or else prints it on standard error. The output is
+    /// flushed first, so that the two appear in the right order.
     #[cold]
-    pub(crate) fn announce(&mut self, event: Event) -> Flow {
+    pub(crate) fn report(&mut self, event: Event) -> Flow {
         self.flush()?;
         if let Some(listener) = self.listener {
             return listener(event);
