@@ -1,4 +1,4 @@
-//! What the guests do with an [`Int`].
+//! The methods of [`Int`] that only the guest languages use.
 
 use std::cmp::Ordering;
 
@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 use super::fault;
 use crate::{Flow, Int, Integer, Position};
 
-/// Arithmetic for the guest languages. A chain of methods runs from left to right, and whatever a
-/// program says in one, such as `a.minus(a)`, no lint takes for a slip.
+/// Arithmetic for the guest languages. These are methods and not operators for two reasons: a chain
+/// of methods runs strictly from left to right, and no lint objects to `a.minus(a)` as it would to
+/// `a - a`.
 impl Int {
     /// 1 for true and 0 for false.
     #[inline]
@@ -34,7 +35,7 @@ impl Int {
         self * other
     }
 
-    /// `*self += other`, and quicker than that if both are large.
+    /// Adds `other` to this number. It is quicker than `+=` if neither number fits a word.
     #[inline]
     pub fn increase(&mut self, other: &Self) {
         if !self.update_digits(other, |sum, other| *sum += other) {
@@ -42,7 +43,7 @@ impl Int {
         }
     }
 
-    /// `*self -= other`, likewise.
+    /// Subtracts `other` from this number. It is quicker than `-=` if neither number fits a word.
     #[inline]
     pub fn decrease(&mut self, other: &Self) {
         if !self.update_digits(other, |difference, other| *difference -= other) {
@@ -56,7 +57,8 @@ impl Int {
         self.divide(divisor, position, i64::checked_div, |left, right| left / right)
     }
 
-    /// What [`divided_by`](Self::divided_by) leaves over.
+    /// The remainder of [`divided_by`](Self::divided_by), which has the sign of `self`. A divisor
+    /// of 0 is a fault.
     #[inline]
     pub fn remainder(&self, divisor: impl Integer, position: Position) -> Flow<Self> {
         self.divide(divisor, position, i64::checked_rem, |left, right| left % right)
@@ -65,7 +67,10 @@ impl Int {
     /// `self == other`
     #[inline]
     pub fn is_equal_to(&self, other: impl Integer) -> bool {
-        other.word().map_or_else(|| *self == other.into_int(), |word| self.equals(word))
+        match other.word() {
+            Some(word) => self.equals(word),
+            None => *self == other.into_int(),
+        }
     }
 
     /// `self < other`
@@ -80,7 +85,7 @@ impl Int {
         self.order(other).is_gt()
     }
 
-    /// The number, if it fits. This is for a `match` on it.
+    /// Returns the number, if it fits an `i64`. Generated code uses this to `match` on a number.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         self.word()
@@ -89,7 +94,10 @@ impl Int {
     /// The number modulo 256.
     #[inline]
     pub fn low_byte(&self) -> u8 {
-        self.word().map_or_else(|| self.as_big().to_signed_bytes_le()[0], |word| word as u8)
+        match self.word() {
+            Some(word) => word as u8,
+            None => self.as_big().to_signed_bytes_le()[0],
+        }
     }
 
     #[inline]
@@ -99,11 +107,13 @@ impl Int {
         fn slow_path(left: &Int, right: impl Integer) -> Ordering {
             left.cmp(&right.into_int())
         }
-        self.word()
-            .zip(other.word())
-            .map_or_else(|| slow_path(self, other), |(left, right)| left.cmp(&right))
+        match (self.word(), other.word()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => slow_path(self, other),
+        }
     }
 
+    /// Finds a quotient or a remainder, given that operation on words and on numbers of any size.
     #[inline]
     fn divide(
         &self,
@@ -119,12 +129,18 @@ impl Int {
         }
     }
 
-    /// The number that `text` starts with, after any minus sign, and the rest of the text.
+    /// Parses the decimal number at the start of `text`, which may have a minus sign, and returns
+    /// it with the rest of the text. Returns `None` if there are no digits.
     pub(super) fn split_decimal(text: &[u8]) -> Option<(Self, &[u8])> {
         let sign = usize::from(text.starts_with(b"-"));
         let digits = text[sign..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (number, rest) = text.split_at(sign + digits);
         let number = str::from_utf8(number).ok()?;
-        Some((number.parse().map(Self::new).or_else(|_| number.parse()).ok()?, rest))
+        // Parsing a word is much quicker, so that is tried first.
+        let number = match number.parse::<i64>() {
+            Ok(word) => Self::new(word),
+            Err(_) => number.parse().ok()?,
+        };
+        Some((number, rest))
     }
 }

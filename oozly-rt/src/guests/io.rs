@@ -1,4 +1,4 @@
-//! All that a guest's program has of the world.
+//! [`Io`]: the input, output and random numbers of a program in a guest language.
 
 use std::fmt::Display;
 use std::thread;
@@ -56,8 +56,8 @@ impl Io<'_> {
         self.exit_status = status;
     }
 
-    /// An endless loop that does nothing, with the output so far delivered and no processor kept
-    /// busy.
+    /// Stands for an endless loop that does nothing. It delivers the output so far, and then sleeps
+    /// for ever, so that no processor is kept busy.
     pub fn idle_forever<T>(&mut self) -> Flow<T> {
         self.output.flush()?;
         loop {
@@ -72,11 +72,13 @@ impl Io<'_> {
         Ok(line)
     }
 
-    /// The byte that is `ahead` places after the next one, which stays unread.
+    /// Returns the unread byte that is `ahead` places after the next one, without reading it. With
+    /// 0, that is the next byte itself.
     pub(super) fn peek(&mut self, ahead: usize) -> Flow<Option<u8>> {
         self.input.peek(ahead, &mut self.output)
     }
 
+    /// Reads bytes for as long as `is_wanted` accepts them, and leaves the first other byte unread.
     pub(super) fn read_while(&mut self, is_wanted: impl Fn(u8) -> bool) -> Flow<Vec<u8>> {
         let mut bytes = Vec::new();
         while self.peek(0)?.is_some_and(&is_wanted) {

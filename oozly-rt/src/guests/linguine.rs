@@ -1,4 +1,6 @@
-//! Linguine: the commands that are more than an operator on [`Int`].
+//! Linguine, a language of numbered lines of commands on unbounded integers.
+//!
+//! Most commands become a plain operator on [`Int`]. This module has the others.
 
 use std::time::SystemTime;
 
@@ -7,15 +9,19 @@ use num_bigint::Sign;
 use super::{Io, fault};
 use crate::{Flow, Int, Integer, Position, Stop};
 
-/// The longest shift to the left. Its result takes half a gibibyte.
+/// The most bits by which a number may be shifted to the left. The result then takes half a
+/// gibibyte.
 const LONGEST_SHIFT: u32 = u32::MAX;
 
-/// `x|y`, in two's complement.
+/// `x|y` is the bitwise NAND of two numbers in two's complement.
 #[inline]
 pub fn nand(left: impl Integer, right: impl Integer) -> Int {
     match left.word().zip(right.word()) {
         Some((left, right)) => Int::new(!(left & right)),
-        None => Int::from(!(&*left.into_int().as_big() & &*right.into_int().as_big())),
+        None => {
+            let both = &*left.into_int().as_big() & &*right.into_int().as_big();
+            Int::from(!both)
+        }
     }
 }
 
@@ -35,9 +41,13 @@ fn shift_big(value: &Int, distance: &Int, position: Position) -> Flow<Int> {
         let distance = u64::try_from(distance).unwrap_or(u64::MAX).min(big.bits());
         return Ok((&*big >> distance).into());
     }
-    let complain =
-        |_| fault(format!("cannot shift left by more than {LONGEST_SHIFT} bits"), position);
-    Ok((&*big << u32::try_from(-distance).map_err(complain)?).into())
+    let Ok(distance) = u32::try_from(-distance) else {
+        return Err(fault(
+            format!("cannot shift left by more than {LONGEST_SHIFT} bits"),
+            position,
+        ));
+    };
+    Ok((&*big << distance).into())
 }
 
 /// `x?` gives a byte, or -1 at the end of the input.

@@ -1,4 +1,5 @@
-//! The runtime for the guest languages, behind the feature `guests`.
+//! The runtime for the *guest languages*, which are the other esoteric languages that `oozly2rs`
+//! can translate. It is behind the feature `guests`.
 //!
 //! Whatever its language, a guest's [`Program`] is one function that works on an [`Io`].
 //!
@@ -38,6 +39,7 @@ pub use program::Program;
 
 use crate::{ErrorKind, Position, Stop};
 
+/// Returns the [`Stop`] for a program that has done what its language forbids.
 #[cold]
 fn fault(explanation: impl Into<String>, position: Position) -> Stop {
     Stop::fault(ErrorKind::GuestFault(explanation.into()), position)

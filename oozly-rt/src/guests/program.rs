@@ -1,4 +1,4 @@
-//! A guest's program, and the ways to run it.
+//! A program in a guest language, and the ways to run it.
 
 use std::env;
 use std::ffi::OsString;
@@ -18,6 +18,7 @@ Options:
       --seed <N>  Make any random choices repeatable
   -h, --help      Print help";
 
+/// The code of a program: its generated function, or a closure that evaluates it.
 type Body<'a> = &'a dyn Fn(&mut Io) -> Flow;
 
 /// A program in a guest language, ready to run any number of times and on any number of threads.
@@ -31,7 +32,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// The program that `body` is. Faults are reported as being in the file `source_name`.
+    /// Returns the program whose code is `body`. Faults are reported as being in the file
+    /// `source_name`.
     pub fn new(source_name: &'static str, body: fn(&mut Io) -> Flow) -> Self {
         Self { source_name, body, seed: None, background: Background::Unwanted }
     }
@@ -42,7 +44,8 @@ impl Program {
         self
     }
 
-    /// As [`crate::Program::flush_in_background`].
+    /// Lets [`run`](Self::run) deliver output from a thread, as
+    /// [`crate::Program::flush_in_background`] does.
     pub fn flush_in_background(mut self) -> Self {
         self.background = Background::Wanted;
         self
@@ -72,27 +75,27 @@ impl Program {
         self.main_with(env::args_os().skip(1).collect(), &self.body)
     }
 
-    /// As [`main`](Self::main), for the command's evaluator, which is no plain function and has
-    /// other `arguments` than its process.
+    /// Runs as [`main`](Self::main) does, but with these `arguments` and this `body` in place of
+    /// the process's and the program's own. The evaluator of the `oozly2rs` command needs both.
     #[doc(hidden)]
     pub fn main_with(&self, arguments: Vec<OsString>, body: Body) -> ExitCode {
         let mut program = self.clone().flush_in_background();
         let settings = &mut [("--seed", Setting::Number(&mut program.seed))];
-        apply_command_line(self.source_name, arguments, OPTIONS, settings).unwrap_or_else(|| {
-            let status = program.run_on_standard_streams(body);
-            status.map_or_else(|error| exit_status(Err(error)), From::from)
-        })
+        if let Some(status) = apply_command_line(self.source_name, arguments, OPTIONS, settings) {
+            return status;
+        }
+        match program.run_on_standard_streams(body) {
+            Ok(status) => status.into(),
+            Err(error) => exit_status(Err(error)),
+        }
     }
 
     fn run_on_standard_streams(&self, body: Body) -> Result<u8, Error> {
-        self.run_on(
-            &mut crate::Patient(io::stdin()),
-            Output::to_standard_output(self.background),
-            body,
-        )
+        let output = Output::to_standard_output(self.background);
+        self.run_on(&mut crate::Patient(io::stdin()), output, body)
     }
 
-    /// Gives the exit status that the program asks for.
+    /// Runs `body`, flushes its output, and returns the exit status that it has asked for.
     fn run_on<'io>(
         &self,
         reader: &'io mut dyn Read,
@@ -105,7 +108,8 @@ impl Program {
             random: Random::new(self.seed),
             exit_status: 0,
         };
-        match Stop::error_to_report(body(&mut io), io.output.flush()) {
+        let stopped = body(&mut io);
+        match Stop::error_to_report(stopped, io.output.flush()) {
             Some(error) => Err(error.in_program(self.source_name, None)),
             None => Ok(io.exit_status),
         }

@@ -1,6 +1,8 @@
-//! SNUSP: the call stack, and the threads and two-dimensional memory of the Bloated level.
+//! SNUSP, which is Brainfuck's commands on a grid, with subroutines.
 //!
-//! `Block` is the translation's own name for a place in the grid and a direction.
+//! This module has its call stack, and the threads and the two-dimensional memory of the level that
+//! is called Bloated SNUSP. The type parameter `Block` is an enum in the generated code. Each of
+//! its values names a block of code, which starts at one place in the grid and in one direction.
 
 use std::collections::BTreeMap;
 use std::mem;
@@ -34,9 +36,13 @@ impl<Block> Default for Calls<Block> {
     }
 }
 
+/// When a thread runs next: the tick, and then the thread's number, which orders the threads within
+/// one tick.
+type Turn = (u64, u64);
+
 struct Thread<Block> {
-    /// The tick of its next turn, and its place among the turns of one tick.
-    turn: (u64, u64),
+    turn: Turn,
+    /// The column and the row of the thread's current cell.
     pointer: (i64, i64),
     calls: Calls<Block>,
 }
@@ -47,7 +53,9 @@ struct Thread<Block> {
 /// it is. Turns that no other thread could notice are not taken one by one, only counted.
 pub struct Threads<Block> {
     active: Thread<Block>,
-    waiting: BTreeMap<(u64, u64), (Thread<Block>, Block)>,
+    /// The other threads in the order of their turns, each with the block that it will run.
+    waiting: BTreeMap<Turn, (Thread<Block>, Block)>,
+    /// How many threads there have been, which is the number of the next one.
     created: u64,
     memory: FxHashMap<(i64, i64), u32>,
 }
@@ -116,8 +124,11 @@ impl<Block> Threads<Block> {
     /// This thread is to go on at `block`, after `ticks`. Gives the block that runs next.
     pub fn wait(&mut self, ticks: u64, block: Block) -> Block {
         self.active.turn.0 += ticks;
-        let earlier = self.waiting.first_entry().filter(|first| *first.key() < self.active.turn);
-        let Some((thread, its_block)) = earlier.map(|entry| entry.remove()) else { return block };
+        let Some(first) = self.waiting.first_entry() else { return block };
+        if *first.key() >= self.active.turn {
+            return block;
+        }
+        let (thread, its_block) = first.remove();
         let suspended = mem::replace(&mut self.active, thread);
         self.waiting.insert(suspended.turn, (suspended, block));
         its_block

@@ -1,4 +1,4 @@
-//! Runs the playfield as it stands, one cell at a time.
+//! Interprets the playfield one cell at a time, for a program that has changed its own code.
 
 use super::{
     HEIGHT, Playfield, Stack, WIDTH, divide, greater, not, read_character, read_number, remainder,
@@ -21,6 +21,7 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// Returns the next cell in this direction. The playfield wraps round at its edges.
     #[inline]
     fn step(self, (x, y): (usize, usize)) -> (usize, usize) {
         let forward = |coordinate, size| if coordinate + 1 == size { 0 } else { coordinate + 1 };
@@ -34,7 +35,8 @@ impl Direction {
     }
 }
 
-/// Runs the rest of the program, from the cell at `(x, y)`. It ends only by a [`Stop`].
+/// Runs the rest of the program, from the cell at `(x, y)`. It always ends with a [`Stop`], so the
+/// caller may choose any type for `Never`.
 pub fn evaluate<Never>(
     io: &mut Io,
     stack: &mut Stack,
@@ -42,7 +44,8 @@ pub fn evaluate<Never>(
     (x, y): (usize, usize),
     direction: Direction,
 ) -> Flow<Never> {
-    run(io, stack, field, (x % WIDTH, y % HEIGHT), direction).and(Err(Stop::halt()))
+    run(io, stack, field, (x % WIDTH, y % HEIGHT), direction)?;
+    Err(Stop::halt())
 }
 
 fn run(
@@ -80,7 +83,8 @@ fn run(
             b'`' => combine(stack, |left, right| Ok(greater(left, right)))?,
             b'g' => combine(stack, |x, y| Ok(field.get(x, y)))?,
             b'p' => {
-                let (y, x) = (stack.pop(), stack.pop());
+                let y = stack.pop();
+                let x = stack.pop();
                 field.put(x, y, stack.pop());
             }
             b'!' => {
@@ -106,9 +110,11 @@ fn run(
     }
 }
 
+/// Replaces the top two values by the result of `operator`, whose right operand is the top one.
 #[inline]
 fn combine(stack: &mut Stack, operator: impl FnOnce(i64, i64) -> Flow<i64>) -> Flow {
-    let (right, left) = (stack.pop(), stack.pop());
+    let right = stack.pop();
+    let left = stack.pop();
     stack.push(operator(left, right)?);
     Ok(())
 }

@@ -1,7 +1,10 @@
-//! Muriel: its operations on strings, which are bytes, and the evaluator for `@`.
+//! Muriel, a language whose only control flow is `@`, which replaces the program with a string.
+//!
+//! A loop is therefore a *quine*: a program that builds its own text and runs that. This module has
+//! the operations on strings, which are bytes, and the evaluator for `@`.
 
+mod cache;
 mod evaluator;
-mod recent;
 #[doc(hidden)]
 pub mod syntax;
 
@@ -38,24 +41,29 @@ pub fn quotify(text: &[u8]) -> Vec<u8> {
     let mut quoted = Vec::with_capacity(text.len() + text.len() / 4);
     let mut rest = text;
     while let [special, after @ ..] = copy_until(rest, [b'"', b'\\', b'\n'], &mut quoted) {
-        quoted.extend([b'\\', if *special == b'\n' { b'n' } else { *special }]);
+        let escaped = if *special == b'\n' { b'n' } else { *special };
+        quoted.extend([b'\\', escaped]);
         rest = after;
     }
     quoted
 }
 
-/// Copies `text` up to the first of `stops`, and gives the rest. A program quotes and unquotes all
-/// of itself on each pass of a loop, so this takes eight bytes at a time.
+/// Appends `text` to `copy`, up to the first byte that is one of `stops`, and returns the rest. A
+/// program quotes and unquotes all of itself on each pass of a loop, so this takes eight bytes at a
+/// time.
 #[inline]
 fn copy_until<'a>(mut text: &'a [u8], stops: [u8; 3], copy: &mut Vec<u8>) -> &'a [u8] {
+    /// A word with a 1 in each of its bytes.
     const ONES: u64 = u64::MAX / 255;
     while let Some((chunk, after)) = text.split_first_chunk::<8>() {
-        // The lowest bit that this sets is in the first byte that is 0.
+        // The lowest bit that this sets is in the first byte of `word` that is 0.
         let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
         let word = u64::from_le_bytes(*chunk);
-        let found = stops
-            .iter()
-            .fold(0, |found, &stop| found | zero_bytes(word ^ (ONES * u64::from(stop))));
+        let mut found = 0;
+        for stop in stops {
+            // The exclusive or turns each byte that is `stop` into 0.
+            found |= zero_bytes(word ^ (ONES * u64::from(stop)));
+        }
         copy.extend_from_slice(chunk);
         if found != 0 {
             let plain = found.trailing_zeros() as usize / 8;
@@ -64,7 +72,8 @@ fn copy_until<'a>(mut text: &'a [u8], stops: [u8; 3], copy: &mut Vec<u8>) -> &'a
         }
         text = after;
     }
-    let (plain, rest) = text.split_at(text.iter().take_while(|byte| !stops.contains(byte)).count());
+    let plain_length = text.iter().take_while(|byte| !stops.contains(byte)).count();
+    let (plain, rest) = text.split_at(plain_length);
     copy.extend_from_slice(plain);
     rest
 }
@@ -76,21 +85,22 @@ pub fn substring(
     end: impl Integer,
     position: Position,
 ) -> Flow<&[u8]> {
-    let (start, end) = (start.into_int(), end.into_int());
-    let index = |number: &Int| usize::try_from(number).ok();
-    let range = index(&start).zip(index((&end).min(&length(text))));
-    range.and_then(|(start, end)| text.get(start..end)).ok_or_else(|| {
-        let start = start.abridged();
-        let end = end.abridged();
-        let length = text.len();
-        fault(
-            format!("`%` cannot take {start} to {end} from a string of length {length}"),
-            position,
-        )
-    })
+    let start = start.into_int();
+    let end = end.into_int();
+    if let Ok(from) = usize::try_from(&start)
+        && let Ok(to) = usize::try_from((&end).min(&length(text)))
+        && let Some(part) = text.get(from..to)
+    {
+        return Ok(part);
+    }
+    let start = start.abridged();
+    let end = end.abridged();
+    let length = text.len();
+    let explanation = format!("`%` cannot take {start} to {end} from a string of length {length}");
+    Err(fault(explanation, position))
 }
 
-/// The start of `text`, in quotes, and safe for a terminal.
+/// Returns the start of `text` for a message: in quotes, and with any control characters escaped.
 fn excerpt(text: &[u8]) -> String {
     let (start, rest) = text.split_at(text.len().min(40));
     format!("\"{}\"{}", start.escape_ascii(), if rest.is_empty() { "" } else { "..." })

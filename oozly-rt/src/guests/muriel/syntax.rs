@@ -1,14 +1,18 @@
-//! Muriel's one parser. The transpiler uses it on the file, and the evaluator on each string that
-//! is run; it is for nobody else.
+//! Muriel's parser and syntax tree.
+//!
+//! The transpiler parses the source file with this, and the evaluator parses each string that `@`
+//! runs, so the two cannot disagree. It is public only for the transpiler.
 
 use std::ops::Range;
 
 use super::copy_until;
 
-/// Operands within operands. Parsing and evaluating recurse this deep.
+/// How deeply operands may be nested. Parsing and evaluating are recursive, so this bounds their
+/// use of the stack.
 pub const NESTING: usize = 200;
 
-/// A variable is its letter, and an operation that can fault has its offset in the text.
+/// One instruction. A variable is stored as its letter: lower case for a number, and upper case for
+/// a string.
 pub enum Instruction {
     SetNumber(u8, Number),
     SetText(u8, Text),
@@ -16,14 +20,17 @@ pub enum Instruction {
     Execute(Text),
 }
 
+/// An expression whose value is an integer.
 pub enum Number {
-    /// Where its digits, and any minus sign, are in the text.
+    /// A literal, as the range of its digits and any minus sign in the text.
     Literal(Range<usize>),
     Variable(u8),
     Negated(Box<Number>),
+    /// `#`, with its offset in the text, because it can fault.
     Parsed(Box<Text>, usize),
     Length(Box<Text>),
-    /// Strictly from left to right.
+    /// A first operand, and further operators and operands, which apply strictly from left to
+    /// right.
     Chain(Box<Number>, Vec<(Operator, Number)>),
 }
 
@@ -37,18 +44,20 @@ pub enum Operator {
     Below,
 }
 
+/// An expression whose value is a string.
 pub enum Text {
     Literal(Vec<u8>),
     Variable(u8),
     Input,
     Decimal(Box<Number>),
+    /// `%`, with its offset in the text, because it can fault.
     Substring(Box<(Text, Number, Number)>, usize),
     Quotified(Box<Text>),
     Joined(Vec<Text>),
 }
 
 impl Instruction {
-    /// How many operands it has, at every level.
+    /// Returns how many operands the instruction has, counting those within other operands.
     pub fn operands(&self) -> usize {
         match self {
             Self::SetNumber(_, number) => number.operands(),
@@ -64,7 +73,8 @@ impl Number {
             Self::Negated(number) => number.operands(),
             Self::Parsed(text, _) | Self::Length(text) => text.operands(),
             Self::Chain(first, rest) => {
-                rest.iter().fold(first.operands(), |sum, (_, next)| sum + next.operands())
+                let in_rest: usize = rest.iter().map(|(_, operand)| operand.operands()).sum();
+                first.operands() + in_rest
             }
         }
     }
@@ -77,13 +87,15 @@ impl Text {
             Self::Decimal(number) => number.operands(),
             Self::Quotified(text) => text.operands(),
             Self::Substring(parts, _) => {
-                parts.0.operands() + parts.1.operands() + parts.2.operands()
+                let (text, start, end) = &**parts;
+                text.operands() + start.operands() + end.operands()
             }
             Self::Joined(pieces) => pieces.iter().map(Self::operands).sum(),
         }
     }
 }
 
+/// A syntax error, at an offset in the text.
 pub struct Mistake {
     pub offset: usize,
     pub flaw: Flaw,
@@ -91,7 +103,7 @@ pub struct Mistake {
 
 pub enum Flaw {
     Expected(&'static str),
-    /// What is wrong with a string.
+    /// A string literal is malformed, as this message explains.
     InString(&'static str),
     TooDeep,
 }
@@ -99,8 +111,10 @@ pub enum Flaw {
 /// Where the text comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
-    /// An editor chose its line ends, so CRLF in a string is a newline.
+    /// The source file. An editor chose its line ends, so a CRLF within a string literal counts as
+    /// one newline.
     File,
+    /// A string that `@` was given, in which every byte stands for itself.
     String,
 }
 
@@ -118,10 +132,12 @@ impl<'a> Parser<'a> {
         Self { text, origin, at: 0, depth: 0 }
     }
 
-    /// The next instruction, and where it is. Nothing after an `@` instruction is looked at.
+    /// Parses the next instruction, and returns it with its range in the text, or `None` at the
+    /// end. Nothing after an `@` instruction is looked at, since it can never run.
     pub fn instruction(&mut self) -> Parsed<Option<(Instruction, Range<usize>)>> {
         while self.accept(b';') {}
-        let (Some(first), start) = (self.peek(), self.at) else { return Ok(None) };
+        let Some(first) = self.peek() else { return Ok(None) };
+        let start = self.at;
         if !first.is_ascii_alphabetic() && !matches!(first, b'.' | b'@') {
             return self.expected("an instruction: a variable, `.` or `@`");
         }
@@ -137,7 +153,8 @@ impl<'a> Parser<'a> {
                 }
             }
         };
-        let (is_last, range) = (self.peek().is_none(), start..self.at);
+        let is_last = self.peek().is_none();
+        let range = start..self.at;
         if !is_last {
             self.expect(b';', "`;`")?;
         }
@@ -150,7 +167,8 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&mut self) -> Parsed<Number> {
-        let (first, mut rest) = (self.number_operand()?, Vec::new());
+        let first = self.number_operand()?;
+        let mut rest = Vec::new();
         loop {
             let operator = match self.peek() {
                 Some(b'+') => Operator::Plus,
@@ -168,7 +186,8 @@ impl<'a> Parser<'a> {
     }
 
     fn number_operand(&mut self) -> Parsed<Number> {
-        let (first, start) = (self.peek(), self.at);
+        let first = self.peek();
+        let start = self.at;
         let digits = start + usize::from(first == Some(b'-'));
         let count = self.text[digits..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         if count > 0 {
@@ -198,7 +217,8 @@ impl<'a> Parser<'a> {
     }
 
     fn text_operand(&mut self) -> Parsed<Text> {
-        let (first, start) = (self.peek(), self.at);
+        let first = self.peek();
+        let start = self.at;
         Ok(match first {
             Some(b'"') => Text::Literal(self.nested(Self::rest_of_string)?),
             Some(letter @ b'A'..=b'Z') => self.nested(|_| Ok(Text::Variable(letter)))?,
@@ -219,8 +239,10 @@ impl<'a> Parser<'a> {
         Ok((text, start, self.number()?))
     }
 
+    /// Parses a string literal whose opening quote has just been read.
     fn rest_of_string(&mut self) -> Parsed<Vec<u8>> {
-        let (mut string, opening) = (Vec::with_capacity(64), self.at - 1);
+        let mut string = Vec::with_capacity(64);
+        let opening = self.at - 1;
         let mistake = |offset, flaw| Err(Mistake { offset, flaw: Flaw::InString(flaw) });
         loop {
             let rest = copy_until(&self.text[self.at..], [b'"', b'\\', b'\r'], &mut string);
@@ -246,28 +268,36 @@ impl<'a> Parser<'a> {
 
     fn in_parens<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let parsed = self.nested(inside)?;
-        self.expect(b')', "`)`").and(Ok(parsed))
+        self.expect(b')', "`)`")?;
+        Ok(parsed)
     }
 
-    /// Steps over the sign that an operand starts with, and parses the `rest` of it.
+    /// Steps over the first character of an operand, and parses the `rest` of it one level deeper.
     fn nested<T>(&mut self, rest: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth > NESTING {
             return Err(Mistake { offset: self.at, flaw: Flaw::TooDeep });
         }
-        (self.at, self.depth) = (self.at + 1, self.depth + 1);
+        self.at += 1;
+        self.depth += 1;
         let parsed = rest(self);
         self.depth -= 1;
         parsed
     }
 
+    /// Skips any white space, and returns the byte after it without reading that.
     fn peek(&mut self) -> Option<u8> {
         let rest = self.text[self.at..].trim_ascii_start();
         self.at = self.text.len() - rest.len();
         rest.first().copied()
     }
 
+    /// Reads `sign` if it comes next, and returns whether it did.
     fn accept(&mut self, sign: u8) -> bool {
-        self.peek().filter(|&next| next == sign).inspect(|_| self.at += 1).is_some()
+        let is_next = self.peek() == Some(sign);
+        if is_next {
+            self.at += 1;
+        }
+        is_next
     }
 
     fn expect(&mut self, sign: u8, description: &'static str) -> Parsed<()> {

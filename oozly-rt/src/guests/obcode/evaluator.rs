@@ -1,11 +1,14 @@
-//! Runs objects as code, on a stack of its own.
+//! Interprets objects as code, for whatever could not be translated ahead of time.
 //!
-//! An object has no place in the file, so a fault is blamed on the instruction that led here.
+//! It keeps its own stack of frames, so deep recursion cannot overflow the native stack. An object
+//! has no place in the source file, so a fault is blamed on the instruction that started the
+//! interpreter.
 
 use super::{BuiltIn, Machine, Object};
 use crate::guests::{Io, fault};
 use crate::{Flow, Position};
 
+/// A list of instructions that is being run, and the index of the next one.
 struct Frame {
     code: Object,
     next: usize,
@@ -17,13 +20,17 @@ impl Frame {
         Self { code, next: 0, is_loop: false }
     }
 
-    /// It starts at its end, which is where the test is.
+    /// Returns a frame for the body of a `WHILE`. It starts at the end of the code, because that is
+    /// where the loop's condition is tested.
     fn repeating(code: Object) -> Self {
         Self { next: code.len(), code, is_loop: true }
     }
 
+    /// Returns the next item of the code, and moves past it.
     fn take(&mut self) -> Option<Object> {
-        self.code.get(self.next).cloned().inspect(|_| self.next += 1)
+        let item = self.code.get(self.next)?.clone();
+        self.next += 1;
+        Some(item)
     }
 }
 
@@ -34,7 +41,7 @@ impl Machine {
         self.evaluate(io, vec![Frame::repeating(body)], position)
     }
 
-    /// An instruction that is not built in. It is a fault if `DEF` has not defined it.
+    /// Runs an instruction that is not built in. It is a fault if `DEF` has not defined it.
     pub fn call(&mut self, io: &mut Io, name: &'static str, position: Position) -> Flow {
         let mut code = Object::default();
         code.items().push_back(self.literal(name));
@@ -52,15 +59,16 @@ impl Machine {
         path: &[usize],
         position: Position,
     ) -> Flow {
-        let Some((&next, bodies)) = path.split_last().filter(|_| self.has_new_built_ins) else {
+        if !self.has_redefined_built_in {
             return Ok(());
-        };
+        }
+        let Some((&next, bodies)) = path.split_last() else { return Ok(()) };
         let mut frames = Vec::new();
         let mut inner = Frame::once(self.literal(program));
         for &body in bodies {
             inner.next = body;
             let code = inner.take().unwrap_or_default();
-            // Past any `NOP`, and the `WHILE` itself.
+            // This skips any `NOP`s after the body, and then the `WHILE` itself.
             while inner.take().is_some_and(|instruction| instruction.len() == 0) {}
             frames.push(inner);
             inner = Frame::repeating(code);
@@ -81,11 +89,13 @@ impl Machine {
                 continue;
             };
             let built_in = BuiltIn::of(&instruction);
-            if (built_in.is_none() || self.has_new_built_ins)
+            if (built_in.is_none() || self.has_redefined_built_in)
                 && let Some(body) = self.definitions.get(&instruction)
             {
                 // A call in last place replaces its frame, so endless recursion needs no memory.
-                frames.pop_if(|frame| !frame.is_loop && frame.next == frame.code.len());
+                if !frame.is_loop && frame.next == frame.code.len() {
+                    frames.pop();
+                }
                 frames.push(Frame::once(body.clone()));
                 continue;
             }
@@ -111,11 +121,12 @@ impl Machine {
     }
 }
 
+/// Words the fault for an `instruction` that is neither built in nor defined.
 fn undefined(instruction: &Object) -> String {
     const SHOWN: usize = 61;
     let buffer = &mut [0; SHOWN];
     let spelling = instruction.spelling(buffer);
-    // Parens come in pairs, so an odd number of them means that there are more.
+    // `SHOWN` is odd and parens come in pairs, so a full buffer means that some were cut off.
     let more = if spelling.len() == SHOWN { "..." } else { "" };
     format!("{}{more} is not an instruction", spelling.escape_ascii())
 }

@@ -1,6 +1,8 @@
-//! ObCode: a stack of stacks and a register, with a method for each instruction.
+//! ObCode, a stack language in which every value, and all code, is an *object*: a list of objects.
 //!
-//! Objects are written as strings of parens. An instruction that can fault takes its position.
+//! An object is written as a string of parens, so `(()())` is a list of two empty lists.
+//! [`Machine`] has a method for each instruction, and one that can fault takes the position to
+//! blame.
 
 mod evaluator;
 mod object;
@@ -13,7 +15,8 @@ use super::{Io, fault};
 use crate::{Flow, Position};
 use object::Object;
 
-/// The transpiler reads programs with this too; it is for nobody else.
+/// The built-in instructions. This is public only because the transpiler reads programs with it
+/// too.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltIn {
@@ -32,9 +35,11 @@ pub enum BuiltIn {
 }
 
 impl BuiltIn {
-    /// More parens than any built-in has.
+    /// One more paren than the longest built-in has, so that an object that is cut off at this
+    /// length matches none of them.
     const LONGEST: usize = 11;
 
+    /// Returns the built-in that is written with exactly these `parens`, if there is one.
     #[doc(hidden)]
     pub fn spelt(parens: &[u8]) -> Option<Self> {
         Some(match parens {
@@ -64,11 +69,15 @@ impl BuiltIn {
 pub struct Machine {
     /// The current stack, whose top is the end of the list.
     stack: Object,
+    /// The stacks that `USING` has set aside, with the latest last.
     below: Vec<Object>,
     register: Object,
+    /// The body that `DEF` has given to each name.
     definitions: FxHashMap<Object, Object>,
-    has_new_built_ins: bool,
-    /// By the address and length of their text, so that each is parsed once.
+    /// Whether `DEF` has redefined any built-in.
+    has_redefined_built_in: bool,
+    /// The objects in the generated code, by the address and length of their text, so that each is
+    /// parsed only once.
     literals: FxHashMap<(usize, usize), Object>,
 }
 
@@ -122,12 +131,12 @@ impl Machine {
         Ok(())
     }
 
-    /// `OUT` writes a length, modulo 256.
+    /// `OUT` pops an object, and writes its length modulo 256 as a byte.
     pub fn output(&mut self, io: &mut Io, position: Position) -> Flow {
         io.write(self.pop("OUT", position)?.len() as u8)
     }
 
-    /// `IN` gives `()` at the end of the input.
+    /// `IN` pushes a list whose length is the next byte, or `()` at the end of the input.
     pub fn input(&mut self, io: &mut Io) -> Flow {
         self.push_number(io.read()?.map_or(0, usize::from));
         Ok(())
@@ -145,7 +154,7 @@ impl Machine {
     pub fn def(&mut self, position: Position) -> Flow {
         let body = self.pop("DEF", position)?;
         let name = self.pop("DEF", position)?;
-        self.has_new_built_ins |= BuiltIn::of(&name).is_some();
+        self.has_redefined_built_in |= BuiltIn::of(&name).is_some();
         self.definitions.insert(name, body);
         Ok(())
     }
@@ -159,6 +168,7 @@ impl Machine {
         self.stack.items().push_back(object);
     }
 
+    /// Pops the current stack. The `instruction` is named in the fault if that is empty.
     fn pop(&mut self, instruction: &str, position: Position) -> Flow<Object> {
         let complain = || fault(format!("{instruction} pops an empty stack"), position);
         self.stack.items().pop_back().ok_or_else(complain)

@@ -1,4 +1,7 @@
-//! Lists of lists. Nothing here recurses without a bound, so they may nest to any depth.
+//! ObCode's objects, which are lists of objects.
+//!
+//! They may nest to any depth. So nothing here, not even dropping or comparing, recurses without a
+//! bound.
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
@@ -7,7 +10,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-/// A copy shares its items until either side changes them. `()` needs no allocation.
+/// A list of objects. A copy shares its items until either side changes them, and the empty list
+/// needs no allocation.
 #[derive(Clone, Default)]
 pub(super) struct Object(Option<Rc<Items>>);
 
@@ -15,17 +19,25 @@ pub(super) struct Object(Option<Rc<Items>>);
 struct Items(VecDeque<Object>);
 
 impl Object {
+    /// Returns a list of `length` empty lists, which is how ObCode represents a number.
     pub(super) fn number(length: usize) -> Self {
-        Self((length > 0).then(|| Rc::new(Items(vec![Self::default(); length].into()))))
+        if length == 0 {
+            return Self::default();
+        }
+        let items = Items(vec![Self::default(); length].into());
+        Self(Some(Rc::new(items)))
     }
 
     /// The first object in `text`, which has only parens and spaces.
     pub(super) fn parse(text: &str) -> Self {
-        let (mut current, mut enclosing) = (Self::default(), Vec::new());
+        let mut current = Self::default();
+        let mut enclosing = Vec::new();
         for paren in text.bytes() {
             if paren == b'(' {
                 enclosing.push(mem::take(&mut current));
-            } else if let Some(parent) = enclosing.pop_if(|_| paren == b')') {
+            } else if paren == b')'
+                && let Some(parent) = enclosing.pop()
+            {
                 let child = mem::replace(&mut current, parent);
                 current.items().push_back(child);
             }
@@ -45,37 +57,51 @@ impl Object {
         self.0.iter().flat_map(|items| &items.0)
     }
 
+    /// Returns the items for changing. If another object shares them, they are copied first.
     pub(super) fn items(&mut self) -> &mut VecDeque<Self> {
         &mut Rc::make_mut(self.0.get_or_insert_default()).0
     }
 
-    /// The shorter goes into the longer, so a list grows cheaply at either end.
+    /// Concatenates two lists. The shorter is copied into the longer, so a list grows cheaply at
+    /// either end.
     pub(super) fn followed_by(mut self, mut other: Self) -> Self {
         if self.len() >= other.len() {
-            other.iter().for_each(|item| self.items().push_back(item.clone()));
+            for item in other.iter() {
+                self.items().push_back(item.clone());
+            }
             self
         } else {
-            self.iter().rev().for_each(|item| other.items().push_front(item.clone()));
+            for item in self.iter().rev() {
+                other.items().push_front(item.clone());
+            }
             other
         }
     }
 
-    /// The parens that it is written with, as far as they fit in `buffer`.
+    /// Writes this object's parens into `buffer`, as far as they fit, and returns the part that was
+    /// filled.
     pub(super) fn spelling<'a>(&self, buffer: &'a mut [u8]) -> &'a [u8] {
         let unused = self.spell(buffer).map_or(0, |rest| rest.len());
         &buffer[..buffer.len() - unused]
     }
 
+    /// Writes this object's parens into `buffer`, and returns the part that is left, or `None` if
+    /// they do not all fit. Each level of recursion uses a byte, so the buffer bounds the depth.
     fn spell<'a>(&self, buffer: &'a mut [u8]) -> Option<&'a mut [u8]> {
         let put = |paren, buffer: &'a mut [u8]| {
             let (first, rest) = buffer.split_first_mut()?;
             *first = paren;
             Some(rest)
         };
-        put(b')', self.iter().try_fold(put(b'(', buffer)?, |rest, item| item.spell(rest))?)
+        let mut rest = put(b'(', buffer)?;
+        for item in self.iter() {
+            rest = item.spell(rest)?;
+        }
+        put(b')', rest)
     }
 }
 
+// The items of each unshared child are moved up into this list, so that dropping does not recurse.
 impl Drop for Items {
     fn drop(&mut self) {
         while let Some(Object(item)) = self.0.pop_back() {
@@ -88,8 +114,8 @@ impl Drop for Items {
 
 impl PartialEq for Object {
     fn eq(&self, other: &Self) -> bool {
-        // Sharing lets an object be exponentially larger than its memory: no pair is compared
-        // twice.
+        // With sharing, an object can be exponentially larger than its memory. So the pairs that
+        // have been compared are remembered, and none is compared twice.
         let mut pending = vec![(self, other)];
         let mut seen = FxHashSet::default();
         while let Some((left, right)) = pending.pop() {

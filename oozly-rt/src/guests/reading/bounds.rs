@@ -1,8 +1,11 @@
-//! Proves a loop by abstract interpretation: follows every path from the present state, knowing of
-//! each cell only its value or a lower bound, and finds no way to halt on any of them.
+//! Proves that a program never halts, by abstract interpretation.
 //!
-//! This covers what never repeats, such as a growing counter that is moved back and forth. It needs
-//! the head to be in one place whenever a path comes to the same bracket.
+//! It follows every path from the machine's present state, and knows of each cell only its exact
+//! value or a lower bound. If no path can halt, the program loops for ever.
+//!
+//! This covers programs whose state never repeats, such as one that moves a growing counter back
+//! and forth. It works only if the head is at the same cell whenever a path comes to the same
+//! bracket.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -10,9 +13,11 @@ use std::collections::btree_map::Entry;
 use super::machine::Machine;
 use super::operations::Operation;
 
-/// Work that an attempt may do, besides as much as the simulation has done.
+/// How much work any attempt may do. It may do more in proportion to the steps that have been
+/// simulated, so proving never takes much longer than simulating.
 const BASIC_ALLOWANCE: u64 = 1_000;
 
+/// What is known of a cell: it is at least `least`, and if `is_exact`, it is just that.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Bound {
     least: u64,
@@ -36,17 +41,19 @@ impl Bound {
         Self { least: product.unwrap_or(u64::MAX), is_exact }
     }
 
-    /// Covers both. A bound that falls drops at once to 1 or 0, so that it cannot fall for long.
+    /// Returns a bound that covers both. A bound that falls drops at once to 1 or 0, so that the
+    /// analysis of a loop soon settles.
     fn widened(self, other: Self) -> Self {
         let least = if other.least < self.least { other.least.min(1) } else { self.least };
         Self { least, is_exact: self.is_exact && self == other }
     }
 }
 
+/// What is known of the tape at one point of a path.
 #[derive(Clone, PartialEq, Eq)]
 struct State {
     head: i64,
-    /// Any other cell is as the machine has it.
+    /// The cells that the path has changed or tested. Any other still has its value in the machine.
     changed: BTreeMap<i64, Bound>,
 }
 
@@ -56,11 +63,13 @@ impl State {
         self.changed.get(&place).copied().unwrap_or(unchanged)
     }
 
+    /// Returns this state with `bound` for the cell under the head.
     fn with(mut self, bound: Bound) -> Self {
         self.changed.insert(self.head, bound);
         self
     }
 
+    /// Returns a state that covers both, or `None` if their heads are at different cells.
     fn widened(&self, other: &Self, machine: &Machine) -> Option<Self> {
         let bound =
             |&place: &i64| (place, self.get(place, machine).widened(other.get(place, machine)));
@@ -69,27 +78,48 @@ impl State {
     }
 }
 
-pub(super) fn cannot_halt(machine: &Machine) -> bool {
-    explore(machine).is_some()
+/// How much more work an attempt may do.
+struct Allowance(u64);
+
+impl Allowance {
+    /// Takes `work` from the allowance, and returns whether there was enough.
+    fn spend(&mut self, work: usize) -> bool {
+        let Some(left) = self.0.checked_sub(work as u64) else { return false };
+        self.0 = left;
+        true
+    }
 }
 
-/// `None` as soon as a path may halt, or cannot be followed.
-fn explore(machine: &Machine) -> Option<()> {
+/// Whether it can be proved that the `machine` never halts from its present state. The answer is
+/// `false` as soon as a path may halt or cannot be followed, or the allowance runs out.
+pub(super) fn cannot_halt(machine: &Machine) -> bool {
+    // Each path that is still to be followed is the index of its next operation, and its state.
     let mut paths = vec![(machine.next, State { head: machine.head, changed: BTreeMap::new() })];
+    // For each bracket, a state that covers every path that has come to it.
     let mut at_brackets = BTreeMap::new();
-    let mut allowance = BASIC_ALLOWANCE + machine.steps / 8;
+    let mut allowance = Allowance(BASIC_ALLOWANCE + machine.steps / 8);
     while let Some((at, mut state)) = paths.pop() {
-        allowance = allowance.checked_sub(1)?;
-        let operation = machine.operations.get(at)?;
+        if !allowance.spend(1) {
+            return false;
+        }
+        // A path that runs off the end of the program halts.
+        let Some(operation) = machine.operations.get(at) else { return false };
         if let Operation::Open { .. } | Operation::Close { .. } = operation {
-            allowance = allowance.checked_sub(state.changed.len() as u64)?;
+            if !allowance.spend(state.changed.len()) {
+                return false;
+            }
             match at_brackets.entry(at) {
-                Entry::Vacant(entry) => drop(entry.insert(state.clone())),
+                Entry::Vacant(entry) => {
+                    entry.insert(state.clone());
+                }
                 Entry::Occupied(mut entry) => {
-                    state = entry.get().widened(&state, machine)?;
-                    if entry.insert(state.clone()) == state {
+                    let Some(widened) = entry.get().widened(&state, machine) else { return false };
+                    if widened == *entry.get() {
+                        // An earlier path has covered everything that this one can do.
                         continue;
                     }
+                    entry.insert(widened.clone());
+                    state = widened;
                 }
             }
         }
@@ -107,10 +137,13 @@ fn explore(machine: &Machine) -> Option<()> {
             Operation::Open { after_loop } => branch(state, after_loop, at + 1),
             Operation::Close { body } => branch(state, at + 1, body),
             Operation::Transfer { after_loop, ref targets } => {
-                allowance = allowance.checked_sub(targets.len() as u64)?;
+                if !allowance.spend(targets.len()) {
+                    return false;
+                }
                 for &(offset, factor) in targets {
                     let place = state.head + offset;
-                    state.changed.insert(place, state.get(place, machine).plus(cell.times(factor)));
+                    let sum = state.get(place, machine).plus(cell.times(factor));
+                    state.changed.insert(place, sum);
                 }
                 paths.push((after_loop, state.with(Bound::ZERO)));
             }
@@ -118,7 +151,8 @@ fn explore(machine: &Machine) -> Option<()> {
                 paths.push((at + 1, state.with(cell.plus(Bound { least, is_exact: true }))));
             }
             Operation::Subtract(amount) => {
-                let least = cell.least.checked_sub(amount)?;
+                // A cell that may go below zero may halt the program.
+                let Some(least) = cell.least.checked_sub(amount) else { return false };
                 paths.push((at + 1, state.with(Bound { least, ..cell })));
             }
             Operation::Move(distance) => {
@@ -128,8 +162,8 @@ fn explore(machine: &Machine) -> Option<()> {
                 paths.push((at + 1, state.with(Bound { least: 0, is_exact: false })))
             }
             Operation::Write | Operation::Dump => paths.push((at + 1, state)),
-            Operation::Exit => return None,
+            Operation::Exit => return false,
         }
     }
-    Some(())
+    true
 }

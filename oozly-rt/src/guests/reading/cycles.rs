@@ -1,4 +1,8 @@
-//! Proves a loop by induction, from two moments at the same operation.
+//! Proves that a program never halts, by induction from two moments at the same operation: an
+//! earlier *checkpoint*, and now.
+//!
+//! A cell is *pinned* between them if its exact value mattered or was lost, as when a test found it
+//! to be 0, or it was overwritten.
 //!
 //! Say the head has moved by `d` between them, and no byte has been read. Call a cell's *excess*
 //! its value now, less the value then of the cell `d` behind it. If no excess is negative, and none
@@ -15,16 +19,19 @@ use super::prover::Looping;
 /// The least number of steps between two checkpoints.
 const FIRST_INTERVAL: u64 = 64;
 
-/// Cells compared for each step simulated. Past that, comparisons are skipped.
+/// How many cells may be compared for each step that is simulated. Beyond that, comparisons are
+/// skipped, so that they never take most of the time.
 const COMPARISONS_PER_STEP: u64 = 16;
 
+/// A copy of the machine's state at an earlier step.
 pub(super) struct Checkpoint {
     next: usize,
     head: i64,
     cells: Cells,
     steps: u64,
     bytes_read: usize,
-    /// Where the head has been since. No other cell has had any influence.
+    /// The cells that the head has been on since the checkpoint. No other cell has had any
+    /// influence.
     heads: RangeInclusive<i64>,
     comparisons: u64,
 }
@@ -36,7 +43,8 @@ impl Checkpoint {
         Self { next, head, cells, steps, bytes_read, heads: head..=head, comparisons: 0 }
     }
 
-    /// The intervals double, so one of them starts within any cycle and is longer than it.
+    /// Whether it is time for a new checkpoint. The intervals double, so if the program has a
+    /// cycle, some interval starts within it and is longer than it.
     pub(super) fn is_stale(&self, steps: u64) -> bool {
         steps > 2 * self.steps + FIRST_INTERVAL
     }
@@ -46,22 +54,28 @@ impl Checkpoint {
         self.heads = head.min(*self.heads.start())..=head.max(*self.heads.end());
     }
 
+    /// Returns a proof that the program loops, if comparing the machine `now` with this checkpoint
+    /// gives one. A few cheap tests come first.
     #[inline]
     pub(super) fn cycle(&mut self, now: &Machine) -> Option<Looping> {
-        let is_candidate = (now.next, now.bytes_read) == (self.next, self.bytes_read)
+        let is_candidate = now.next == self.next
+            && now.bytes_read == self.bytes_read
             && now.value(now.head) >= self.cells.get(self.head).value
             && self.comparisons <= COMPARISONS_PER_STEP * now.steps;
         if is_candidate { self.compare(now) } else { None }
     }
 
+    /// Checks the excess of every cell that can matter, as the top of this file describes.
     fn compare(&mut self, now: &Machine) -> Option<Looping> {
-        let (period, distance) = (now.steps - self.steps, now.head - self.head);
+        let period = now.steps - self.steps;
+        let distance = now.head - self.head;
         // A drifting head will come to every cell ahead of it, and to none behind.
         let (mut place, last, direction) = match distance {
             0 => (*self.heads.start(), *self.heads.end(), 1),
             1.. => (*self.heads.start(), now.visited().end, 1),
             ..0 => (*self.heads.end(), now.visited().start - 1, -1),
         };
+        // For each cell so far, whether an excess there is on a pinned cell, or will come to one.
         let mut is_pinned = Vec::new();
         while place != last + direction {
             self.comparisons += 1;

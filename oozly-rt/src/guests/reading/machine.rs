@@ -1,4 +1,4 @@
-//! Runs bits one step at a time, in a way that the proofs can watch.
+//! Simulates a program one step at a time, and records what the proofs need to know.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -6,14 +6,15 @@ use std::ops::Range;
 use super::operations::{Operation, compile};
 use super::prover::Halting;
 
-/// A transfer that would make a cell larger goes round by round instead. Steps of one cannot get
-/// from here to an overflow in any lifetime.
+/// A transfer that would make a cell larger than this is run round by round, as an ordinary loop.
+/// No run is long enough to get from here to an overflow in small steps.
 const LARGEST_TRANSFER: u64 = 1 << 62;
 
+/// What a step has done, as far as the prover cares.
 pub(super) enum Event {
     Stepped,
     LoopedBack,
-    /// The caller is to [`store`](Machine::store) a byte.
+    /// The program wants a byte, which the caller has to pass to [`Machine::store`].
     Reads,
     Halted(Halting),
 }
@@ -21,8 +22,8 @@ pub(super) enum Event {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell {
     pub(super) value: u64,
-    /// The last step at which its exact value mattered or was lost. Every other step would have
-    /// gone the same way had it been larger.
+    /// The last step at which the cell's exact value mattered or was lost. Every later step would
+    /// have gone the same way had the value been larger.
     pub(super) pinned_at: u64,
 }
 
@@ -39,6 +40,7 @@ impl Cells {
         self.cells.get((place - self.first) as usize).copied().unwrap_or_default()
     }
 
+    /// Returns the cell at `place` for writing, and first extends the tape to it if need be.
     #[inline]
     fn reach(&mut self, place: i64) -> &mut Cell {
         while place < self.first {
@@ -55,17 +57,18 @@ impl Cells {
 
 pub(super) struct Machine {
     pub(super) operations: Vec<Operation>,
+    /// The index of the next operation.
     pub(super) next: usize,
     pub(super) head: i64,
     pub(super) cells: Cells,
-    /// A step costs one, and one more for each cell that it passes or adds to. So this bounds
-    /// memory as well as time.
+    /// The cost of the simulation so far. An operation costs one, and one more for each further
+    /// cell that it passes or adds to. So a limit on this bounds memory as well as time.
     pub(super) steps: u64,
     pub(super) bytes_read: usize,
 }
 
 impl Machine {
-    /// `None` if the bits are ill-formed.
+    /// Returns a machine at the start of the program `bits`, or `None` if they are ill-formed.
     pub(super) fn load(bits: &str) -> Option<Self> {
         let cells = Cells { cells: [Cell::default()].into(), first: 0 };
         Some(Self { operations: compile(bits)?, next: 0, head: 0, cells, steps: 0, bytes_read: 0 })
@@ -80,6 +83,8 @@ impl Machine {
         *first..first + cells.len() as i64
     }
 
+    /// Puts a byte that was read in the cell under the head. The end of the input is `None`, and
+    /// reads as 0.
     pub(super) fn store(&mut self, byte: Option<u8>) {
         self.bytes_read += usize::from(byte.is_some());
         *self.cells.reach(self.head) =
@@ -91,7 +96,8 @@ impl Machine {
         let Some(operation) = self.operations.get(self.next) else {
             return Event::Halted(Halting::End);
         };
-        (self.next, self.steps) = (self.next + 1, self.steps + 1);
+        self.next += 1;
+        self.steps += 1;
         let cell = self.cells.reach(self.head);
         match *operation {
             Operation::Add(amount) => cell.value += amount,
@@ -110,7 +116,8 @@ impl Machine {
             }
             Operation::Open { .. } => {}
             Operation::Transfer { after_loop, ref targets } => {
-                let (count, head) = (cell.value, self.head);
+                let count = cell.value;
+                let head = self.head;
                 let fits = |&(offset, factor): &(i64, u64)| {
                     let sum = count.saturating_mul(factor);
                     sum.saturating_add(self.cells.get(head + offset).value) <= LARGEST_TRANSFER

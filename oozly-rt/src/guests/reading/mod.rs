@@ -1,6 +1,12 @@
-//! You are Reading the Name of this Esolang: the prover that reduces subprograms to bits.
+//! The language called You are Reading the Name of this Esolang.
 //!
-//! The transpiler calls it for each subprogram, and leaves to the run those that need the input.
+//! A program is a string of bits in the code of Spoon, a variant of Brainfuck, with *subprograms*
+//! in square brackets. Each subprogram *reduces* to the bit 1 if it halts on the program's input,
+//! and to 0 if it does not. That cannot be decided in general, so a prover tries to show one or the
+//! other within a budget of steps.
+//!
+//! The transpiler calls the prover for each subprogram, and leaves to the run only those that
+//! depend on the input.
 
 mod bounds;
 mod cycles;
@@ -27,8 +33,8 @@ pub enum Piece {
     Reduced(usize),
 }
 
-/// Whether each of `subprograms` halts on the input, of which none is used up. They come from the
-/// inside out, each with its position.
+/// Decides whether each of the `subprograms` halts on the input, without using any input up. Each
+/// comes with its position, and after any that are nested within it.
 ///
 /// It is a fault if one is still undecided after `budget` steps.
 pub fn decide<const COUNT: usize>(
@@ -43,7 +49,8 @@ pub fn decide<const COUNT: usize>(
     Ok(halts)
 }
 
-/// The same for one subprogram. The command's evaluator calls this; it is for nobody else.
+/// Decides whether one subprogram halts, as [`decide`] does. This is public only for the evaluator
+/// of the `oozly2rs` command.
 #[doc(hidden)]
 pub fn halts_on_input(io: &mut Io, bits: &str, budget: u64, position: Position) -> Flow<bool> {
     match prover::decide(bits, budget, |at| io.peek(at))? {
@@ -59,10 +66,11 @@ pub fn halts_on_input(io: &mut Io, bits: &str, budget: u64, position: Position) 
     }
 }
 
-/// Runs a program whose bits were not known until it was decided which subprograms `halt`.
+/// Interprets a program whose bits were not known until now. `halts` is the result of [`decide`].
 pub fn evaluate(io: &mut Io, pieces: &[Piece], halts: &[bool]) -> Flow {
     let Some(operations) = compile(&bits(pieces, halts)) else { return Ok(()) };
-    let (tape, mut next) = (&mut FarTape::<Int>::blank(), 0);
+    let tape = &mut FarTape::<Int>::blank();
+    let mut next = 0;
     while let Some(operation) = operations.get(next) {
         next += 1;
         match *operation {
@@ -94,6 +102,7 @@ pub fn evaluate(io: &mut Io, pieces: &[Piece], halts: &[bool]) -> Flow {
     Ok(())
 }
 
+/// Joins the `pieces` into a string of bits, with each subprogram replaced by its entry in `halts`.
 fn bits(pieces: &[Piece], halts: &[bool]) -> String {
     let text = |piece: &Piece| match *piece {
         Piece::Bits(bits) => bits,

@@ -1,4 +1,7 @@
-//! Bits -> operations, with runs and the simplest loops folded, for the prover and the evaluator.
+//! Compiles a string of bits to operations, for the prover and the evaluator.
+//!
+//! A series of equal commands becomes one operation, and so does a loop that only moves one cell's
+//! value into others.
 
 use std::collections::BTreeMap;
 
@@ -9,14 +12,18 @@ pub(super) enum Operation {
     Add(u64),
     Subtract(u64),
     Move(i64),
+    /// The start of a loop, with the index of the operation after its end.
     Open {
         after_loop: usize,
     },
-    /// The `Open` of a loop that only counts its cell down, and adds to others by these factors.
+    /// The start of a loop that only counts its cell down to 0 and adds to other cells. Each target
+    /// is a cell's offset from the head, and what it gains in each round. The loop's body still
+    /// follows, so this can also be run as an `Open`.
     Transfer {
         after_loop: usize,
         targets: Vec<(i64, u64)>,
     },
+    /// The end of a loop, with the index of the first operation in its body.
     Close {
         body: usize,
     },
@@ -26,11 +33,16 @@ pub(super) enum Operation {
     Exit,
 }
 
-/// `None` if the bits are ill-formed.
+/// Compiles `bits`. Returns `None` if they are ill-formed: some are left over, or a loop is
+/// unmatched.
 pub(super) fn compile(bits: &str) -> Option<Vec<Operation>> {
-    let (commands, 0) = decode(bits) else { return None };
-    let (mut operations, mut open) = (Vec::new(), Vec::new());
-    for command in commands.into_iter().map(|(command, _)| command) {
+    let (commands, leftover_bits) = decode(bits);
+    if leftover_bits > 0 {
+        return None;
+    }
+    let mut operations = Vec::new();
+    let mut open = Vec::new();
+    for (command, _) in commands {
         match (command, operations.last_mut()) {
             (Command::Increment, Some(Operation::Add(amount)))
             | (Command::Decrement, Some(Operation::Subtract(amount))) => *amount += 1,
@@ -49,7 +61,8 @@ pub(super) fn compile(bits: &str) -> Option<Vec<Operation>> {
                 operations.push(Operation::Open { after_loop: 0 });
             }
             (Command::Close, _) => {
-                let (start, after_loop) = (open.pop()?, operations.len() + 1);
+                let start = open.pop()?;
+                let after_loop = operations.len() + 1;
                 operations[start] = match transfer_targets(&operations[start + 1..]) {
                     Some(targets) => Operation::Transfer { after_loop, targets },
                     None => Operation::Open { after_loop },
@@ -61,7 +74,8 @@ pub(super) fn compile(bits: &str) -> Option<Vec<Operation>> {
     open.is_empty().then_some(operations)
 }
 
-/// Every cell that the `body` passes is a target, if only with the factor 0: it has been visited.
+/// Returns the targets of a loop with this `body`, if it is a transfer. A cell that the head only
+/// passes is a target with the factor 0, because it still has to count as visited.
 fn transfer_targets(body: &[Operation]) -> Option<Vec<(i64, u64)>> {
     let mut factors = BTreeMap::new();
     let mut head = 0;

@@ -1,8 +1,11 @@
-//! Decides whether bits halt, or says that it cannot. It never guesses.
+//! Decides whether a program halts, or says that it cannot tell. It never guesses.
 //!
-//! It simulates them. At ever longer intervals it takes a checkpoint, and asks `bounds` whether any
-//! way to halt is left. In between, `cycles` compares each return to that place with the
-//! checkpoint. The transpiler uses this too; it is for nobody else.
+//! It simulates the program, and so finds out if it halts. To show that it loops, it takes a
+//! checkpoint at ever longer intervals, and asks `bounds` whether any way to halt is left. In
+//! between, `cycles` compares the machine with the checkpoint each time that it comes back to the
+//! same operation.
+//!
+//! This module is public only because the transpiler uses it too.
 
 use std::fmt;
 
@@ -24,6 +27,7 @@ pub struct Proof<Reason> {
     pub steps: u64,
 }
 
+/// Why a program halts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halting {
     IllFormed,
@@ -32,15 +36,21 @@ pub enum Halting {
     BelowZero,
 }
 
+/// Why a program never halts. A `period` is a number of steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Looping {
+    /// The whole state repeats.
     Repeats { period: u64 },
+    /// The same steps repeat, each time further along the tape by `distance`.
     Drifts { period: u64, distance: i64 },
+    /// The same steps repeat, and some cells are larger each time.
     Grows { period: u64 },
+    /// Lower bounds on the cells rule out every way to halt.
     NoWayOut,
 }
 
-/// `input` gives the byte at an index, and is asked only when the verdict may depend on it.
+/// Decides whether the program `bits` halts, within `budget` steps. `input` returns the byte at an
+/// index of the input, and is called only when the verdict may depend on that byte.
 pub fn decide<Failure>(
     bits: &str,
     budget: u64,
@@ -51,15 +61,19 @@ pub fn decide<Failure>(
     };
     let mut checkpoint = None::<Checkpoint>;
     while machine.steps <= budget {
-        let (event, steps) = (machine.step(), machine.steps);
-        checkpoint.iter_mut().for_each(|checkpoint| checkpoint.note_head(machine.head));
+        let event = machine.step();
+        let steps = machine.steps;
+        if let Some(checkpoint) = &mut checkpoint {
+            checkpoint.note_head(machine.head);
+        }
         match event {
             Event::Halted(reason) => return Ok(Verdict::Halts(Proof { reason, steps })),
             Event::Reads => machine.store(input(machine.bytes_read)?),
             Event::LoopedBack => {
                 let mut looping = checkpoint.as_mut().and_then(|earlier| earlier.cycle(&machine));
                 if looping.is_none() && checkpoint.as_ref().is_none_or(|old| old.is_stale(steps)) {
-                    // A cycle is the more telling reason, so it gets the first interval to itself.
+                    // A cycle makes the clearer explanation, so bounds are not tried until it has
+                    // had one interval in which to be found.
                     let is_trapped = checkpoint.is_some() && bounds::cannot_halt(&machine);
                     looping = is_trapped.then_some(Looping::NoWayOut);
                     checkpoint = Some(Checkpoint::new(&machine));

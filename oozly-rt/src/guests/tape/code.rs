@@ -1,5 +1,6 @@
-//! The commands of the tape languages, and Spoon's code for them. The transpiler reads programs
-//! with this too; it is for nobody else.
+//! The commands of the tape languages, and the strings of bits that stand for them in Spoon.
+//!
+//! This module is public only because the transpiler reads programs with it too.
 
 /// Brainfuck's eight commands, and Spoon's two more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +17,8 @@ pub enum Command {
     Exit,
 }
 
-/// No word starts another, and every long enough string of bits starts with one.
+/// The code of each command in Spoon. No code is a prefix of another, and every long enough string
+/// of bits starts with one of them.
 pub const WORDS: [(&str, Command); 10] = [
     ("1", Command::Increment),
     ("000", Command::Decrement),
@@ -30,12 +32,14 @@ pub const WORDS: [(&str, Command); 10] = [
     ("00101111", Command::Exit),
 ];
 
-/// Each command in `bits` with the index of its first bit, and then how many bits are left over.
+/// Splits `bits` into commands. Returns each command with the index of its first bit, and the
+/// number of bits that are left over at the end.
 pub fn decode(bits: &str) -> (Vec<(Command, usize)>, usize) {
-    let (mut commands, mut at) = (Vec::new(), 0);
-    while let Some(&(word, command)) = WORDS.iter().find(|(word, _)| bits[at..].starts_with(word)) {
+    let mut commands = Vec::new();
+    let mut at = 0;
+    while let Some(&(code, command)) = WORDS.iter().find(|(code, _)| bits[at..].starts_with(code)) {
         commands.push((command, at));
-        at += word.len();
+        at += code.len();
     }
     (commands, bits.len() - at)
 }

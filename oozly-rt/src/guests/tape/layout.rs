@@ -1,11 +1,15 @@
-//! The ways in which a tape keeps its cells.
+//! The ways in which a tape can keep its cells.
+//!
+//! [`Windowed`] keeps the cells around the head in a *window*, an array of fixed length that slides
+//! when the head comes to its edge. A [`Row`] is one vector that grows.
 
 use std::borrow::{Borrow, BorrowMut};
 
 use super::row::Row;
 use super::{Cell, PLACES, REACH, Wrapping};
 
-/// Nothing outside the runtime can name this, so it may change.
+/// A way to keep the cells of a tape. Nothing outside the runtime can name this trait, so it may
+/// change.
 pub trait Layout<C> {
     fn blank() -> Self;
     fn get(&self, cell: isize) -> &C;
@@ -13,13 +17,15 @@ pub trait Layout<C> {
     fn shift(&mut self, distance: isize);
     /// How far the head is from where it started.
     fn position(&self) -> isize;
-    /// Cells that lie side by side, and the head's index among them, which may be past either end.
+    /// Returns cells that lie side by side in memory, and the head's index among them, which may be
+    /// past either end.
     fn surroundings(&self) -> (&[C], usize);
 }
 
 /// An array of cells whose length the compiler knows.
 pub trait Window<C> {
-    /// The places that the head can have in it. It has [`REACH`] more cells on either side.
+    /// How many positions the head can have in the window. The window has [`REACH`] more cells on
+    /// either side of those.
     const PLACES: usize;
 
     fn blank() -> Self;
@@ -27,10 +33,11 @@ pub trait Window<C> {
     fn cells_mut(&mut self) -> &mut [C];
 }
 
-/// A window of 65,536 places, within the tape itself if a stack has room for it.
+/// A window with 65,536 positions, which is within the tape itself if a stack has room for it.
 pub struct Narrow<C: Cell>(C::Window);
 
-/// A window on the heap, of which the system provides only the pages that are touched.
+/// A window with 2²⁴ positions on the heap. The system provides memory only for the pages that are
+/// touched.
 pub struct Wide<C>(Box<[C; WIDE_WINDOW]>);
 
 const WIDE_PLACES: usize = 1 << 24;
@@ -80,9 +87,10 @@ impl<C: Wrapping> Window<C> for Wide<C> {
 // With the window last, LLVM sees that a store to a cell cannot change the head.
 #[repr(C)]
 pub struct Windowed<C, W> {
-    /// Below the window's `PLACES`.
+    /// The head's position in the window, which is below the window's `PLACES`.
     head: usize,
-    /// Its origin is the window's first cell. What it has under the window is out of date.
+    /// The rest of the tape, with its origin at the window's first cell. Its copy of the cells in
+    /// the window is out of date.
     rest: Box<Row<C>>,
     window: W,
 }
@@ -90,12 +98,15 @@ pub struct Windowed<C, W> {
 impl<C: Cell, W: Window<C>> Windowed<C, W> {
     const MIDDLE: usize = W::PLACES / 2;
 
-    /// Counted from the start of the window, which it may be outside.
+    /// Returns the index in the window of `cell`, which is out of range if the window does not have
+    /// it. The remainder changes nothing, but shows LLVM that a cell within [`REACH`] needs no
+    /// check.
     #[inline]
     fn place(&self, cell: isize) -> usize {
         (self.head % W::PLACES).wrapping_add_signed(REACH + cell)
     }
 
+    /// Returns how far the head is to the right of the window's middle.
     #[inline]
     fn off_middle(&self) -> isize {
         self.head.wrapping_sub(Self::MIDDLE).cast_signed()
@@ -142,6 +153,8 @@ impl<C: Cell, W: Window<C>> Layout<C> for Windowed<C, W> {
     }
 }
 
+/// Moves the window along the tape by `distance`: copies it out to the `rest`, and copies its new
+/// cells in.
 #[cold]
 #[inline(never)]
 fn slide<C: Cell>(window: &mut [C], rest: &mut Row<C>, distance: isize) {
@@ -151,7 +164,8 @@ fn slide<C: Cell>(window: &mut [C], rest: &mut Row<C>, distance: isize) {
     window.clone_from_slice(rest.slice_mut(under));
 }
 
-/// The origin is the head. A move is one addition, however far it goes, and each access is checked.
+/// As a layout, a row has its origin at the head. A move is one addition, however far it goes, and
+/// each access is checked.
 impl<C: Cell> Layout<C> for Row<C> {
     #[inline]
     fn blank() -> Self {

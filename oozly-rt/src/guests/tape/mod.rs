@@ -1,6 +1,7 @@
 //! The tape of Brainfuck, Spoon, You are Reading the Name of this Esolang and SNUSP.
 //!
-//! A cell is named by its distance from the head.
+//! A tape is an endless row of cells, with a *head* that moves along it. Methods name a cell by its
+//! distance from the head, so 0 is the cell under the head and -1 is the one to its left.
 
 #[doc(hidden)]
 pub mod code;
@@ -24,18 +25,20 @@ use layout::{Layout, Narrow, Wide, Windowed};
 use row::Row;
 pub use wrapping::Wrapping;
 
-/// A cell that is no further than this from the head is named at no cost. Others need a check.
+/// A cell that is no further than this from the head can be reached with no bounds check.
 pub const REACH: isize = 1 << 12;
 
-/// The places that the head can have within the window.
+/// How many positions the head can have within the usual window, before that has to slide.
 const PLACES: usize = 1 << 16;
+/// How many cells the usual window has: one for each position of the head, and [`REACH`] more on
+/// either side.
 const WINDOW: usize = PLACES + 2 * REACH as usize;
 
 /// What a [`Tape`] can hold: a [`Wrapping`] integer, or an [`Int`](crate::Int) that is never
 /// negative.
 pub trait Cell: Clone + Default + PartialEq + Display {
-    /// The array itself wherever a stack has room for it. Behind a pointer, LLVM has to assume that
-    /// a store to a cell may change the head.
+    /// How a window of these cells is held. It is the array itself if a stack has room for that,
+    /// because behind a pointer LLVM has to assume that a store to a cell may change the head.
     #[doc(hidden)]
     type Window: BorrowMut<[Self; WINDOW]>;
 
@@ -50,17 +53,20 @@ pub trait Cell: Clone + Default + PartialEq + Display {
 /// to the right of the head.
 pub struct Tape<C: Cell, L = Windowed<C, Narrow<C>>> {
     cells: L,
-    /// Counted from where the head started.
+    /// The cells that [`Self::visit`] has brought the head over, counted from where the head
+    /// started.
     visited: RangeInclusive<isize>,
     kind: PhantomData<C>,
 }
 
-/// A [`Tape`] for a head that may walk over millions of cells. It is as fast only within one
-/// function: in any that borrows it, LLVM has to assume that a store to a cell may change the head.
+/// A [`Tape`] for a head that may walk over millions of cells. It is as fast as the usual tape only
+/// within the function that owns it. In one that borrows it, LLVM has to assume that a store to a
+/// cell may change the head.
 #[doc(hidden)]
 pub type WideTape<C> = Tape<C, Windowed<C, Wide<C>>>;
 
-/// A [`Tape`] for a head that takes long strides. Distance is free, and each cell costs a check.
+/// A [`Tape`] for a head that takes long strides. A move costs the same however far it goes, but
+/// each access to a cell needs a bounds check.
 #[doc(hidden)]
 pub type FarTape<C> = Tape<C, Row<C>>;
 
@@ -73,7 +79,8 @@ impl<C: Cell> Tape<C> {
 }
 
 impl<C: Cell, L: Layout<C>> Tape<C, L> {
-    /// As [`new`](Tape::new), which has one layout so that its callers need not name it.
+    /// Returns a blank tape with any layout. [`new`](Tape::new) has only the usual layout, so that
+    /// its callers need not name one.
     #[doc(hidden)]
     #[inline]
     pub fn blank() -> Self {
@@ -106,7 +113,7 @@ impl<C: Cell, L: Layout<C>> Tape<C, L> {
         io.write(self[cell].low_byte())
     }
 
-    /// A run of `.`
+    /// A series of `count` `.`s, which writes one cell that many times.
     #[inline]
     pub fn write_times(&self, io: &mut Io, cell: isize, count: usize) -> Flow {
         repeat(io, self[cell].low_byte(), count)
@@ -142,5 +149,8 @@ impl<C: Cell, L: Layout<C>> Index<isize> for Tape<C, L> {
 
 #[inline(never)]
 fn repeat(io: &mut Io, byte: u8, count: usize) -> Flow {
-    (0..count).try_for_each(|_| io.write(byte))
+    for _ in 0..count {
+        io.write(byte)?;
+    }
+    Ok(())
 }

@@ -55,10 +55,14 @@ impl<L: Layout<Int>> Tape<Int, L> {
         targets: [(isize, i64); COUNT],
     ) -> Flow {
         let count = mem::take(self.cell(from));
-        targets.into_iter().try_for_each(|(cell, factor)| self.change(cell, &count * factor))
+        for (cell, factor) in targets {
+            self.change(cell, &count * factor)?;
+        }
+        Ok(())
     }
 
-    /// One target of a multiply loop, which leaves `from` as it is.
+    /// Adds `factor` times the cell `from` to `cell`. This is one target of a multiply loop, so it
+    /// does not clear `from`.
     #[doc(hidden)]
     #[inline]
     pub fn add_multiple(&mut self, cell: isize, from: isize, factor: i64) -> Flow {
@@ -87,6 +91,7 @@ impl<L: Layout<Int>> Tape<Int, L> {
         Ok(())
     }
 
+    /// Adds `amount` to a cell, and halts the program if that takes it below zero.
     #[inline]
     fn change(&mut self, cell: isize, amount: impl Integer) -> Flow {
         let cell = self.cell(cell);

@@ -1,18 +1,20 @@
-//! Scan loops, such as `[>>]`, on cells that wrap.
+//! Scan loops, such as `[>>]`, which move the head by a fixed *stride* until it is on a 0. These
+//! are for cells that wrap.
 //!
-//! Most scans end within a few cells, which are tried in line. A long one with a short stride is
-//! left to a search that LLVM turns into vector instructions.
+//! Most scans end within a few cells, so those are tried in inlined code. A long scan with a short
+//! stride is left to a search that LLVM turns into vector instructions.
 
 use super::layout::Layout;
 use super::{Tape, Wrapping};
 
-/// The cells that are tried for each move of the head.
+/// How many cells the inlined code tries before it moves the head.
 const BATCH: isize = 4;
 
-/// Cells that a search tries one by one. A vector load has to wait for recent stores to finish.
+/// How many more cells a search tries one by one, before it starts on vectors. A vector load has to
+/// wait for recent stores to finish, so it is slow for a short scan.
 const SINGLY: usize = 8;
 
-/// Cells that a search then passes over at once.
+/// How many neighbouring cells a search then tests at once. They are called a chunk.
 const LANES: usize = 32;
 
 impl<C: Wrapping, L: Layout<C>> Tape<C, L> {
@@ -47,54 +49,63 @@ impl<C: Wrapping, L: Layout<C>> Tape<C, L> {
     }
 }
 
-/// The move to the first 0, or else to the first place beyond `cells`.
+/// Returns how far a scan to the right moves from the index `start`: to the first 0 that it lands
+/// on, or else to its first landing beyond `cells`. The first [`BATCH`] landings are known not to
+/// be 0.
 #[inline(never)]
 fn rightwards<C: Wrapping, const STRIDE: usize>(cells: &[C], start: usize) -> isize {
     let cells = cells.get(start..).unwrap_or_default();
     let is_filled = |distance: usize| cells.get(distance).is_some_and(|cell| *cell != C::default());
-    let passed = |from: usize| {
+    let clear_chunks_from = |from: usize| {
         let chunks = cells.get(from..).unwrap_or_default().as_chunks().0.iter();
         chunks.take_while(|chunk| has_no_zero::<C, STRIDE>(chunk, 0)).count()
     };
-    search::<STRIDE>(is_filled, passed)
+    search::<STRIDE>(is_filled, clear_chunks_from)
 }
 
+/// The mirror image of [`rightwards`], for a scan to the left. Its result is negative.
 #[inline(never)]
 fn leftwards<C: Wrapping, const STRIDE: usize>(cells: &[C], start: usize) -> isize {
     let is_filled = |distance: usize| {
         cells.get(start.wrapping_sub(distance)).is_some_and(|cell| *cell != C::default())
     };
-    let passed = |from: usize| {
+    let clear_chunks_from = |from: usize| {
         let chunks = cells[..(start + 1).saturating_sub(from)].as_rchunks().1.iter().rev();
         chunks.take_while(|chunk| has_no_zero::<C, STRIDE>(chunk, STRIDE - 1)).count()
     };
-    -search::<STRIDE>(is_filled, passed)
+    -search::<STRIDE>(is_filled, clear_chunks_from)
 }
 
-/// `passed` counts the whole chunks, from some distance on, in which the scan does not stop.
+/// Returns the distance at which a scan stops, in either direction.
+///
+/// `is_filled` says whether the cell at a distance is stored and is not 0. `clear_chunks_from`
+/// counts the whole chunks, from a distance on, that the scan passes through without stopping.
 #[inline(always)]
 fn search<const STRIDE: usize>(
     is_filled: impl Fn(usize) -> bool,
-    passed: impl Fn(usize) -> usize,
+    clear_chunks_from: impl Fn(usize) -> usize,
 ) -> isize {
     let tried = BATCH.cast_unsigned();
-    let near = (tried..tried + SINGLY).map(|step| step * STRIDE).find(|&at| !is_filled(at));
-    let distance = near.unwrap_or_else(|| {
-        let mut distance = (tried + SINGLY) * STRIDE;
-        distance += passed(distance) * LANES;
-        while is_filled(distance) {
-            distance += STRIDE;
+    for step in tried..tried + SINGLY {
+        if !is_filled(step * STRIDE) {
+            return (step * STRIDE).cast_signed();
         }
-        distance
-    });
+    }
+    let mut distance = (tried + SINGLY) * STRIDE;
+    distance += clear_chunks_from(distance) * LANES;
+    while is_filled(distance) {
+        distance += STRIDE;
+    }
     distance.cast_signed()
 }
 
-/// Of the cells from `first` on that a scan lands on. Stopping early would keep it from being
-/// vectorised.
+/// Whether a scan finds no 0 in this `chunk`, where it lands on the index `first` and every
+/// `STRIDE`th after it. All the cells are looked at, because stopping early would keep the loop
+/// from being vectorised.
 #[inline(always)]
 fn has_no_zero<C: Wrapping, const STRIDE: usize>(chunk: &[C; LANES], first: usize) -> bool {
     let is_zero = |lane: usize| {
+        // A cell that the scan skips has a bit set, so that it never looks like 0.
         let mask = i64::from(lane % STRIDE != first);
         C::wrap(chunk[lane].into() | mask) == C::default()
     };

@@ -1,4 +1,4 @@
-//! Tapes of cells that wrap.
+//! Tapes whose cells are unsigned integers that wrap round, as in Brainfuck.
 
 use super::layout::Layout;
 use super::{Cell, Tape, WINDOW};

@@ -1,4 +1,7 @@
-//! Thue: rewrites a string by a table of rules, at a cost that does not depend on its length.
+//! Thue, a language of rules that rewrite a string until none matches.
+//!
+//! The time for one rewrite does not depend on the length of the string, because only the part
+//! around it is searched again.
 
 mod automaton;
 mod ordered;
@@ -40,12 +43,16 @@ impl Rule {
         Self { pattern, action: Action::Input }
     }
 
-    /// Gives what takes the place of the pattern.
+    /// Does any input or output for this rule, and returns the text that takes the place of the
+    /// pattern.
     #[inline]
     fn apply(&self, io: &mut Io) -> Flow<Cow<'static, [u8]>> {
         Ok(match self.action {
             Action::Replace(replacement) => replacement.into(),
-            Action::Print(text) => io.print(text).map(|()| Cow::default())?,
+            Action::Print(text) => {
+                io.print(text)?;
+                Cow::default()
+            }
             Action::Input => io.read_line()?.into(),
         })
     }
@@ -55,15 +62,15 @@ impl Rule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Order {
-    /// Any, with equal odds.
+    /// Any match, each with the same odds.
     Random,
-    /// The one that starts first, and of those, the first rule.
+    /// The match that starts first. If several start there, it is that of the first rule.
     Left,
-    /// The one that starts last, and of those, the last rule.
+    /// The match that starts last. If several start there, it is that of the last rule.
     Right,
 }
 
-/// Rewrites `state` until no rule matches. A rule with an empty pattern never does.
+/// Rewrites the string `state` until no rule matches. A rule with an empty pattern never matches.
 pub fn rewrite(io: &mut Io, rules: &[Rule], state: &[u8], order: Order) -> Flow {
     let automaton = Automaton::new(rules);
     match order {

@@ -1,8 +1,8 @@
-//! Rewriting from the left or from the right.
+//! Rewriting that always takes the leftmost match, or always the rightmost.
 //!
-//! The string is two stacks that meet at a cursor, which has left no match behind it. A rewrite
-//! sets the cursor back only as far as a new match could start, so the moves per rewrite stay
-//! bounded.
+//! The string is held as two stacks that meet at a *cursor*. The cursor moves through the string,
+//! and no match starts in the part that it has passed. After a rewrite it goes back only as far as
+//! a new match could start, so each rewrite causes a bounded number of moves.
 
 use super::Rule;
 use super::automaton::Automaton;
@@ -11,19 +11,27 @@ use crate::guests::Io;
 
 struct Cursor {
     before: Vec<u8>,
-    /// Backwards: its top is the byte at the cursor.
+    /// The bytes from the cursor on, in reverse order, so that the top of the stack is the byte at
+    /// the cursor.
     after: Vec<u8>,
 }
 
 impl Cursor {
+    /// Moves one byte to the right, and returns whether there was one.
     fn forward(&mut self) -> bool {
-        self.after.pop().map(|byte| self.before.push(byte)).is_some()
+        let Some(byte) = self.after.pop() else { return false };
+        self.before.push(byte);
+        true
     }
 
+    /// Moves one byte to the left, and returns whether there was one.
     fn back(&mut self) -> bool {
-        self.before.pop().map(|byte| self.after.push(byte)).is_some()
+        let Some(byte) = self.before.pop() else { return false };
+        self.after.push(byte);
+        true
     }
 
+    /// Returns the index of each rule whose pattern starts at the cursor.
     fn matches(&self, automaton: &Automaton) -> impl Iterator<Item = usize> {
         automaton.rules_starting(self.after.iter().rev().copied())
     }

@@ -1,8 +1,12 @@
-//! Rewriting a match that is chosen at random.
+//! Rewriting that chooses each match at random.
 //!
-//! The string is a linked list, and each link keeps the automaton's state after it. A rewrite
-//! rescans from its start until the states agree with the old ones, which they do within one
-//! pattern of its end. The links at which matches end are kept in groups, by how many end there.
+//! The string is a doubly linked list with one *link* for each byte, and each link keeps the
+//! automaton's state after that byte. A rewrite runs the automaton again from where it starts,
+//! until the states agree with the old ones. That happens within one pattern's length of where it
+//! ends.
+//!
+//! To give every match the same odds, the links at which matches end are kept in *groups*,
+//! according to how many matches end at each.
 
 use super::Rule;
 use super::automaton::{Automaton, START, State};
@@ -18,10 +22,11 @@ struct Link {
     state: State,
     previous: usize,
     next: usize,
-    /// Where it is in its group.
-    place: usize,
+    /// If matches end at this link, its index in the `links` of its group.
+    index_in_group: usize,
 }
 
+/// The links at each of which exactly `matches_each` matches end.
 struct Group {
     matches_each: usize,
     links: Vec<usize>,
@@ -30,8 +35,10 @@ struct Group {
 struct Text<'a> {
     automaton: &'a Automaton,
     links: Vec<Link>,
-    unused: Vec<usize>,
-    /// For each state in which some rule matches.
+    /// The links that are not part of the string, and can be used again.
+    free_list: Vec<usize>,
+    /// For each state of the automaton, the group of a link in that state, or `None` if no rule
+    /// matches there.
     group_of: Vec<Option<usize>>,
     groups: Vec<Group>,
     match_count: usize,
@@ -55,7 +62,7 @@ impl<'a> Text<'a> {
         Self {
             automaton,
             links: vec![Link::default()],
-            unused: Vec::new(),
+            free_list: Vec::new(),
             group_of: automaton
                 .match_counts()
                 .map(|count| counts.binary_search(&count).ok())
@@ -65,7 +72,8 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// The last link of a match, and its rule.
+    /// Draws one of the matches, and returns its last link and the index of its rule. Returns
+    /// `None` if there are no matches.
     #[inline]
     fn choose(&self, io: &mut Io) -> Option<(usize, usize)> {
         let mut chosen = io.random.below(self.match_count as u64) as usize;
@@ -86,14 +94,15 @@ impl<'a> Text<'a> {
     /// Replaces the `length` links that end at `end`.
     #[inline]
     fn replace(&mut self, end: usize, length: usize, replacement: &[u8]) {
-        let (mut last, following) = (end, self.links[end].next);
+        let following = self.links[end].next;
+        let mut last = end;
         for _ in 0..length {
             self.set_state(last, START);
-            self.unused.push(last);
+            self.free_list.push(last);
             last = self.links[last].previous;
         }
         for &byte in replacement {
-            let link = self.unused.pop().unwrap_or_else(|| {
+            let link = self.free_list.pop().unwrap_or_else(|| {
                 self.links.push(Link::default());
                 self.links.len() - 1
             });
@@ -111,10 +120,12 @@ impl<'a> Text<'a> {
 
     #[inline]
     fn connect(&mut self, left: usize, right: usize) {
-        (self.links[left].next, self.links[right].previous) = (right, left);
+        self.links[left].next = right;
+        self.links[right].previous = left;
     }
 
-    /// Gives whether the link's state has changed.
+    /// Works out the state of `link` from that of the link before it, and returns whether it has
+    /// changed.
     #[inline]
     fn rescan(&mut self, link: usize) -> bool {
         let Link { byte, state: old, previous, .. } = self.links[link];
@@ -123,19 +134,22 @@ impl<'a> Text<'a> {
         state != old
     }
 
+    /// Sets the state of `link`, and moves the link to the group for that state.
     #[inline]
     fn set_state(&mut self, link: usize, state: State) {
-        let Link { state: old, place, .. } = self.links[link];
+        let Link { state: old, index_in_group, .. } = self.links[link];
         if let Some(group) = self.group_of[old as usize] {
             let Group { matches_each, links } = &mut self.groups[group];
-            self.links[links[links.len() - 1]].place = place;
-            links.swap_remove(place);
+            // The group's last link is about to take this one's index.
+            let moved = links[links.len() - 1];
+            self.links[moved].index_in_group = index_in_group;
+            links.swap_remove(index_in_group);
             self.match_count -= *matches_each;
         }
         self.links[link].state = state;
         if let Some(group) = self.group_of[state as usize] {
             let Group { matches_each, links } = &mut self.groups[group];
-            self.links[link].place = links.len();
+            self.links[link].index_in_group = links.len();
             links.push(link);
             self.match_count += *matches_each;
         }

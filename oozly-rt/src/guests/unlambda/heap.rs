@@ -1,21 +1,25 @@
-//! Pairs that never change, and their collector.
+//! The heap of the Unlambda machine, and its garbage collector.
 //!
-//! A pair can refer only to older ones, and the heap is kept in order of age. So one pass from the
-//! young end marks all that is live, one pass back slides it together, and the young end can be
-//! collected by itself. Neither pass needs a stack.
+//! Everything in the heap is a *pair* of references, and never changes. So a pair can refer only to
+//! older ones, and the heap is kept in order of age. One pass from the young end marks all that is
+//! live, and one pass back slides it together. Neither pass needs a stack, and the young end can be
+//! collected by itself.
 
 use crate::{ErrorKind, Flow, Stop};
 
-/// What a [`Reference`] is. Those below `FIRST_BUILT_IN` have a pair.
+/// The kinds of [`Reference`]. One whose tag is below `FIRST_BUILT_IN` refers to a pair.
 pub(super) mod tag {
     /// An operator and an operand, not yet evaluated. Every other term is a value.
     pub const APPLICATION: u32 = 0;
+    /// `k` with one argument.
     pub const K1: u32 = 1;
+    /// `s` with one argument.
     pub const S1: u32 = 2;
+    /// `s` with two arguments.
     pub const S2: u32 = 3;
     pub const PROMISE: u32 = 4;
     pub const CONTINUATION: u32 = 5;
-    /// `` `s`kf ``
+    /// `` `s`kf ``, which becomes a `COMPOSE2` when it gets another argument.
     pub const COMPOSE1: u32 = 6;
     /// ``` ``s`kfg ``` takes `x` to `` `f`gx ``.
     pub const COMPOSE2: u32 = 7;
@@ -25,7 +29,8 @@ pub(super) mod tag {
     pub const FEED1: u32 = 9;
     /// ``` ``s``si`ky`kz ``` takes `x` to ``` ``xyz ```.
     pub const FEED2: u32 = 10;
-    /// A frame that has moved to the heap is paired with the frames below it.
+    /// This and the next two tags are for frames that have moved to the heap. The pair is the
+    /// frame's content, and the frames below it.
     pub const OPERAND_FRAME: u32 = 11;
     pub const FUNCTION_FRAME: u32 = 12;
     pub const ARGUMENT_FRAME: u32 = 13;
@@ -47,13 +52,15 @@ pub(super) mod tag {
 }
 
 const TAG_BITS: u32 = 5;
+/// The most pairs that a [`Reference`] can tell apart.
 const CAPACITY: usize = 1 << (u32::BITS - TAG_BITS);
 
-/// Pairs made between two collections. They fit a processor's second cache.
+/// How many pairs are made between two collections. It is few enough to fit a processor's
+/// second-level cache.
 const NURSERY: usize = 1 << 16;
 
-/// A tag, and an index or a byte. The tag is here and not in the pair, so that the machine can
-/// branch on it without waiting for memory.
+/// A tag, and a *payload* that is the index of a pair or a byte. The tag is here and not in the
+/// pair, so that the machine can branch on it without waiting for memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Reference(u32);
 
@@ -79,7 +86,7 @@ impl Reference {
         (self.0 >> TAG_BITS) as usize
     }
 
-    /// How far its pair is past `from`, if it has one there.
+    /// If this refers to a pair at the index `from` or later, returns how much later.
     #[inline]
     fn offset(self, from: usize) -> Option<usize> {
         self.payload().checked_sub(from).filter(|_| self.tag() < tag::FIRST_BUILT_IN)
@@ -93,28 +100,29 @@ pub(super) struct Heap {
     pub(super) pairs: Vec<Pair>,
     /// How many of `pairs` are in use.
     pub(super) used: usize,
-    /// How many have lived through a collection.
+    /// How many of the pairs have lived through a collection.
     old: usize,
-    /// How many the last whole collection left.
+    /// How many pairs were left by the last collection of the whole heap.
     live: usize,
 }
 
 impl Heap {
-    /// For loading the program.
+    /// Adds a pair while the program is being loaded. The running machine has its own, quicker way.
     pub(super) fn add(&mut self, tag: u32, left: Reference, right: Reference) -> Reference {
         self.pairs.push([left, right]);
         self.used += 1;
         Reference::new(tag, self.used - 1)
     }
 
-    /// Collects, and leaves room for a nursery and `slack` pairs more.
+    /// Collects garbage, and leaves room for a nursery and `slack` more pairs. It collects only the
+    /// young pairs, unless the old ones have grown enough to be worth collecting too.
     pub(super) fn make_room(&mut self, roots: &mut [Reference], slack: usize) -> Flow {
         self.collect(self.old, roots);
         let is_full = |used| used + NURSERY + slack > CAPACITY;
         if self.used > 2 * self.live + 4 * NURSERY || is_full(self.used) {
             self.collect(0, roots);
             self.live = self.used;
-            // With less to spare, nearly every collection would be a whole one.
+            // With less room than this, nearly every collection would be a whole one.
             if is_full(self.used + CAPACITY / 16) {
                 let explanation = "the program's terms have outgrown the heap, at a gibibyte";
                 return Err(Stop::error(ErrorKind::GuestFault(explanation.into())));
@@ -125,7 +133,8 @@ impl Heap {
         Ok(())
     }
 
-    /// Keeps of the pairs from the index `from` on only those that `roots` lead to.
+    /// Of the pairs from the index `from` on, keeps only those that the `roots` lead to, and
+    /// updates the roots to their new indexes.
     fn collect(&mut self, from: usize, roots: &mut [Reference]) {
         let young = &mut self.pairs[from..self.used];
         let mut marks = vec![0_u64; young.len().div_ceil(64)];
@@ -143,24 +152,27 @@ impl Heap {
             }
         }
 
-        // A pair's new place is the number of marks before its own.
+        // A pair's new offset is the number of marks before its own.
         let mut kept = 0;
         let mut kept_before = Vec::with_capacity(marks.len());
         let forward = |kept_before: &[usize], reference: Reference| {
-            reference.offset(from).map_or(reference, |offset| {
-                let earlier = (marks[offset / 64] & ((1 << (offset % 64)) - 1)).count_ones();
-                Reference::new(reference.tag(), from + kept_before[offset / 64] + earlier as usize)
-            })
+            let Some(offset) = reference.offset(from) else { return reference };
+            let marks_below = marks[offset / 64] & ((1 << (offset % 64)) - 1);
+            let new_offset = kept_before[offset / 64] + marks_below.count_ones() as usize;
+            Reference::new(reference.tag(), from + new_offset)
         };
         for (word, mut bits) in marks.iter().copied().enumerate() {
             kept_before.push(kept);
             while bits != 0 {
                 let pair = young[word * 64 + bits.trailing_zeros() as usize];
                 young[kept] = pair.map(|reference| forward(&kept_before, reference));
-                (kept, bits) = (kept + 1, bits & (bits - 1));
+                kept += 1;
+                bits &= bits - 1;
             }
         }
-        roots.iter_mut().for_each(|root| *root = forward(&kept_before, *root));
+        for root in roots {
+            *root = forward(&kept_before, *root);
+        }
         self.used = from + kept;
     }
 }

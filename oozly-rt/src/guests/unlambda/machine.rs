@@ -1,28 +1,33 @@
-//! Applies functions to arguments, and keeps what is left to do in frames.
+//! The machine that evaluates Unlambda terms.
 //!
-//! The newest frames are an array. They move to the heap when it fills, when a continuation is
-//! captured and before a collection, so any number can be pending, and be re-entered at no cost.
-//! `s` recognises some of its arguments, and gives a combinator that needs fewer steps.
+//! Each step applies one function to one argument. What is left to do afterwards is kept in
+//! *frames*. The newest frames are in an array. They move to the heap when that fills, when a
+//! continuation is captured, and before a collection. So any number of frames can be pending, and
+//! resuming a continuation copies none of them.
+//!
+//! `s` recognises some common arguments, and gives a special combinator that needs fewer steps; see
+//! [`tag`].
 
 use super::heap::{Heap, Pair, Reference, tag};
-use crate::Flow;
 use crate::guests::Io;
+use crate::{Flow, Stop};
 
+/// How many frames the array holds.
 const FRAMES: usize = 1 << 10;
 
-/// The pairs that one step can need: two for each frame that it moves, and a few of its own.
+/// The most pairs that one step can need: two for each frame that it moves, and a few of its own.
 const SLACK: usize = 2 * FRAMES + 8;
 
 /// What is to be done with the next value.
 #[derive(Clone, Copy)]
 enum Frame {
-    /// It is an operator, and this is its operand, not yet evaluated.
+    /// The value is an operator, and this is its operand, which has not been evaluated.
     Operand(Reference),
-    /// It is an operator, and its operand is this function applied to this argument.
+    /// The value is an operator, and its operand is this function applied to this argument.
     Applied(Reference, Reference),
-    /// It is the argument of this function.
+    /// The value is the argument of this function.
     Function(Reference),
-    /// It is a function, and this is its argument.
+    /// The value is a function, and this is its argument.
     Argument(Reference),
     /// The frames go on in the heap. Only the lowest frame is of this kind.
     Below(Reference),
@@ -49,8 +54,11 @@ pub(super) fn run(io: &mut Io, mut heap: Heap, program: Reference) -> Flow {
 }
 
 impl Machine<'_> {
-    /// Runs until the heap is full. Gives the next function, its argument and the frames, as it
-    /// was given them, and how many pairs are in use.
+    /// Runs until the heap is full.
+    ///
+    /// It starts from the three roots of the heap: the next function, its argument, and the frames.
+    /// It returns the new values of those, and how many pairs are in use. `character` is the one
+    /// that `@` read last.
     #[inline(never)]
     fn run(
         mut self,
@@ -122,10 +130,14 @@ impl Machine<'_> {
                     continue;
                 }
                 tag::CONTINUATION => {
-                    (self.frames[0], self.top) = (Frame::Below(self.pair(function)[0]), 0);
+                    self.frames[0] = Frame::Below(self.pair(function)[0]);
+                    self.top = 0;
                     argument
                 }
-                tag::PRINT => io.write(function.payload() as u8).map(|()| argument)?,
+                tag::PRINT => {
+                    io.write(function.payload() as u8)?;
+                    argument
+                }
                 tag::READ => {
                     *character = io.read()?;
                     (function, argument) = (argument, i_if(character.is_some()));
@@ -141,8 +153,8 @@ impl Machine<'_> {
                     (function, argument) = (argument, print.unwrap_or(Reference::V));
                     continue;
                 }
-                // `e`: no other tag is a function's.
-                _ => io.halt().map(|()| argument)?,
+                // This is `e`, since no other tag is that of a function.
+                _ => return Err(Stop::halt()),
             };
             (function, argument) = self.deliver(value);
         }
@@ -173,7 +185,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Brings one frame back from the heap, and has `value` delivered again.
+    /// Brings one frame back from the heap, and returns the function and the argument that hand
+    /// `value` to it.
     #[inline(always)]
     fn restore_frame(&mut self, below: Reference, value: Reference) -> (Reference, Reference) {
         self.top = 0;
@@ -192,6 +205,7 @@ impl Machine<'_> {
         }
     }
 
+    /// Returns `s` applied to both its arguments, as a special combinator if there is one for them.
     #[inline(always)]
     fn complete_s(&mut self, first: Reference, second: Reference) -> Reference {
         match (first.tag(), second.tag()) {
@@ -204,6 +218,7 @@ impl Machine<'_> {
         }
     }
 
+    /// Returns what `d` makes of an application that has not been evaluated.
     #[inline(always)]
     fn promise_to_apply(&mut self, function: Reference, argument: Reference) -> Reference {
         let term = self.add(tag::APPLICATION, function, argument);
@@ -231,7 +246,8 @@ impl Machine<'_> {
         self.frames[self.top] = frame;
     }
 
-    /// After [`Frame::Below`], `top` means nothing until it is set again.
+    /// Takes the newest frame. If that is a [`Frame::Below`], then `top` means nothing until the
+    /// caller sets it again.
     #[inline(always)]
     fn pop(&mut self) -> Frame {
         let frame = self.frames[self.top % FRAMES];
@@ -242,28 +258,35 @@ impl Machine<'_> {
     /// Moves every frame to the heap, and gives the newest.
     #[inline(always)]
     fn move_frames(&mut self) -> Reference {
-        let newest;
-        (newest, self.used) = store_frames(self.pairs, self.used, &self.frames[..=self.top]);
-        (self.frames[0], self.top) = (Frame::Below(newest), 0);
+        let (newest, used) = store_frames(self.pairs, self.used, &self.frames[..=self.top]);
+        self.used = used;
+        self.frames[0] = Frame::Below(newest);
+        self.top = 0;
         newest
     }
 }
 
+/// Stores the `frames` as a linked list in `pairs`, from the index `used` on. Returns the newest
+/// frame, and the new number of pairs in use.
 #[inline(never)]
 fn store_frames(pairs: &mut [Pair], mut used: usize, frames: &[Frame]) -> (Reference, usize) {
     let mut add = |tag, left, right| {
-        (pairs[used], used) = ([left, right], used + 1);
+        pairs[used] = [left, right];
+        used += 1;
         Reference::new(tag, used - 1)
     };
-    let newest = frames.iter().fold(Reference::EXIT, |below, frame| match *frame {
-        Frame::Below(below) => below,
-        Frame::Operand(term) => add(tag::OPERAND_FRAME, term, below),
-        Frame::Applied(function, argument) => {
-            let term = add(tag::APPLICATION, function, argument);
-            add(tag::OPERAND_FRAME, term, below)
-        }
-        Frame::Function(function) => add(tag::FUNCTION_FRAME, function, below),
-        Frame::Argument(argument) => add(tag::ARGUMENT_FRAME, argument, below),
-    });
+    let mut newest = Reference::EXIT;
+    for &frame in frames {
+        newest = match frame {
+            Frame::Below(below) => below,
+            Frame::Operand(term) => add(tag::OPERAND_FRAME, term, newest),
+            Frame::Applied(function, argument) => {
+                let term = add(tag::APPLICATION, function, argument);
+                add(tag::OPERAND_FRAME, term, newest)
+            }
+            Frame::Function(function) => add(tag::FUNCTION_FRAME, function, newest),
+            Frame::Argument(argument) => add(tag::ARGUMENT_FRAME, argument, newest),
+        };
+    }
     (newest, used)
 }

@@ -1,4 +1,8 @@
-//! Unlambda 2: terms, and a machine that evaluates them without the native stack.
+//! Unlambda 2, a language of combinators, continuations and promises.
+//!
+//! Generated code holds the program as a [`Term`], and [`evaluate`] runs it on a machine that has
+//! its own heap and does not use the native stack. A backquote is application, so ``
+//! `fx `` applies `f` to `x`.
 
 mod heap;
 mod machine;
@@ -44,8 +48,8 @@ pub enum Term {
 }
 
 impl Term {
-    /// The built-in function that `text` starts with, and how many bytes it takes. The transpiler
-    /// reads programs with this too; it is for nobody else.
+    /// Returns the built-in function that `text` starts with, and how many bytes it takes. This is
+    /// public only because the transpiler reads programs with it too.
     #[doc(hidden)]
     pub fn built_in(text: &[u8]) -> Option<(Self, usize)> {
         let term = match (text.first()?.to_ascii_lowercase(), text.get(1)) {
@@ -66,7 +70,8 @@ impl Term {
         Some((term, 1))
     }
 
-    /// This recurses only as deep as one Rust expression is nested.
+    /// Builds this term in the `heap`. `shared` has the parts that are already built. The recursion
+    /// goes only as deep as one Rust expression is nested.
     fn load(self, heap: &mut Heap, shared: &[Reference]) -> Reference {
         let (tag, byte) = match self {
             Self::Apply(terms) => {
@@ -92,6 +97,7 @@ impl Term {
     }
 }
 
+/// Builds the term of a [`Term::Packed`] in the `heap`, without recursion.
 fn unpack(mut text: &[u8], heap: &mut Heap) -> Reference {
     // For each application that has begun, its operator once that is complete.
     let mut open = Vec::new();

@@ -1,4 +1,7 @@
-//! How many copies of each line there are, and what the running line has looked at and done.
+//! The bag, which holds a count of copies for each line. Each line has a *slot* in a vector.
+//!
+//! The bag also records which counts the running line looks at and changes. From that,
+//! [`schedule`](super::schedule) can tell when a line would do nothing if it were drawn again.
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -9,20 +12,23 @@ use super::{Line, join};
 use crate::guests::Io;
 use crate::{Flow, Int, Integer, Position};
 
-/// Slots that need no look-up: a line with a number below this is in the slot of that number.
+/// A line whose number is below this has the slot with that index, and needs no look-up.
 const DIRECT_SLOTS: usize = 256;
 
-/// The to-do list.
+/// The copies of lines that are still to run, which the language calls its to-do list.
 ///
-/// What only looks takes `&self`, so that it can stand among the arguments of `add_copies`.
+/// The methods that only look take `&self`, so that a call of one can be an argument of a method
+/// that adds copies.
 pub struct Bag {
     /// The slots of the lines with larger numbers.
     other_slots: FxHashMap<i64, usize>,
     pub(super) slots: Vec<Slot>,
     /// Each slot whose count the running line has touched.
     pub(super) journal: Vec<usize>,
-    /// For each [`Aspect`], the [`group`]s of the slots that the running line has looked at.
+    /// For each [`Aspect`], a bit for each [`group`] of slots in which the running line has looked
+    /// at that aspect.
     pub(super) observed: [Cell<u64>; 2],
+    /// Whether the running line has printed, or has used up any input.
     pub(super) has_communicated: Cell<bool>,
 }
 
@@ -30,24 +36,27 @@ pub struct Bag {
 pub(super) struct Slot {
     pub(super) line: Option<Line>,
     pub(super) count: Int,
-    /// Its count before the running line, if it is in the journal.
+    /// The count as it was before the running line, if this slot is in the journal.
     pub(super) before: Option<Int>,
 }
 
+/// What a line has looked at in a slot.
 #[derive(Clone, Copy)]
 pub(super) enum Aspect {
+    /// The number of copies.
     Count,
-    /// Only whether the count is 0.
+    /// Only whether there are any copies.
     Presence,
 }
 
-/// Slots are watched in groups, so that noting a look at one is setting a bit.
+/// Returns which of 64 groups a slot is in. Looks are recorded by group, so that recording one only
+/// sets a bit.
 #[inline]
 pub(super) fn group(slot: usize) -> usize {
     slot % u64::BITS as usize
 }
 
-/// A line with a small number has the slot of that number.
+/// Returns the slot of a line whose `number` is small enough to be its index.
 #[inline]
 fn direct_slot(number: i64) -> Option<usize> {
     usize::try_from(number).ok().filter(|&slot| slot < DIRECT_SLOTS)
@@ -82,7 +91,7 @@ impl Bag {
         self.slot(&line).map_or(Int::ZERO, |slot| self.observe(slot, Aspect::Count).clone())
     }
 
-    /// A number as a boolean: whether that line is in the bag.
+    /// Whether that line is in the bag, which is what a number means where a boolean is wanted.
     #[inline]
     pub fn has(&self, line: impl Integer) -> bool {
         self.slot(&line).is_some_and(|slot| *self.observe(slot, Aspect::Presence) != 0)
@@ -93,9 +102,11 @@ impl Bag {
     #[doc(hidden)]
     #[inline(always)]
     pub fn add_copies(&mut self, line: impl Integer, times: impl Integer) {
-        let (line, times) = (line.into_int(), times.into_int());
+        let line = line.into_int();
+        let times = times.into_int();
         let (line, times) = if line.is_below(0) { (-line, -times) } else { (line, times) };
         if let Some(slot) = self.slot(&line).filter(|&slot| self.slots[slot].line.is_some()) {
+            // How many copies can be removed depends on how many there are.
             if times.is_below(0) {
                 self.observe(slot, Aspect::Count);
             }
@@ -111,7 +122,7 @@ impl Bag {
         Ok(())
     }
 
-    /// `print()` ends the line.
+    /// `print()` writes the `pieces`, and then a newline.
     pub fn print(&self, io: &mut Io, pieces: &[&dyn Display]) -> Flow {
         self.has_communicated.set(true);
         let mut text = join(pieces);
@@ -135,12 +146,16 @@ impl Bag {
         direct_slot(number).or_else(|| self.other_slots.get(&number).copied())
     }
 
+    /// Returns the count in `slot`, and records that the running line has looked at this `aspect`
+    /// of it.
     #[inline]
     fn observe(&self, slot: usize, aspect: Aspect) -> &Int {
         self.observed[aspect as usize].update(|groups| groups | 1 << group(slot));
         &self.slots[slot].count
     }
 
+    /// Adds `amount` to the count in `slot`, which stops at 0, and records the old count in the
+    /// journal.
     #[inline(always)]
     pub(super) fn change(&mut self, slot: usize, amount: Int) {
         let Slot { count, before, .. } = &mut self.slots[slot];

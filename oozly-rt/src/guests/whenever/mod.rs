@@ -1,4 +1,8 @@
-//! Whenever: the bag of lines, and the language's conversions.
+//! Whenever, a language whose lines run in random order.
+//!
+//! A program is a *bag* that holds some number of copies of each line. One copy at a time is drawn
+//! and run, and it may add or remove copies of any line. Those counts are the program's only
+//! memory.
 
 mod bag;
 mod schedule;
@@ -15,11 +19,11 @@ use crate::{Flow, Int, Integer, Position};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fate {
-    /// It has not run, and stays in the bag.
+    /// The copy has not run, because of `defer`, and stays in the bag.
     Deferred,
-    /// It stays in the bag, because of `again`.
+    /// The copy stays in the bag, because of `again`.
     Kept,
-    /// It leaves the bag.
+    /// The copy leaves the bag.
     Done,
 }
 
@@ -45,16 +49,18 @@ impl Line {
 /// `+` between strings.
 pub fn join(pieces: &[&dyn Display]) -> String {
     let mut text = String::new();
-    pieces.iter().try_for_each(|piece| write!(text, "{piece}")).expect("a string takes any text");
+    for piece in pieces {
+        write!(text, "{piece}").expect("a string takes any text");
+    }
     text
 }
 
-/// A string as a number: the one that it starts with, or 0.
+/// Converts a string to a number: the one that it starts with, or else 0.
 pub fn leading_number(text: &str) -> Int {
     Int::split_decimal(text.as_bytes()).map(|(number, _)| number).unwrap_or_default()
 }
 
-/// `U()`
+/// `U()` gives the character with this code point. It is a fault if there is none.
 pub fn character(number: impl Integer, position: Position) -> Flow<char> {
     let number = number.into_int();
     let character = u32::try_from(&number).ok().and_then(char::from_u32);

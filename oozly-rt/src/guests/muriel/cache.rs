@@ -1,5 +1,7 @@
-//! Instructions that have been parsed lately. A Muriel loop is a quine, so most of each program is
-//! in the one before it, and comparing text is much quicker than parsing it again.
+//! A cache of parsed instructions.
+//!
+//! A Muriel loop is a quine, so most instructions of each program were also in the one before it.
+//! Comparing their text is much quicker than parsing it again.
 
 use std::hash::BuildHasher;
 
@@ -7,30 +9,35 @@ use rustc_hash::FxBuildHasher;
 
 use super::syntax::{Instruction, Mistake, Origin, Parser};
 
-/// A new instruction takes the place of any with the same slot, so memory stays bounded.
+/// The number of slots in the cache. A new instruction replaces any other in its slot, so memory
+/// stays bounded.
 const SLOTS: usize = 256;
 
-/// The bytes at the start of an instruction that choose its slot.
+/// At most this many bytes from the start of an instruction are hashed to choose its slot.
 const KEY_LENGTH: usize = 24;
 
-pub(super) struct Recent(Vec<Option<Entry>>);
+pub(super) struct InstructionCache(Vec<Option<Entry>>);
 
 pub(super) struct Entry {
     pub(super) instruction: Instruction,
-    /// What the instruction's offsets refer to. It has any space before it, and the `;` after it.
+    /// The text that the instruction was parsed from, which its offsets refer to. It includes any
+    /// space before the instruction, and the `;` after it.
     pub(super) text: Vec<u8>,
-    /// Whether it ended because the program did, and might go on in another.
+    /// Whether the instruction was ended by the end of its program. In a longer program the same
+    /// text might be only the start of an instruction.
     is_last: bool,
 }
 
-impl Recent {
+impl InstructionCache {
     pub(super) fn new() -> Self {
         Self((0..SLOTS).map(|_| None).collect())
     }
 
-    /// The first instruction of `program`.
+    /// Returns the first instruction of `program`, from the cache if it is there. Returns `None` if
+    /// the program has no more instructions.
     pub(super) fn parse(&mut self, program: &[u8]) -> Result<Option<&Entry>, Mistake> {
-        let key = program[..program.len().min(KEY_LENGTH)].split(|&byte| byte == b';').next();
+        let start = &program[..program.len().min(KEY_LENGTH)];
+        let key = start.split(|&byte| byte == b';').next();
         let slot = &mut self.0[FxBuildHasher.hash_one(key) as usize % SLOTS];
         let fits = |entry: &Entry| {
             if entry.is_last { program == entry.text } else { program.starts_with(&entry.text) }
