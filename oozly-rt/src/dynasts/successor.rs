@@ -124,7 +124,7 @@ impl Dynasty {
         }
         let is_missing = label % 2 == 0 && label != self.fast_path.successor_label;
         if is_missing {
-            let Some(body @ Body { is_blank: true, .. }) = body else { return false };
+            let Some(body) = body.filter(|body| body.is_blank) else { return false };
             self.fast_path.successor_body = body;
             self.fast_path.successor_label = label;
             self.note_new_successor();
@@ -189,8 +189,7 @@ impl Dynasty {
     pub(crate) fn start_turn(&mut self, bodies: i64) -> Option<Body> {
         let FastPath { end, successor_label: label, successor_body: body, .. } = self.fast_path;
         let caller_can_run_it = bodies.checked_shr(body.index).is_some_and(|bits| bits & 1 == 1);
-        let is_next = label == self.running.known_word() + 1;
-        if is_next && label < end && caller_can_run_it {
+        if label == self.running.known_word() + 1 && label < end && caller_can_run_it {
             self.running.replace_word(label);
             self.finished.record_blank(self.ordinal_of(label), body);
             Some(body)

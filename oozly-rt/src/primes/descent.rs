@@ -154,8 +154,8 @@ impl<'run> Descent<'run> {
     /// whereas an `Option<Int>` would go through memory.
     #[inline(never)]
     fn next_or_zero(&mut self) -> Int {
-        if let Some(segment) = &self.segment
-            && let Some(index) = self.left_in_segment.checked_sub(1)
+        if let Some(index) = self.left_in_segment.checked_sub(1)
+            && let Some(segment) = &self.segment
         {
             self.left_in_segment = index;
             let prime = segment.base + u64::from(segment.offsets[index]);

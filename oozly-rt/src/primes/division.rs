@@ -35,11 +35,8 @@ impl PrimeTable {
             return Some(quotient);
         }
         hint::cold_path();
-        if limit < TABLE_LIMIT.cast_signed() {
-            Some(quotient.min(self.round_count(limit)))
-        } else {
-            None
-        }
+        let is_within_table = limit < TABLE_LIMIT.cast_signed();
+        is_within_table.then(|| quotient.min(self.round_count(limit)))
     }
 
     /// Returns how many times a loop with this `limit` subtracts `divisor` from `dividend`. It
