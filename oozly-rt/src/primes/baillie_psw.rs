@@ -51,7 +51,8 @@ pub(super) fn is_strong_lucas_probable_prime(number: &BigUint) -> bool {
     }
     let residue = |value: i64| {
         let modulus = BigInt::from(number.clone());
-        let (_sign, magnitude) = ((value % &modulus + &modulus) % &modulus).into_parts();
+        let non_negative = (value % &modulus + &modulus) % &modulus;
+        let (_sign, magnitude) = non_negative.into_parts();
         magnitude
     };
     let mut discriminant = 5_i64;

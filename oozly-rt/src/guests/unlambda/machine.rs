@@ -9,8 +9,8 @@
 //! [`tag`].
 
 use super::heap::{Heap, Pair, Reference, tag};
+use crate::Flow;
 use crate::guests::Io;
-use crate::{Flow, Stop};
 
 /// How many frames the array holds.
 const FRAMES: usize = 1 << 10;
@@ -154,7 +154,10 @@ impl Machine<'_> {
                     continue;
                 }
                 // This is `e`, since no other tag is that of a function.
-                _ => return Err(Stop::halt()),
+                _ => {
+                    io.halt()?;
+                    argument
+                }
             };
             (function, argument) = self.deliver(value);
         }
