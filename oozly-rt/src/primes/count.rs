@@ -34,6 +34,8 @@ const WORDS: usize = 4_096;
 const WINDOW: u64 = 2 * 64 * WORDS as u64;
 
 /// Returns how many primes there are up to `x`, which must be at least [`TABLE_LIMIT`].
+// Inlined into its caller, its inner loops get fewer registers.
+#[inline(never)]
 pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
     let best_y = ((x as f64).cbrt() * SMALL_PER_CUBE_ROOT) as u64;
     let y = best_y.min(TABLE_LIMIT - 1);
@@ -143,8 +145,9 @@ impl Leaves<'_> {
                 break;
             }
             if u64::from(m.least_factor) > self.prime {
+                let mu = i64::from(m.sign);
                 let phi = self.survivors_before + counter.count_through(t, window);
-                sum -= i64::from(m.sign) * phi;
+                sum -= mu * phi;
             }
             self.remaining = rest;
         }
