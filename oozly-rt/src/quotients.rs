@@ -80,13 +80,9 @@ impl Runtime<'_> {
             std::hint::cold_path();
             return (*number < divisor).then_some(0);
         }
-        // Neither number is negative, and unsigned division is the quicker kind.
-        let dividend = number.cast_unsigned();
-        let unsigned_divisor = divisor.cast_unsigned();
-        // The two results are made together on purpose. As two statements, LLVM moves the remainder
-        // down to where it is used, and divides a second time there.
-        let [quotient, remainder] =
-            [dividend / unsigned_divisor, dividend % unsigned_divisor].map(u64::cast_signed);
+        // An unsigned division by a literal takes fewer instructions than a signed one.
+        let quotient = (number.cast_unsigned() / divisor.cast_unsigned()).cast_signed();
+        let remainder = (number.cast_unsigned() % divisor.cast_unsigned()).cast_signed();
         // Dividing by 1 only caps the quotient at the loop's number of rounds.
         let times = self.divide_words(quotient, 1, limit)?;
         *number = if times == quotient { remainder } else { seldom!(*number - times * divisor) };
