@@ -82,7 +82,7 @@ impl Runtime<'_> {
         }
         // An unsigned division by a literal takes fewer instructions than a signed one.
         let quotient = (number.cast_unsigned() / divisor.cast_unsigned()).cast_signed();
-        let remainder = (number.cast_unsigned() % divisor.cast_unsigned()).cast_signed();
+        let remainder = number.wrapping_sub(quotient.wrapping_mul(divisor));
         // Dividing by 1 only caps the quotient at the loop's number of rounds.
         let times = self.divide_words(quotient, 1, limit)?;
         *number = if times == quotient { remainder } else { seldom!(*number - times * divisor) };

@@ -466,6 +466,7 @@ pub fn mandelbrot(size: i64) -> i64 {
     result
 }
 
+#[expect(clippy::needless_range_loop, reason = "a column is in two rows")]
 pub fn table(size: i64) -> i64 {
     let (mut table, mut result) = (vec![vec![0_i64; 1001]; 1001], 0);
     for _ in 0..size {
