@@ -32,5 +32,5 @@ fn modules_imported_by(text: &str) -> Vec<&str> {
     let code = code.split("#[cfg(test)]\n#[test]").next().unwrap();
     let lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
     let paths = lines.flat_map(|line| line.split("crate::").skip(1));
-    paths.map(|path| path.split([':', ';', '(']).next().unwrap()).collect()
+    paths.map(|path| path.split([':', ';', '(', ')']).next().unwrap()).collect()
 }
