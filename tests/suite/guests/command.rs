@@ -12,7 +12,7 @@ use crate::support::{Run, Scratch, oozly2rs, repository, snapshot_beside};
 #[test]
 fn every_language_is_listed_and_has_an_example_and_a_page() {
     let table = oozly2rs().arg("languages").run().succeeded();
-    let readme = std::fs::read_to_string(repository("README.md")).unwrap();
+    let manual = std::fs::read_to_string(repository("docs/guests.md")).unwrap();
     let examples = programs_in(&repository("examples/guests"));
     let rows: Vec<Vec<_>> = table
         .lines()
@@ -22,7 +22,7 @@ fn every_language_is_listed_and_has_an_example_and_a_page() {
         .collect();
     assert_eq!(rows.len(), 13);
     for row in rows.iter().filter(|row| row[1].starts_with('.')) {
-        assert!(readme.contains(&format!("(docs/guests/{}.md)", row[0])), "{row:?}");
+        assert!(manual.contains(&format!("(guests/{}.md)", row[0])), "{row:?}");
         assert!(examples.iter().any(|(name, _)| name.ends_with(row[1])), "{row:?}");
     }
 }
@@ -199,4 +199,13 @@ fn a_script_line_is_skipped_and_keeps_later_places_right() {
     scratch.write("faults.obc", [LINE, b"(\n(()()(())))"].concat());
     let rust = scratch.oozly2rs(&["faults.obc"]).run().succeeded();
     assert!(!rust.contains("at(1,") && !rust.contains("at(2,"), "{rust}");
+}
+
+#[test]
+fn only_the_long_help_has_the_guests_options() {
+    for command in [&[][..], &["run"]] {
+        let help = |flag| oozly2rs().args(command).arg(flag).run().succeeded();
+        assert!(help("--help").contains("--cell-bits"));
+        assert!(!help("-h").contains("--cell-bits") && !help("-h").contains("--lang"));
+    }
 }

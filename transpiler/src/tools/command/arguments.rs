@@ -27,9 +27,8 @@ Examples:
   oozly2rs show prog.oozm --run         Make prog.html, to explore it and step through a run
   oozly2rs src/main.rs --line 12        Translate the program in an `oozly!` at that line
   oozly2rs explain type-mismatch        Read about a kind of message
-  oozly2rs prog.b --emit oozly          Compile Brainfuck to Oozlybub and Murphy
   oozly2rs new prog prog.oozm           Make a Cargo project
-  oozly2rs run prog.b --cell-bits 16    Run one of the `oozly2rs languages`
+  oozly2rs languages                    List the guest languages; `--help` has their options
 
 Exit status:
   0  Translated; or the program halted, or its output pipe was closed
@@ -90,8 +89,8 @@ pub(super) struct Translate {
     /// Which comments to write [default: all]
     #[arg(long, value_name = "WHICH")]
     pub(super) comments: Option<Comments>,
-    /// The language to translate to
-    #[arg(long, value_name = "LANGUAGE", default_value = "rust")]
+    /// The language to translate to; `oozly` compiles Brainfuck to Oozlybub and Murphy
+    #[arg(long, value_name = "LANGUAGE", default_value = "rust", hide_short_help = true)]
     pub(super) emit: Emitted,
 }
 

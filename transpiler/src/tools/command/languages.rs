@@ -59,7 +59,11 @@ fn settings() -> impl Iterator<Item = &'static dyn Setting> {
 
 impl Args for GuestOptions {
     fn augment_args(command: Command) -> Command {
-        let option = |name| Arg::new(name).long(name).global(true).help_heading("Guest languages");
+        // Few people need these, so `--help` shows them and `-h` does not.
+        let option = |name| {
+            let argument = Arg::new(name).long(name).global(true);
+            argument.help_heading("Guest languages").hide_short_help(true)
+        };
         let names = [OOZLY].into_iter().chain(LANGUAGES.iter().map(|language| language.name));
         let language = option(LANGUAGE_OPTION)
             .value_name("LANGUAGE")
