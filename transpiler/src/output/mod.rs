@@ -69,7 +69,7 @@ pub(crate) fn file(
     let (mut top, mut items) = (TextOutput::new(style), TextOutput::new(style));
     let other_form = match style {
         Some(Style::Tuned) => " Without `-O`, it is for reading.",
-        Some(Style::Plain(_)) => " `-O` tunes it for speed.",
+        Some(Style::Plain(_)) => " `oozly2rs -O` gives faster Rust.",
         None => "",
     };
     if style != Some(Style::Plain(Comments::None)) {

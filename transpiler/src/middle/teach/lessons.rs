@@ -44,9 +44,10 @@ lessons! {
      exist, the program ends. So no dynast ever runs twice."
 
     Endings []
-    "In the Rust, `rt` holds the running program's input, output and dynasts, and the program may end at \
-     any `?`. To halt is to end normally. To fault is to end with an error, which names a place in the \
-     source: `at(line, column)`. Whatever was written until then stays written."
+    "A program that breaks a rule of the language is refused, and never runs. To halt is to end normally. \
+     To fault is to end with an error, and whatever was written until then stays written. In the Rust, \
+     `rt` holds the running program's input, output and dynasts. Rust's `?` after a call marks where the \
+     program may halt or fault, and `at(line, column)` is the place in the source that a fault names."
 
     Draft []
     "This source was read as a draft. A draft may have plain parens, may spell a variable the same way \
@@ -54,23 +55,26 @@ lessons! {
      has none of those, and `oozly2rs fix` rewrites a draft without them."
 
     Streams []
-    "The source is dealt out to several parse streams, by signs called pragmas that the quotes below leave \
-     out. The streams form a ring, which starts with one, and text goes to the current stream. `{@+}` \
-     makes a new stream to the right of that, and does not move. `{@>}` moves right and `{@<}` left. `{@-}` \
-     takes the current stream out of the ring, and moves left; that stream's text still counts, and must \
-     be complete. Each stream is parsed by itself. It may hold one block of declarations, and then one dynast."
+    "The source is dealt out to several parse streams, by signs called pragmas that the quotes below \
+     leave out. The streams form a ring, which starts with one stream, and text goes to the current one. \
+     `{@+}` makes a new stream to the right of that, and does not move. `{@>}` moves right and `{@<}` \
+     left. `{@-}` takes the current stream out of the ring, and moves left; that stream's text still \
+     counts, and must be complete. Once the ring is empty, any more text is refused. Each stream is \
+     parsed by itself. It may hold one block of declarations, and then one dynast."
 
     // Declarations.
     Declarations []
-    "`VARIABLES ARE TYPE NAME, TYPE NAME.` declares variables. A type is one letter. Types are checked \
-     before the program runs: a program with an operand of the wrong type is refused."
+    "`VARIABLES ARE TYPE NAME, TYPE NAME.` declares variables. A type is one letter. A program is refused \
+     if it uses a variable that is not declared, declares one twice in the same scope, or has an operand \
+     of the wrong type."
 
     Names [Declarations]
     "A name is a regular expression between slashes. It may have ASCII letters, digits and spaces, which \
-     stand for themselves, and `|`, `*` and `( )`. It has to match infinitely many strings. Two names \
-     are the same variable exactly if they match the same strings: `/pp*/` and `/p*p/` are one variable, \
-     but `/p*/` is another, because it also matches the empty string. A field ends in a hash of the \
-     smallest automaton for its strings, so every spelling gives the same hash."
+     stand for themselves, and `|`, `*` and `( )`. It has to match infinitely many strings. Two names are \
+     the same variable exactly if they match the same strings: `/pp*/` and `/p*p/` are one variable, but \
+     `/p*/` is another, because it also matches the empty string. In the Rust each variable is a field of \
+     a struct. The field's name ends in a hash of the smallest automaton for those strings, so every \
+     spelling gives the same hash."
 
     Globals [Declarations]
     "Variables that are declared with no dynast after them in their stream are global. Every dynast can \
@@ -78,8 +82,8 @@ lessons! {
 
     Privates [Declarations]
     "Variables that are declared just before a dynast, in its stream, are private to it. No other dynast \
-     can use them, and each may declare the same names for itself. The dynast's function borrows the \
-     fields from `own`, and they keep their last values after it has finished."
+     can use them, though it may declare variables of its own that match the same strings. The dynast's \
+     function borrows the fields from `own`, and they keep their last values after it has finished."
 
     Hiding [Privates]
     "Our ruling: a private variable hides a global that has the same name, with a warning."
@@ -88,8 +92,9 @@ lessons! {
     "The type `i` is an integer of any size. Such a variable starts as 0."
 
     Prime []
-    "The type `p` is a prime number. Such a variable starts as 2. A prime may be used wherever an integer \
-     is wanted, but never the other way round: not even the literal 3, or a sum of primes, is a `p`."
+    "The type `p` is a prime number, and a variable of this type starts as 2. A prime may be used \
+     wherever an integer is wanted, but never the other way round: not even the literal 3, or a sum of \
+     primes, is a `p`."
 
     Array []
     "The type `a` is an array. It has an integer at every index, negative ones too, and they all start as 0."
@@ -100,9 +105,9 @@ lessons! {
      accepted in place of another, or of an integer."
 
     Unassigned [LogicTypes]
-    "A variable of one of those four types starts with no value, and may not be read until it is \
-     assigned. Our ruling: such a read is a fault, which `assigned` raises. If nothing in the program \
-     assigns the variable at all, the program is refused."
+    "A variable of one of those four types starts with no value. Our ruling: to read it before it is \
+     assigned is a fault, which `assigned` raises. If the program would read it and has no step at all \
+     that could assign it, the program is refused."
 
     Wimpmode [Names]
     "A global `i` whose name matches the whole string \"am a wimp\" turns on wimpmode. That allows two things \
@@ -114,17 +119,20 @@ lessons! {
 
     // Integers and text.
     Respelling [Names]
-    "In the language proper no spelling of a name may occur twice in the whole source, declarations \
-     included. So each mention finds another pattern for the same strings."
+    "No spelling of a name may occur twice in the whole source, declarations included, unless the program \
+     is in wimpmode, a lenient mode that it has to ask for. So each mention finds another pattern for the \
+     same strings."
 
     Parens []
-    "Parens have a dot inside them, as in `(.1 + 2.)`, and plain ones are refused. From the outermost pair \
-     inwards, they are written with 1, 1, 2, 3, 5, 8, ... parens on each side: `(.(.((.65.)).).)`. Any other \
-     count is refused. Each dynast counts for itself, and `[ ]` neither adds a level nor starts afresh."
+    "Parens have a dot inside them, as in `(.1 + 2.)`, and plain ones are refused. From the outermost \
+     pair inwards, they are written with 1, 1, 2, 3, 5, 8, ... parens on each side, as in \
+     `(.(.((.65.)).).)`. Those are the Fibonacci numbers: each is the sum of the two before it. Any other \
+     count is refused. Each dynast counts for itself, and square brackets make no difference to the \
+     count."
 
     Arithmetic []
-    "`A + B` and `A * B` take two integers, and give an integer. `*` binds more tightly than `+`. Operands \
-     are evaluated from left to right, here and in every other operator. Not even a factor of 0 skips one."
+    "`A + B` and `A * B` take two integers, and give an integer. `*` binds more tightly than `+`. \
+     Operands are evaluated from left to right, and not even a factor of 0 skips one."
 
     SumOfSteps [Arithmetic]
     "There are no statements, and a dynast's value is thrown away. So `+` also serves to do one thing \
@@ -149,21 +157,23 @@ lessons! {
      that byte."
 
     Assignment []
-    "`V := X` sets the variable V to X, which must be of V's type, and gives that value. Our ruling: X takes \
-     in all that follows, up to a `,then` or a `then`. So `V := 60 + 5` stores 65."
+    "`V := X` sets the variable V to X, and gives that value. X must be of V's type, except that a prime \
+     will do for an integer. Our ruling: X takes in every operator that follows, so `V := 60 + 5` stores \
+     65. It stops at a `,then` or a `then` if it has the right type by then."
 
     AssignmentAsOperand [Assignment]
-    "An assignment may be an operand like any other. An operand to its left has been evaluated by then, so \
-     it keeps the old value. Where that matters, the Rust first saves it in a local variable."
+    "An assignment may be an operand like any other. An operand to its left has been evaluated by then, \
+     and so gives the value from before the assignment."
 
     // Arrays.
     Load [Array]
     "`A[N]` gives the entry of the array A at the integer index N. It binds more tightly than any other operator."
 
     Store [Load, Assignment]
-    "`A[N] := X` evaluates N and then the integer X, stores X at that index, and gives X. In the Rust it is \
-     `set`, or `add_at` if it only adds to the entry. Our ruling: if A is a variable, with or without parens, \
-     then that variable is looked at last, and is changed. Any other A is a temporary copy, and the store is lost."
+    "`A[N] := X` evaluates N and then the integer X, stores X at that index, and gives X. In the Rust it \
+     is `set`, or `add_at` if it only adds to the entry. Our ruling: if A is a variable, with or without \
+     parens, the store goes into that variable as it is once N and X have been evaluated. Any other A is \
+     a temporary copy, and the store is lost."
 
     ArrayAssignment [Array, Assignment]
     "Our ruling: arrays are values. So `:=` copies a whole array, and a later store into one does not \
@@ -171,10 +181,11 @@ lessons! {
 
     // Conditions.
     Chain []
-    "A condition is a value that is either go or nogo. `C ,then X` takes a condition C and an integer X, and \
-     evaluates X only if C is go. It binds more loosely than any other operator. Several in a row make a chain, \
-     `C ,then D ,then X`, whose operands are called steps. A chain ends with its first step that is not a \
-     condition, and gives that integer."
+    "A condition is a value that is either go or nogo. `C ,then X` takes a condition C and an integer X, \
+     and evaluates X only if C is go. It binds more loosely than the other operators. Several in a row \
+     make a chain, `C ,then D ,then X`, whose operands are called steps. A chain ends with its first step \
+     that is an integer, and gives that integer. A `,then` after that step belongs to a chain further \
+     out, and is refused if there is none."
 
     Do [Chain]
     "`do X` evaluates X, which may be of any type, and gives go. So `do X ,then Y` is Rust's `X; Y`. Our ruling: \
@@ -192,12 +203,13 @@ lessons! {
     "The value of this chain is used, so the Rust has to draw the random number of a nogo."
 
     AssignedChain [Chain, Assignment]
-    "Our ruling: where an operand would stop at a `,then` with a condition, but an integer is wanted, it goes on \
-     and takes in the whole chain. So for an integer V, `V := C ,then X` is `V := (.C ,then X.)`."
+    "Our ruling: in `V := C ,then X`, the condition C alone would be of the wrong type for an integer V. \
+     So the right side does not stop at the `,then`, and this means `V := (.C ,then X.)`."
 
     Then [Chain]
-    "`C then X` is allowed only in wimpmode. It takes a condition C, but evaluates X whether that is go or \
-     nogo. X may be of any type, and is the result. It binds as loosely as `,then`."
+    "`C then X` is allowed only in wimpmode. It takes a condition C, but evaluates X whether that is go \
+     or nogo. X may be of any type, and is the result. It may join the steps of a chain as `,then` does, \
+     and is skipped with them if a `,then` before it meets nogo."
 
     Else [Guard]
     "There is no `else`. The source has a second guard that tests for the opposite, and the Rust shows that as `else`."
@@ -215,10 +227,11 @@ lessons! {
      look-up, `holds_index`, and does not say `==`."
 
     Conversions [LogicTypes]
-    "Four operators convert among those types, in a ring. `if?` takes a boolean, and true gives go. `cvt?` \
-     takes a condition, and go gives yes. `to?` takes a truth-value, and yes gives one. `not?` takes a bit, and \
-     zero gives true: it is the only one that negates. So `if? not? to? cvt? C` is the opposite of the condition \
-     C. The operand of each stops before any `*`, `+`, `and` or `or`."
+    "Four operators convert among those types, in a ring. `if?` takes a boolean and gives a condition: \
+     true gives go. `cvt?` takes a condition and gives a truth-value: go gives yes. `to?` takes a \
+     truth-value and gives a bit: yes gives one. `not?` takes a bit and gives a boolean: zero gives true, \
+     so it is the only one that negates. Thus `if? not? to? cvt? C` is the opposite of the condition C. \
+     An operand that has the right type stops before any `*`, `+`, `and` or `or`."
 
     And [LogicTypes]
     "`X and Y` takes two booleans, and gives a bit: one if both are true. It evaluates both, always. It binds \
@@ -229,67 +242,78 @@ lessons! {
      binds more loosely than `+` and `and`."
 
     Stretching [Conversions]
-    "Our ruling: where an operand would stop with the wrong type, it goes on and takes in the next operator, if \
-     that one accepts it. So `not? X and Y` is `not? (.X and Y.)`, because `not?` wants a bit and X is a boolean."
+    "Our ruling: types decide how far an operand reaches. If it has the wrong type where it would stop, \
+     and the next operator can take it as a left side, then it goes on and takes in that operator too. In \
+     `not? X and Y`, the boolean X is no bit, so this means `not? (.X and Y.)`. The innermost operator is \
+     served first, so `if? not? X and Y` is `if?` of that."
 
     Tautology [Unassigned, Conversions]
-    "A formula is an expression that has only such variables, conversions, `and`, `or` and parens. If it has the \
-     same value whatever its variables hold, then it does not read them, and they may be unassigned. That is how a \
-     program gets a first value with no literals. Our ruling: this holds for up to 16 variables."
+    "A formula is an expression that has only conversions, `and`, `or`, parens, and variables of the four \
+     two-valued types. If it has the same value whatever its variables hold, then it does not read them, \
+     and they may be unassigned. That is one way to get a value of a type that has no literals. Our \
+     ruling: a formula of more than 16 variables always reads them."
 
     // Primes and loops.
     PrimeTest [Prime]
-    "`P? N` takes an integer, and gives a `p`: N itself if N is prime, and otherwise 2. No number below 2 is \
-     prime. Our ruling: N may be a whole sum, so `P? 4 + 1` is 5."
+    "`P? N` takes an integer, and gives a `p`: N itself if N is prime, and otherwise 2. No number below 2 \
+     is prime. Our ruling: N takes in every `*` and `+` that follows, so `P? 4 + 1` is 5."
 
     Flag [PrimeTest, Unassigned]
-    "`P? N [T]` has a flag: a truth-value variable T, between real brackets. If N is not prime, T is set to no. \
-     Our ruling: a prime leaves T as it was, even unassigned. So a program sets it to yes first."
+    "`P? N [T]` is the same test with a flag: a truth-value variable T, written in square brackets after \
+     N. Only an array can be indexed, so the brackets cannot mean that. If N is not prime, T is set to \
+     no. Our ruling: a prime leaves T as it was, even unassigned. So a program sets it to yes first."
 
     Loop [Prime]
-    "`for each prime V below N do X` is the only loop. V is a `p` variable, and N and X are integers. The limit \
-     N is evaluated once. Then for each prime from N down to 2 there is a round, which sets V to that prime and \
-     evaluates the body X. Despite the word `below`, N itself is included. V keeps its last value afterwards, and \
-     assigning it in the body does not disturb the next round. If N is below 2 there are no rounds, and V is not set."
+    "`for each prime V below N do X` is the only loop. V is a `p` variable, and N and X are integers. The \
+     limit N is all that stands between `below` and `do`, and is evaluated once. Then for each prime from \
+     N down to 2 there is a round, which sets V to that prime and evaluates the body X. Despite the word \
+     `below`, N itself is included. V keeps its last value afterwards, and assigning it in the body does \
+     not disturb the next round. If N is below 2 there are no rounds, and V is not set."
 
     LoopBody [Loop, Chain]
     "A loop has no closing word. Our ruling: its body takes in all that follows, up to a `,then` or a `then`. But a \
      body that is only a condition so far goes on as a chain, and ends with its first step that is an integer."
 
     LoopValue [Loop]
-    "A loop gives the value of its body in the last round, which the Rust keeps in a local. Our ruling: with no \
-     rounds it gives 0."
+    "A loop gives the value of its body in the last round. Our ruling: with no rounds it gives 0."
 
     LoopValueOfNogo [LoopValue, Guard]
-    "If a guard was nogo in the last round, that value is random. Our ruling: a loop draws at most one random number for it."
+    "If a guard was nogo in a loop's last round, the loop gives a random number. The earlier rounds make \
+     no difference to that, so the Rust only notes each nogo in a flag, and draws the number after the \
+     loop."
 
     While [Loop, Guard]
-    "No loop can be left before its last round. But once this guard is nogo it stays nogo, and the rounds that \
-     are left do nothing. So the Rust stops there, as a `while` does."
+    "No loop can be left before its last round. But once this guard is nogo it stays nogo, and the rounds \
+     that are left do nothing. So the Rust stops there, as a `while` does. Those rounds would leave 2 in \
+     the loop's variable, and the Rust sets that only if something could see it."
 
     Break [Loop, Guard]
     "No loop can be left before its last round. But once the guard in this one is nogo, each round that is left \
      would only repeat the steps before the guard, with the same result. So the Rust stops there, with a `break`."
 
     Countless [Loop]
-    "This limit has more primes than any run could use up, which is how a program says \"for as long as it \
-     takes\". So the Rust does not even count them."
+    "This limit has more primes than any run could go through one by one, which is how a program says \
+     \"for as long as it takes\". So the Rust does not even count them."
 
     QuietRound [Loop]
-    "No loop can be left before its last round. But if a whole round changes nothing, then neither would any later \
-     one. So the Rust tests for that at the end of the round, and stops there."
+    "No loop can be left before its last round. But if a round changes nothing and does not look at its \
+     prime, then every later round would do just the same. So the Rust tests for such a round, and stops \
+     after it."
 
     Progress [QuietRound]
-    "To take input, to write, to draw a random number or to make a dynast is a change too. `rt.progress()` counts those."
+    "A round also changes something if it takes a character of input, writes, makes a dynast, or draws a \
+     random number that is used. `rt.progress()` counts those events. A `#read#` at the end of the input \
+     takes nothing, and so is no change."
 
     Division [Loop, Guard]
-    "There is no division. This loop subtracts for as long as its guard allows, and the Rust does all those rounds at \
-     once. `rt.divide(A, B, LIMIT)` says how many there are: A / B, rounded down and never below 0, but at most one \
-     for each prime up to LIMIT."
+    "There is no division. This loop subtracts for as long as its guard is go, and the Rust does all \
+     those rounds at once. `rt.divide(A, B, LIMIT)` says how many there are. For a positive B that is A / \
+     B, rounded down and never below 0, but at most one for each prime up to LIMIT."
 
     TryDivision [Division]
-    "`rt.try_divide` is the same, for a limit that may be above 10^16. Our ruling: if such a limit may have too few \
-     primes for the quotient, that is a fault, because they are too many to count."
+    "`rt.try_divide` is `rt.divide` for a limit that may be above 10^16. If the quotient is so large that \
+     the primes up to such a limit might run out, the result would depend on their exact number. Counting \
+     them would take too long, so our ruling is that this is a fault."
 
     // Dynasts.
     Myself []
@@ -297,37 +321,44 @@ lessons! {
      own label. In the Rust it is `rt.label()`."
 
     Exists [LogicTypes]
-    "`exists/dynast N` takes an integer, and gives a bit: one if some dynast has the label N, whether it has \
-     finished, is running or is yet to run. N may be a whole sum."
+    "`exists/dynast N` takes an integer, and gives a bit: one if some dynast has the label N, whether it \
+     has finished, is running or is yet to run. N takes in every `*` and `+` that follows."
 
     SignTest [Exists, CreateMany]
-    "There is no `<`. But no label is negative, so once every positive odd label exists, an odd number is a label \
-     just if it is positive. The number 2 * (A - B) - 1 is odd, and is positive just if A > B. Programs compare in \
-     that way, and the Rust shows the comparison that they mean."
+    "There is no `<`. But no label is negative, so once every positive odd label exists, an odd number is \
+     a label just if it is positive. The number 2 * (A - B) - 1 is odd, and is positive just if A > B. \
+     With + 1 in place of - 1, it is positive just if A >= B. An `if? not?` before such a test makes a \
+     condition that is go for the opposite: A <= B, or A < B. The Rust shows the comparison that is \
+     meant."
 
     Copy [Prime]
-    "`copy/dynast D, P, Q` takes an integer D and two primes, and gives D. It makes a new dynast, with the label P + Q, \
-     as a copy of the dynast whose label is D. That may be finished, running or yet to run. The copy gets private \
-     variables of its own, which start with the values that D's have now. It runs from its start when its label \
-     comes up, and never if that has been passed. If the label P + Q is taken, the program halts at once. Our ruling: \
-     if there is no dynast D, that is a fault. D may be a whole sum. P and Q each stop before any `*` or `+`, unless \
-     a `P?` takes that in."
+    "`copy/dynast D, P, Q` takes an integer D and two primes, and gives D. It makes a new dynast, with \
+     the label P + Q, as a copy of the dynast whose label is D. That dynast may be finished, running or \
+     yet to run. The copy gets private variables of its own, which start with the values that D's have \
+     now. It runs from its start when its label comes up, and so never if that is below the running \
+     label. Our ruling: if there is no dynast D, that is a fault. Otherwise, if the label P + Q is taken, \
+     the program halts at once. D reaches as far as its comma. P and Q each stop before any `*` or `+`. \
+     But the operand of a `P?` does not, so in `copy/dynast 1, P? 2, P? 2 + 1` the second prime is 3."
 
     CreateMany []
-    "`create/countably/many/dynasts D, N` takes two integers, each of which may be a whole sum, and gives D. It copies \
-     the dynast whose label is D to every positive odd label above N, but not to N itself. Each copy gets private \
-     variables of its own, which start with the values that D's have now. If any of those labels is taken the program \
-     halts at once, so it always halts the second time. Our ruling: if there is no dynast D, that is a fault."
+    "`create/countably/many/dynasts D, N` takes two integers, each of which takes in every `*` and `+` \
+     that follows, and gives D. It copies the dynast whose label is D to every positive odd label above \
+     N, but not to N itself. Each copy gets private variables of its own, which start with the values \
+     that D's have now. If any of those labels is taken the program halts at once, so it always halts the \
+     second time. Our ruling: if there is no dynast D, that is a fault."
 
     Goldbach [Copy, CreateMany]
     "To run for ever, a program has to make every later label. The odd ones can be made at once. An even one can only \
      be the sum of two primes, so the dynast before it searches for a pair. That there always is one is Goldbach's conjecture."
 
     OwnVariables []
-    "The runtime cannot see the private variables of the running dynast. So a call that may copy that dynast is \
-     handed them, as a struct of their present values. A call that has no need of any is handed `NO_PRIVATES`."
+    "The runtime cannot see the private variables of the running dynast. So a call that may copy that \
+     dynast is handed a struct of their present values, in which any that it never uses have their \
+     defaults. A call is handed `NO_PRIVATES` if there are none, if it copies another dynast, or if it is \
+     sure to halt."
 
     Forgetting []
-    "A finished dynast can still be copied, so its variables have to be kept. This lists the only labels that the \
-     program could ever copy once they have finished, and lets the runtime free the others. It changes no result."
+    "A finished dynast can still be copied, so its variables have to be kept. But this program copies \
+     only `#myself#` and the labels in this list, so the runtime may free any other dynast once it has \
+     finished. That changes no result."
 }
