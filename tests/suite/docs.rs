@@ -2,7 +2,7 @@
 //!
 //! Each `oozly` block must be accepted without a warning. Up to the next one, an `input` block is
 //! its input, an `output` block its output, and a `rust,ignore,generated` block its translation.
-//! `generated-remarks` shows only the dynasts of that, and `generated-functions` shows them without
+//! `generated-functions` shows only the dynasts of that, without their
 //! comments. An `oozly,draft` block is the same, but a draft: an `oozly,fixed` block is what `fix` makes
 //! of it, and a `text,watch=NAME` block what `--watch NAME` reports. An `oozly,wrong` block is rejected,
 //! with the next `text,messages` block. A `text,prog.EXT` block is a guest's program, of which
@@ -134,7 +134,6 @@ fn examples_in_the_docs_show_what_the_tool_does() {
                     batch.add(&format!("{}_{index}", stem(&path).to_lowercase()), &rust, &call);
                 }
                 Some("rust,ignore,generated") => *text = rust.clone(),
-                Some("rust,ignore,generated-remarks") => *text = dynast_functions(&rust),
                 Some("rust,ignore,generated-functions") => *text = functions.clone(),
                 _ => {}
             }

@@ -91,7 +91,7 @@ impl<'a> Teacher<'a> {
             Some(1) => format!("There is 1 prime up to {digits}, so {consequence}."),
             Some(count) => format!("There are {count} primes up to {digits}, so {consequence}."),
             None => format!(
-                "There is a round for each prime up to {digits}. That is more than {}.",
+                "There is a round for each prime up to {digits}. That is more than {} rounds.",
                 lower_bound(limit)
             ),
         })

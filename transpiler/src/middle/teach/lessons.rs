@@ -47,7 +47,8 @@ lessons! {
     "A program that breaks a rule of the language is refused, and never runs. To halt is to end normally. \
      To fault is to end with an error, and whatever was written until then stays written. In the Rust, \
      `rt` holds the running program's input, output and dynasts. Rust's `?` after a call marks where the \
-     program may halt or fault, and `at(line, column)` is the place in the source that a fault names."
+     program may halt or fault; even a plain write may, if the output is closed. `at(line, column)` is \
+     the place in the source that a fault names."
 
     Draft []
     "This source was read as a draft. A draft may have plain parens, may spell a variable the same way \
@@ -59,8 +60,9 @@ lessons! {
      leave out. The streams form a ring, which starts with one stream, and text goes to the current one. \
      `{@+}` makes a new stream to the right of that, and does not move. `{@>}` moves right and `{@<}` \
      left. `{@-}` takes the current stream out of the ring, and moves left; that stream's text still \
-     counts, and must be complete. Once the ring is empty, any more text is refused. Each stream is \
-     parsed by itself. It may hold one block of declarations, and then one dynast."
+     counts, and must be complete. Any other pragma is refused, and so is anything but white space and \
+     comments once the ring is empty. Each stream is parsed by itself. It may hold one block of \
+     declarations, and then one dynast."
 
     // Declarations.
     Declarations []
@@ -73,12 +75,14 @@ lessons! {
      stand for themselves, and `|`, `*` and `( )`. It has to match infinitely many strings. Two names are \
      the same variable exactly if they match the same strings: `/pp*/` and `/p*p/` are one variable, but \
      `/p*/` is another, because it also matches the empty string. In the Rust each variable is a field of \
-     a struct. The field's name ends in a hash of the smallest automaton for those strings, so every \
+     a struct. A global's field starts with the shortest string that is not empty, and a private one with \
+     the letters as written. Each ends in a hash of the smallest automaton for those strings, so every \
      spelling gives the same hash."
 
     Globals [Declarations]
     "Variables that are declared with no dynast after them in their stream are global. Every dynast can \
-     use them. Our ruling: it does not matter whether that stream comes before or after the dynast."
+     use them, and any number of streams may declare some. Our ruling: it does not matter whether that \
+     stream comes before or after the dynast."
 
     Privates [Declarations]
     "Variables that are declared just before a dynast, in its stream, are private to it. No other dynast \
@@ -106,8 +110,8 @@ lessons! {
 
     Unassigned [LogicTypes]
     "A variable of one of those four types starts with no value. Our ruling: to read it before it is \
-     assigned is a fault, which `assigned` raises. If the program would read it and has no step at all \
-     that could assign it, the program is refused."
+     assigned is a fault, which `assigned` raises. The program is refused if its text reads the variable, \
+     and nowhere has it on the left of `:=` or as the flag of a `P?`."
 
     Wimpmode [Names]
     "A global `i` whose name matches the whole string \"am a wimp\" turns on wimpmode. That allows two things \
@@ -147,9 +151,9 @@ lessons! {
      ruling: N stops before any `*` or `+`, so `write 65 + 1` prints \"A\" and gives 66."
 
     WriteFaults [Write]
-    "If the N of `write N` is negative, nothing is printed but a complaint on standard error, and the program \
-     goes on. Our ruling: it is a fault if N is above 0x10FFFF, or is from 0xD800 to 0xDFFF. The exceptions are \
-     0xDC80 to 0xDCFF, which print the single bytes 0x80 to 0xFF."
+    "If the N of `write N` is negative, nothing is printed but a complaint on standard error, and the \
+     program goes on with N as the value. Our ruling: it is a fault if N is above 0x10FFFF, or is from \
+     0xD800 to 0xDFFF. The exceptions are 0xDC80 to 0xDCFF, which print the single bytes 0x80 to 0xFF."
 
     Read []
     "`#read#` takes the next character of the input, and gives its code point as an integer. Our ruling: at \
@@ -159,7 +163,8 @@ lessons! {
     Assignment []
     "`V := X` sets the variable V to X, and gives that value. X must be of V's type, except that a prime \
      will do for an integer. Our ruling: X takes in every operator that follows, so `V := 60 + 5` stores \
-     65. It stops at a `,then` or a `then` if it has the right type by then."
+     65. It stops at a `,then` or a `then` if it has the right type by then. V is only the name just \
+     before the sign, so `1 + V := 2` gives 3."
 
     AssignmentAsOperand [Assignment]
     "An assignment may be an operand like any other. An operand to its left has been evaluated by then, \
@@ -167,13 +172,15 @@ lessons! {
 
     // Arrays.
     Load [Array]
-    "`A[N]` gives the entry of the array A at the integer index N. It binds more tightly than any other operator."
+    "`A[N]` gives the entry of the array A at the integer index N. It binds more tightly than any other \
+     operator. Our ruling: if A is a variable, N is evaluated first, and so any change that N makes to \
+     the array is seen."
 
     Store [Load, Assignment]
     "`A[N] := X` evaluates N and then the integer X, stores X at that index, and gives X. In the Rust it \
      is `set`, or `add_at` if it only adds to the entry. Our ruling: if A is a variable, with or without \
-     parens, the store goes into that variable as it is once N and X have been evaluated. Any other A is \
-     a temporary copy, and the store is lost."
+     parens, N and X are evaluated first, and the store then changes that variable. Any other A is a \
+     temporary copy, and the store is lost."
 
     ArrayAssignment [Array, Assignment]
     "Our ruling: arrays are values. So `:=` copies a whole array, and a later store into one does not \
@@ -188,11 +195,13 @@ lessons! {
      out, and is refused if there is none."
 
     Do [Chain]
-    "`do X` evaluates X, which may be of any type, and gives go. So `do X ,then Y` is Rust's `X; Y`. Our ruling: \
-     X takes in all that follows, up to a `,then` or a `then`."
+    "`do X` evaluates X, which may be of any type, and gives go. So `do X ,then Y` is Rust's `X; Y`. Our \
+     ruling: X takes in all that follows, up to a `,then` or a `then` that no operator within X has taken \
+     for itself."
 
     Filler [Chain]
-    "A chain has to end in an integer, even if nothing uses its value. Any number will do."
+    "The last `,then` of a chain needs an integer after it, even if nothing uses its value. Any number \
+     will do."
 
     Guard [Chain]
     "A step that may be nogo is called a guard, and is the language's only `if`. On nogo all the rest of its \
@@ -208,8 +217,8 @@ lessons! {
 
     Then [Chain]
     "`C then X` is allowed only in wimpmode. It takes a condition C, but evaluates X whether that is go \
-     or nogo. X may be of any type, and is the result. It may join the steps of a chain as `,then` does, \
-     and is skipped with them if a `,then` before it meets nogo."
+     or nogo. X may be of any type, and is the result, so `do 0 then do 0` is go. It may join the steps \
+     of a chain as `,then` does, and is skipped with them if a `,then` before it meets nogo."
 
     Else [Guard]
     "There is no `else`. The source has a second guard that tests for the opposite, and the Rust shows that as `else`."
@@ -223,8 +232,8 @@ lessons! {
      With X minus Y as its N, that tests whether X equals Y."
 
     GlobalZeroTest [ZeroTest]
-    "This array is global, and a Rust program that embeds this one could fill it. So the Rust keeps the \
-     look-up, `holds_index`, and does not say `==`."
+    "This array is global, and other Rust code may set the fields of `Globals` before it runs the \
+     program. So the Rust keeps the look-up, `holds_index`, and does not say `==`."
 
     Conversions [LogicTypes]
     "Four operators convert among those types, in a ring. `if?` takes a boolean and gives a condition: \
@@ -244,14 +253,15 @@ lessons! {
     Stretching [Conversions]
     "Our ruling: types decide how far an operand reaches. If it has the wrong type where it would stop, \
      and the next operator can take it as a left side, then it goes on and takes in that operator too. In \
-     `not? X and Y`, the boolean X is no bit, so this means `not? (.X and Y.)`. The innermost operator is \
-     served first, so `if? not? X and Y` is `if?` of that."
+     `not? X and Y`, the boolean X is no bit, so this means `not? (.X and Y.)`. In `if? not? X and Y` the \
+     `not?` takes the `and` in the same way, and `if?` takes its result."
 
     Tautology [Unassigned, Conversions]
     "A formula is an expression that has only conversions, `and`, `or`, parens, and variables of the four \
      two-valued types. If it has the same value whatever its variables hold, then it does not read them, \
-     and they may be unassigned. That is one way to get a value of a type that has no literals. Our \
-     ruling: a formula of more than 16 variables always reads them."
+     and they may be unassigned. That also holds for a formula within a larger one. That is one way to \
+     get a value of a type that has no literals. Our ruling: a formula of more than 16 variables always \
+     reads them."
 
     // Primes and loops.
     PrimeTest [Prime]
@@ -260,8 +270,8 @@ lessons! {
 
     Flag [PrimeTest, Unassigned]
     "`P? N [T]` is the same test with a flag: a truth-value variable T, written in square brackets after \
-     N. Only an array can be indexed, so the brackets cannot mean that. If N is not prime, T is set to \
-     no. Our ruling: a prime leaves T as it was, even unassigned. So a program sets it to yes first."
+     N. The flag ends N. If N is not prime, T is set to no. Our ruling: a prime leaves T as it was, even \
+     unassigned. So a program sets it to yes first."
 
     Loop [Prime]
     "`for each prime V below N do X` is the only loop. V is a `p` variable, and N and X are integers. The \
@@ -271,16 +281,17 @@ lessons! {
      not disturb the next round. If N is below 2 there are no rounds, and V is not set."
 
     LoopBody [Loop, Chain]
-    "A loop has no closing word. Our ruling: its body takes in all that follows, up to a `,then` or a `then`. But a \
-     body that is only a condition so far goes on as a chain, and ends with its first step that is an integer."
+    "A loop has no closing word. Our ruling: its body takes in all that follows, up to a `,then` or a \
+     `then`. But if what stands before that `,then` is a condition, the body is a chain, and ends with \
+     its first step that is an integer."
 
     LoopValue [Loop]
     "A loop gives the value of its body in the last round. Our ruling: with no rounds it gives 0."
 
     LoopValueOfNogo [LoopValue, Guard]
     "If a guard was nogo in a loop's last round, the loop gives a random number. The earlier rounds make \
-     no difference to that, so the Rust only notes each nogo in a flag, and draws the number after the \
-     loop."
+     no difference to that, so the Rust only keeps a flag for whether the latest round met nogo, and \
+     draws the number after the loop."
 
     While [Loop, Guard]
     "No loop can be left before its last round. But once this guard is nogo it stays nogo, and the rounds \
@@ -288,32 +299,34 @@ lessons! {
      the loop's variable, and the Rust sets that only if something could see it."
 
     Break [Loop, Guard]
-    "No loop can be left before its last round. But once the guard in this one is nogo, each round that is left \
-     would only repeat the steps before the guard, with the same result. So the Rust stops there, with a `break`."
+    "No loop can be left before its last round. But once the guard in this one is nogo, each round that \
+     is left would only repeat the steps before the guard, with the same result, as a `#read#` does at \
+     the end of the input. So the Rust stops there, with a `break`."
 
     Countless [Loop]
     "This limit has more primes than any run could go through one by one, which is how a program says \
      \"for as long as it takes\". So the Rust does not even count them."
 
     QuietRound [Loop]
-    "No loop can be left before its last round. But if a round changes nothing and does not look at its \
-     prime, then every later round would do just the same. So the Rust tests for such a round, and stops \
-     after it."
+    "No loop can be left before its last round. But suppose that a round has no effect, does not look at \
+     its prime, and changes no variable that the next round reads before setting it. Then every later \
+     round would do just the same. So the Rust tests for such a round, and stops after it."
 
     Progress [QuietRound]
-    "A round also changes something if it takes a character of input, writes, makes a dynast, or draws a \
-     random number that is used. `rt.progress()` counts those events. A `#read#` at the end of the input \
-     takes nothing, and so is no change."
+    "A round has an effect if it takes a character of input, writes, makes a dynast, or draws a random \
+     number that is used. `rt.progress()` counts those events. A `#read#` at the end of the input takes \
+     nothing, and so has none."
 
     Division [Loop, Guard]
     "There is no division. This loop subtracts for as long as its guard is go, and the Rust does all \
      those rounds at once. `rt.divide(A, B, LIMIT)` says how many there are. For a positive B that is A / \
-     B, rounded down and never below 0, but at most one for each prime up to LIMIT."
+     B, rounded down and never below 0, but at most one for each prime up to LIMIT. For any other B, \
+     subtracting never makes the guard nogo, so there is a round for every prime or none at all."
 
     TryDivision [Division]
-    "`rt.try_divide` is `rt.divide` for a limit that may be above 10^16. If the quotient is so large that \
-     the primes up to such a limit might run out, the result would depend on their exact number. Counting \
-     them would take too long, so our ruling is that this is a fault."
+    "`rt.try_divide` is `rt.divide` for a limit that may be above 10^16. The primes up to such a limit \
+     are too many to count, so it only checks that they are sure to outnumber the quotient. If they are \
+     not, it faults. That is a limit of this implementation, and no rule of the language."
 
     // Dynasts.
     Myself []
@@ -353,9 +366,9 @@ lessons! {
 
     OwnVariables []
     "The runtime cannot see the private variables of the running dynast. So a call that may copy that \
-     dynast is handed a struct of their present values, in which any that it never uses have their \
-     defaults. A call is handed `NO_PRIVATES` if there are none, if it copies another dynast, or if it is \
-     sure to halt."
+     dynast is handed a struct of their present values, with a default for any variable that the dynast \
+     never uses. A call is handed `NO_PRIVATES` if there are none, if it copies another dynast, or if it \
+     is sure to halt."
 
     Forgetting []
     "A finished dynast can still be copied, so its variables have to be kept. But this program copies \

@@ -14,11 +14,13 @@ use crate::driver::watching::{self, UnknownName};
 use crate::driver::{Checked, checked};
 use crate::front_end::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::front_end::names::field_name;
+use crate::front_end::source::Position;
 use crate::front_end::source::{self, Source, abridged as abridged_name};
 use crate::front_end::tree::{Program, Scope, Type, Variable};
 use crate::front_end::{analysis, syntax};
+use crate::middle;
 use crate::middle::style::{Comments, Style};
-use crate::{Position, middle, output};
+use crate::output;
 
 pub use crate::front_end::source::Dialect;
 pub use crate::front_end::syntax::{FRAGMENT_BRACKETS, gap_length};

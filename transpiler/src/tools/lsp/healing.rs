@@ -8,11 +8,12 @@ use crate::front_end::diagnostic::Report;
 use crate::front_end::source::{Source, Span};
 use crate::front_end::tree::{Expression, Kind, Link, Natural, Program, Type};
 use crate::front_end::{analysis, syntax};
+use crate::middle::module;
 use crate::middle::style::{Comments, Style};
+use crate::output;
 use crate::output::Form;
 use crate::output::source_map::{Mapped, SourceMap};
 use crate::tools::explain;
-use crate::{middle, output};
 
 pub(super) struct Rust {
     text: String,
@@ -34,7 +35,7 @@ impl Rust {
             dynast.body.number_from(&mut program.expression_count);
         }
         let (facts, mut map) = (analysis::facts(&program, &[]), SourceMap::default());
-        let module = middle::module::build(&program, &facts, source, Style::Plain(Comments::None));
+        let module = module::build(&program, &facts, source, Style::Plain(Comments::None));
         let text = output::text(module, &program, source, Form::Module, Some(&mut map));
         Self { text, map, program, facts, fates: OnceCell::new() }
     }
