@@ -44,11 +44,11 @@ lessons! {
      exist, the program ends. So no dynast ever runs twice."
 
     Endings []
-    "A program that breaks a rule of the language is refused, and never runs. To halt is to end normally. \
-     To fault is to end with an error, and whatever was written until then stays written. In the Rust, \
-     `rt` holds the running program's input, output and dynasts. Rust's `?` after a call marks where the \
-     program may halt or fault; even a plain write may, if the output is closed. `at(line, column)` is \
-     the place in the source that a fault names."
+    "A program that breaks a rule of the language is refused, and never runs. One that only gets a \
+     warning runs as usual. To halt is to end normally. To fault is to end with an error, and whatever \
+     was written until then stays written. In the Rust, `rt` holds the running program's input, output \
+     and dynasts. Rust's `?` after a call marks where the program may halt or fault; even a plain write \
+     may, if the output is closed. `at(line, column)` is the place in the source that a fault names."
 
     Draft []
     "This source was read as a draft. A draft may have plain parens, may spell a variable the same way \
@@ -76,8 +76,8 @@ lessons! {
      the same variable exactly if they match the same strings: `/pp*/` and `/p*p/` are one variable, but \
      `/p*/` is another, because it also matches the empty string. In the Rust each variable is a field of \
      a struct. A global's field starts with the shortest string that is not empty, and a private one with \
-     the letters as written. Each ends in a hash of the smallest automaton for those strings, so every \
-     spelling gives the same hash."
+     the name that its author seems to mean. Each ends in a hash of the smallest automaton for those \
+     strings, so every spelling gives the same hash."
 
     Globals [Declarations]
     "Variables that are declared with no dynast after them in their stream are global. Every dynast can \
@@ -110,8 +110,8 @@ lessons! {
 
     Unassigned [LogicTypes]
     "A variable of one of those four types starts with no value. Our ruling: to read it before it is \
-     assigned is a fault, which `assigned` raises. The program is refused if its text reads the variable, \
-     and nowhere has it on the left of `:=` or as the flag of a `P?`."
+     assigned is a fault, which `assigned` raises. The program is refused if it needs the variable's \
+     value, and nowhere has it on the left of `:=` or as the flag of a `P?`."
 
     Wimpmode [Names]
     "A global `i` whose name matches the whole string \"am a wimp\" turns on wimpmode. That allows two things \
@@ -128,19 +128,19 @@ lessons! {
      same strings."
 
     Parens []
-    "Parens have a dot inside them, as in `(.1 + 2.)`, and plain ones are refused. From the outermost \
-     pair inwards, they are written with 1, 1, 2, 3, 5, 8, ... parens on each side, as in \
+    "In an expression, parens have a dot inside them, as in `(.1 + 2.)`, and plain ones are refused. From \
+     the outermost pair inwards, they are written with 1, 1, 2, 3, 5, 8, ... parens on each side, as in \
      `(.(.((.65.)).).)`. Those are the Fibonacci numbers: each is the sum of the two before it. Any other \
-     count is refused. Each dynast counts for itself, and square brackets make no difference to the \
-     count."
+     count is refused. The count starts afresh in each dynast, and square brackets make no difference to \
+     it."
 
     Arithmetic []
     "`A + B` and `A * B` take two integers, and give an integer. `*` binds more tightly than `+`. \
      Operands are evaluated from left to right, and not even a factor of 0 skips one."
 
     SumOfSteps [Arithmetic]
-    "There are no statements, and a dynast's value is thrown away. So `+` also serves to do one thing \
-     after another."
+    "There are no statements, and a dynast's value, of whatever type, is thrown away. So `+` also serves \
+     to do one thing after another."
 
     Minus [Arithmetic]
     "There is no `-`. `minus N` takes an integer and gives its negative, so `A + minus B` subtracts. Our \
@@ -148,7 +148,8 @@ lessons! {
 
     Write []
     "`write N` prints the character whose Unicode code point is the integer N, as UTF-8, and gives N. Our \
-     ruling: N stops before any `*` or `+`, so `write 65 + 1` prints \"A\" and gives 66."
+     ruling: N stops before any `*` or `+` that no operator within N has taken for itself, so `write 65 + \
+     1` prints \"A\" and gives 66."
 
     WriteFaults [Write]
     "If the N of `write N` is negative, nothing is printed but a complaint on standard error, and the \
@@ -163,8 +164,8 @@ lessons! {
     Assignment []
     "`V := X` sets the variable V to X, and gives that value. X must be of V's type, except that a prime \
      will do for an integer. Our ruling: X takes in every operator that follows, so `V := 60 + 5` stores \
-     65. It stops at a `,then` or a `then` if it has the right type by then. V is only the name just \
-     before the sign, so `1 + V := 2` gives 3."
+     65. Only a `,then` or a `then` ends X, provided that X has the type of V at that point. No operator \
+     to the left of V is part of it, so `1 + V := 2` gives 3."
 
     AssignmentAsOperand [Assignment]
     "An assignment may be an operand like any other. An operand to its left has been evaluated by then, \
@@ -190,9 +191,9 @@ lessons! {
     Chain []
     "A condition is a value that is either go or nogo. `C ,then X` takes a condition C and an integer X, \
      and evaluates X only if C is go. It binds more loosely than the other operators. Several in a row \
-     make a chain, `C ,then D ,then X`, whose operands are called steps. A chain ends with its first step \
-     that is an integer, and gives that integer. A `,then` after that step belongs to a chain further \
-     out, and is refused if there is none."
+     group to the right and make a chain, `C ,then D ,then X`, whose operands are called steps. A chain \
+     ends with its first step that is an integer, and gives that integer. A `,then` after that step \
+     belongs to a chain further out, and is refused if there is none."
 
     Do [Chain]
     "`do X` evaluates X, which may be of any type, and gives go. So `do X ,then Y` is Rust's `X; Y`. Our \
@@ -204,9 +205,10 @@ lessons! {
      will do."
 
     Guard [Chain]
-    "A step that may be nogo is called a guard, and is the language's only `if`. On nogo all the rest of its \
-     chain is skipped, and the chain gives a random integer from 1 to 1000000. To guard only some steps, put \
-     them in parens as a chain of their own: `do (.GUARD ,then X.) ,then Y` always evaluates Y."
+    "A step that may be nogo is called a guard, and is the language's only way to branch. On nogo all the \
+     rest of its chain is skipped, and the chain gives a random integer from 1 to 1000000. To guard only \
+     some steps, put them in parens as a chain of their own: `do (.GUARD ,then X.) ,then Y` always \
+     evaluates Y."
 
     Random [Guard]
     "The value of this chain is used, so the Rust has to draw the random number of a nogo."
@@ -224,8 +226,9 @@ lessons! {
     "There is no `else`. The source has a second guard that tests for the opposite, and the Rust shows that as `else`."
 
     Query [Array, Chain]
-    "`A ? N` takes an array A and an integer N. It gives the condition go if the entry of A at index N is N \
-     itself, and otherwise nogo. N is evaluated once, and stops before any `*` or `+`."
+    "`A ? N` takes an array A and an integer N. It gives the condition go if the entry of A at index N is \
+     N itself, and otherwise nogo. N is evaluated once, before the entry is looked at. `?` binds more \
+     tightly than `*` and `+`, on both sides."
 
     ZeroTest [Query]
     "There is no `==`. But in an array that is never changed every entry is 0, so `A ? N` is go just if N is 0. \
@@ -251,10 +254,10 @@ lessons! {
      binds more loosely than `+` and `and`."
 
     Stretching [Conversions]
-    "Our ruling: types decide how far an operand reaches. If it has the wrong type where it would stop, \
-     and the next operator can take it as a left side, then it goes on and takes in that operator too. In \
-     `not? X and Y`, the boolean X is no bit, so this means `not? (.X and Y.)`. In `if? not? X and Y` the \
-     `not?` takes the `and` in the same way, and `if?` takes its result."
+    "Our ruling: a wrong type can make an operand longer, though never shorter. If it has the wrong type \
+     where it would stop, and the next operator can take it as a left side, then it goes on and takes in \
+     that operator too. In `not? X and Y`, the boolean X is no bit, so this means `not? (.X and Y.)`. In \
+     `if? not? X and Y` the `not?` takes the `and` in the same way, and `if?` takes its result."
 
     Tautology [Unassigned, Conversions]
     "A formula is an expression that has only conversions, `and`, `or`, parens, and variables of the four \
@@ -270,8 +273,9 @@ lessons! {
 
     Flag [PrimeTest, Unassigned]
     "`P? N [T]` is the same test with a flag: a truth-value variable T, written in square brackets after \
-     N. The flag ends N. If N is not prime, T is set to no. Our ruling: a prime leaves T as it was, even \
-     unassigned. So a program sets it to yes first."
+     N. Brackets that hold a `t` variable are always a flag, and N ends before them. If N is not prime, T \
+     is set to no. Our ruling: a prime leaves T as it was, even unassigned. So a program sets it to yes \
+     first."
 
     Loop [Prime]
     "`for each prime V below N do X` is the only loop. V is a `p` variable, and N and X are integers. The \
@@ -294,23 +298,24 @@ lessons! {
      draws the number after the loop."
 
     While [Loop, Guard]
-    "No loop can be left before its last round. But once this guard is nogo it stays nogo, and the rounds \
-     that are left do nothing. So the Rust stops there, as a `while` does. Those rounds would leave 2 in \
-     the loop's variable, and the Rust sets that only if something could see it."
+    "Short of ending the program, a loop cannot be left early. But once this guard is nogo it stays nogo, \
+     and the rounds that are left do nothing. So the Rust stops there, as a `while` does. Those rounds \
+     would leave 2 in the loop's variable, and the Rust sets that only if something could see it."
 
     Break [Loop, Guard]
-    "No loop can be left before its last round. But once the guard in this one is nogo, each round that \
-     is left would only repeat the steps before the guard, with the same result, as a `#read#` does at \
-     the end of the input. So the Rust stops there, with a `break`."
+    "Short of ending the program, a loop cannot be left early. But once the guard in this one is nogo, \
+     each round that is left would only repeat the steps before the guard, with the same result, as a \
+     `#read#` does at the end of the input. So the Rust stops there, with a `break`."
 
     Countless [Loop]
     "This limit has more primes than any run could go through one by one, which is how a program says \
      \"for as long as it takes\". So the Rust does not even count them."
 
     QuietRound [Loop]
-    "No loop can be left before its last round. But suppose that a round has no effect, does not look at \
-     its prime, and changes no variable that the next round reads before setting it. Then every later \
-     round would do just the same. So the Rust tests for such a round, and stops after it."
+    "Short of ending the program, a loop cannot be left early. But suppose that a round has no effect, \
+     does not look at its prime, and changes no variable that the next round reads before setting it. \
+     Then every later round would do just the same. So the Rust tests for such a round, and stops after \
+     it."
 
     Progress [QuietRound]
     "A round has an effect if it takes a character of input, writes, makes a dynast, or draws a random \
@@ -319,9 +324,9 @@ lessons! {
 
     Division [Loop, Guard]
     "There is no division. This loop subtracts for as long as its guard is go, and the Rust does all \
-     those rounds at once. `rt.divide(A, B, LIMIT)` says how many there are. For a positive B that is A / \
-     B, rounded down and never below 0, but at most one for each prime up to LIMIT. For any other B, \
-     subtracting never makes the guard nogo, so there is a round for every prime or none at all."
+     those rounds at once. `rt.divide(A, B, LIMIT)` says how many times it subtracts. For a positive B \
+     that is A / B, rounded down and never below 0, but at most one for each prime up to LIMIT. For any \
+     other B, subtracting never makes the guard nogo, so there is a round for every prime or none at all."
 
     TryDivision [Division]
     "`rt.try_divide` is `rt.divide` for a limit that may be above 10^16. The primes up to such a limit \
@@ -334,8 +339,8 @@ lessons! {
      own label. In the Rust it is `rt.label()`."
 
     Exists [LogicTypes]
-    "`exists/dynast N` takes an integer, and gives a bit: one if some dynast has the label N, whether it \
-     has finished, is running or is yet to run. N takes in every `*` and `+` that follows."
+    "`exists/dynast N` takes an integer, and gives a bit: one if some dynast has the label N, whether or \
+     not it has run, or ever will. N takes in every `*` and `+` that follows."
 
     SignTest [Exists, CreateMany]
     "There is no `<`. But no label is negative, so once every positive odd label exists, an odd number is \
@@ -366,7 +371,7 @@ lessons! {
 
     OwnVariables []
     "The runtime cannot see the private variables of the running dynast. So a call that may copy that \
-     dynast is handed a struct of their present values, with a default for any variable that the dynast \
+     dynast is handed a struct of their present values, with a default for any variable that its Rust \
      never uses. A call is handed `NO_PRIVATES` if there are none, if it copies another dynast, or if it \
      is sure to halt."
 
