@@ -2,17 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use super::{Action, Expression, Listing, Node, Operation, Rest, Statement};
+use super::{Action, Expression, Listing, Loop, Node, Operation, Rest, Statement};
 
-/// How many there are of each kind of statement and expression, by name.
+/// Counts the statements and expressions of `listings` by kind. Each kind has a name such as
+/// "update" or "break", and the kinds that no test asks about are left out.
 pub(crate) fn census(listings: &[Listing]) -> BTreeMap<String, usize> {
     let mut counts = BTreeMap::new();
     let mut count = |name: String| *counts.entry(name).or_default() += 1;
     for outer in listings.iter().flat_map(|listing| listing.blocks()).flatten() {
         outer.walk(&mut |statement| {
-            names_of_statement(statement).into_iter().for_each(&mut count);
+            for name in names_of_statement(statement) {
+                count(name);
+            }
             statement.walk_expressions(&mut |expression| {
-                name_of_expression(expression).into_iter().for_each(&mut count);
+                if let Some(name) = name_of_expression(expression) {
+                    count(name);
+                }
             });
         });
     }
@@ -21,18 +26,7 @@ pub(crate) fn census(listings: &[Listing]) -> BTreeMap<String, usize> {
 
 fn names_of_statement(statement: &Statement) -> Vec<String> {
     let name = match &statement.action {
-        Action::Loop(prime_loop) => {
-            let conditions = prime_loop.condition.iter().flat_map(Expression::conjuncts);
-            let mut names = Vec::from_iter(conditions.map(|_| "condition of a loop".into()));
-            names.push(format!("{:?} loop", prime_loop.primes));
-            names
-                .extend((prime_loop.rest == Rest::Tested).then(|| "test for a quiet round".into()));
-            let breaks = prime_loop.body.iter().filter(|statement| statement.is_guard());
-            names.extend(
-                breaks.skip(usize::from(prime_loop.rest == Rest::Tested)).map(|_| "break".into()),
-            );
-            return names;
-        }
+        Action::Loop(prime_loop) => return names_of_loop(prime_loop),
         Action::Assign(_, Some(_), _) => "update",
         Action::Print(text) if text.chars().count() > 1 => "print of several",
         Action::Choose(_) => "choice",
@@ -42,6 +36,26 @@ fn names_of_statement(statement: &Statement) -> Vec<String> {
         _ => return Vec::new(),
     };
     vec![name.into()]
+}
+
+/// A loop counts once for its kind, and once more for each test that can end it early.
+fn names_of_loop(prime_loop: &Loop) -> Vec<String> {
+    let mut names = vec![format!("{:?} loop", prime_loop.primes)];
+    if let Some(condition) = &prime_loop.condition {
+        for _ in condition.conjuncts() {
+            names.push("condition of a loop".into());
+        }
+    }
+    let mut breaks = prime_loop.body.iter().filter(|statement| statement.is_guard()).count();
+    if prime_loop.rest == Rest::Tested {
+        // This test is one of the guards.
+        names.push("test for a quiet round".into());
+        breaks = breaks.saturating_sub(1);
+    }
+    for _ in 0..breaks {
+        names.push("break".into());
+    }
+    names
 }
 
 fn name_of_expression(expression: &Expression) -> Option<String> {

@@ -1,4 +1,4 @@
-//! An expression, and the sort of value that it has.
+//! The IR's expressions, and their sorts. A *sort* is the IR's word for a type.
 
 use std::slice;
 
@@ -6,60 +6,73 @@ use super::{LocalId, Location, Operation, Point};
 use crate::front_end::source::Span;
 use crate::front_end::tree::{Logic, Natural, Type, VariableId};
 
+/// A tree that computes one value, and that can be written as one Rust expression.
 #[derive(Clone)]
 pub(crate) struct Expression {
     pub(crate) node: Node,
     pub(crate) sort: Sort,
 }
 
+/// What an expression is, apart from its sort.
 #[derive(Clone)]
 pub(crate) enum Node {
-    /// A literal. It is never `i64::MIN`, so that it can be negated.
+    /// An integer literal. Its value is never `i64::MIN`, so that it can be negated.
     Number(i64),
-    /// A literal that is too large for that.
+    /// An integer literal that is too large for an `i64`.
     Digits(Natural),
+    /// A literal of one of the four logic types. `true` stands for true, go, yes or one.
     Logic(Logic, bool),
+    /// Rust's `true` or `false`.
     Bool(bool),
-    /// `Prime::TWO`
+    /// The prime 2, which is the only literal of the type `p`.
     Two,
+    /// The number of a statement in a hot loop, as a literal.
     Point(Point),
+    /// A variable that the source declares.
     Variable(VariableId),
+    /// A temporary that lowering or a pass has added.
     Local(LocalId),
     /// The value that every odd dynast starts with in this private variable.
     OddStart(VariableId),
-    /// In a loop in words: a variable that the loop never changes, as the limit of an inner one.
+    /// A loop-invariant variable that a loop in words uses as the limit of an inner loop. If its value
+    /// does not fit a word, this gives the nearest value that does.
     Limit(VariableId),
-    /// The first value of a local, if nothing reads it.
+    /// A placeholder for the first value of a local, where that value is never read.
     Unset,
-    /// The running dynast's private variables, for a copy to start from.
+    /// The running dynast's private variables, which a copy of that dynast starts from.
     Privates,
-    /// What stands for those where the copy is of another dynast, or is never made.
+    /// Replaces [`Self::Privates`] where the copy is of another dynast, or is sure not to be made.
     NoPrivates,
-    /// The place that a fault is blamed on.
+    /// The position in the source that a fault or a report names.
     Position(Span),
-    /// How a variable was declared, as a string.
+    /// A variable's name as it was declared, as a string literal for `--watch` to print.
     Name(VariableId),
     /// `-` before a number, or `!` before a test.
     Opposite(Box<Expression>),
+    /// An operator, with its left and its right operand.
     Binary(Operator, Box<[Expression; 2]>),
+    /// A call, usually of a function of the runtime.
     Call(Operation, Vec<Expression>),
 }
 
-/// One of the language's types, or something that only the Rust has.
+/// The type of an expression: one of the language's seven types, or one that only the Rust has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sort {
+    /// One of the language's types.
     Value(Type),
-    /// A `bool`.
+    /// Rust's `bool`.
     Test,
-    /// What is left of a loop that only counts.
+    /// The runtime's `Rounds`: the remaining rounds of a loop that does not look at its primes.
     Rounds,
-    /// What is left of any other loop.
+    /// The runtime's `PrimesDown`: the remaining primes of a loop.
     Primes,
+    /// A [`Point`].
     Point,
-    /// It is never kept in a local.
+    /// Anything that is never kept in a local, such as a position, or the `()` that a call returns.
     Other,
 }
 
+/// One of Rust's binary operators.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Operator {
     Add,
@@ -71,11 +84,13 @@ pub(crate) enum Operator {
     GreaterOrEqual,
     Equal,
     Unequal,
+    /// `&&`
     Both,
+    /// `||`
     Either,
 }
 
-/// How tightly a Rust expression holds together, loosest first.
+/// How tightly the outermost operator of a Rust expression binds, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precedence {
     Either,
@@ -119,7 +134,7 @@ impl Expression {
         Self { node: Node::Local(local), sort }
     }
 
-    /// Something that only the runtime takes.
+    /// An expression of [`Sort::Other`], such as a position.
     pub(crate) fn other(node: Node) -> Self {
         Self { node, sort: Sort::Other }
     }
@@ -134,7 +149,8 @@ impl Expression {
         Self { node: Node::Binary(operator, Box::new([left, right])), sort }
     }
 
-    /// `left * right`, with a factor of 1 left out, and two literals made one if that fits.
+    /// Builds `left * right`. It leaves out a factor of 1, gives 0 if `left` is 0 and `right` has no
+    /// side effect, and folds two literals if their product fits an `i64`.
     pub(crate) fn product(left: Self, right: Self) -> Self {
         match (left.as_number(), right.as_number()) {
             (Some(1), _) => right,
@@ -147,6 +163,7 @@ impl Expression {
         }
     }
 
+    /// Builds `-self` for a number. [`Self::negated_test`] negates a test.
     pub(crate) fn negated(self) -> Self {
         match self.node {
             Node::Number(value) => Self::number(-value),
@@ -154,7 +171,7 @@ impl Expression {
         }
     }
 
-    /// Moves it out, to be put back in another form.
+    /// Moves the expression out, and leaves a 0 in its place until the caller writes a new one there.
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Self::number(0))
     }
@@ -167,7 +184,7 @@ impl Expression {
         if let Node::Variable(variable) = self.node { Some(variable) } else { None }
     }
 
-    /// The variable or local that it is, if it is just that.
+    /// If the expression is nothing but a variable or a local, returns that location.
     pub(crate) fn as_place(&self) -> Option<Location> {
         match self.node {
             Node::Variable(variable) => Some(Location::Variable(variable)),
@@ -176,11 +193,12 @@ impl Expression {
         }
     }
 
+    /// If the expression is a call, returns the operation that it calls.
     pub(crate) fn operation(&self) -> Option<Operation> {
         if let Node::Call(operation, _) = self.node { Some(operation) } else { None }
     }
 
-    /// In the order of evaluation.
+    /// The expression's direct operands, in the order of evaluation.
     pub(crate) fn operands(&self) -> &[Self] {
         match &self.node {
             Node::Opposite(operand) => slice::from_ref(operand),
@@ -202,10 +220,12 @@ impl Expression {
     /// Calls `visit` on this expression and on everything within it.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.operands().iter().for_each(|operand| operand.walk(visit));
+        for operand in self.operands() {
+            operand.walk(visit);
+        }
     }
 
-    /// How many nodes it has.
+    /// The number of nodes in the expression.
     pub(crate) fn size(&self) -> usize {
         1 + self.operands().iter().map(Self::size).sum::<usize>()
     }
@@ -213,25 +233,29 @@ impl Expression {
     /// Calls `change` on everything within this expression in the order of evaluation, and so last
     /// on the expression itself.
     pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
-        self.operands_mut().iter_mut().for_each(|operand| operand.rewrite(change));
+        for operand in self.operands_mut() {
+            operand.rewrite(change);
+        }
         change(self);
     }
 
-    /// Whether `holds` of this expression or of anything within it.
+    /// Whether `holds` is true of this expression or of anything within it.
     pub(crate) fn any(&self, holds: &impl Fn(&Self) -> bool) -> bool {
         holds(self) || self.operands().iter().any(|operand| operand.any(holds))
     }
 
+    /// Whether the expression calls, at any depth, an operation for which `is_wanted` is true.
     pub(crate) fn calls(&self, is_wanted: impl Fn(Operation) -> bool) -> bool {
         self.any(&|inner| inner.operation().is_some_and(&is_wanted))
     }
 
-    /// Whether it reads input, draws a number, sets a flag or may fault, and so must keep its turn.
+    /// Whether evaluating the expression has a side effect, such as reading input, drawing a random
+    /// number, setting a flag or faulting. Such an expression cannot be dropped, repeated or moved.
     pub(crate) fn has_effect(&self) -> bool {
         self.calls(Operation::has_effect)
     }
 
-    /// Whether its value depends on any state that `is_wanted`.
+    /// Whether the expression reads any location for which `is_wanted` is true.
     pub(crate) fn reads(&self, is_wanted: impl Fn(Location) -> bool) -> bool {
         self.any(&|inner| match inner.operation() {
             Some(operation) => operation.reads_dynasts() && is_wanted(Location::Dynasts),
@@ -239,9 +263,11 @@ impl Expression {
         })
     }
 
-    /// Whether the two are written alike, but for positions and the order of `+` and `*`.
+    /// Whether the two expressions are written alike. Positions are ignored, and operands may be
+    /// swapped: `a + b` is like `b + a`, and `a < b` is like `b > a`. The answer errs towards `false`.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        let (ours, theirs) = (self.operands(), other.operands());
+        let ours = self.operands();
+        let theirs = other.operands();
         let in_order = || ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_like(theirs));
         let swapped = || ours[0].is_like(&theirs[1]) && ours[1].is_like(&theirs[0]);
         match (&self.node, &other.node) {
@@ -262,7 +288,8 @@ impl Expression {
         }
     }
 
-    /// Whether this number is odd, if its literals show that.
+    /// Whether this number is odd, or `None` if its literals do not decide that. For example,
+    /// `2 * x + 1` is odd, and `x + 1` may be either.
     pub(crate) fn is_odd(&self) -> Option<bool> {
         match (&self.node, self.operands()) {
             (Node::Number(value), _) => Some(value % 2 != 0),
@@ -289,7 +316,7 @@ impl Expression {
         }
     }
 
-    /// Whether its operand at `index` needs parens around it.
+    /// Whether the operand at `index` needs parens around it when the expression is written out.
     pub(crate) fn encloses(&self, index: usize) -> bool {
         let needed = match self.node {
             Node::Binary(operator, _) => operator.operand_precedences()[index],
@@ -327,7 +354,7 @@ impl Operator {
         }
     }
 
-    /// How tightly its left and its right operand must hold together, to do without parens.
+    /// The lowest precedences that the left and the right operand may have without needing parens.
     fn operand_precedences(self) -> [Precedence; 2] {
         match self.precedence() {
             Precedence::Sum => [Precedence::Sum, Precedence::Product],
@@ -337,7 +364,7 @@ impl Operator {
         }
     }
 
-    /// The operator that means the same with its operands swapped.
+    /// The operator that means the same when the operands are swapped, if there is one.
     pub(crate) fn mirrored(self) -> Option<Self> {
         match self {
             Self::Subtract => None,

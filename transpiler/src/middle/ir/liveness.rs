@@ -1,21 +1,24 @@
-//! Which variables are *live* at a place in a dynast: those whose value something may still see.
+//! Liveness analysis. A variable is *live* at a point in a dynast if something may still read the
+//! value that it has there, and otherwise it is *dead*. It is *live-in* to a block if it is live at
+//! the start of that block. The analysis runs backwards, and covers variables but not locals.
 //!
-//! Besides the dynast's own statements, three things see variables. A copy of the dynast sees the
-//! private ones that it reads before it sets them. Later dynasts see the globals. And the host sees
-//! the globals wherever the program stops.
+//! Besides the dynast's own statements, three things read variables. A copy of the dynast reads the
+//! private variables that are live-in to its body. Later dynasts read the globals. And the host may
+//! read the globals wherever the program stops.
 
 use std::mem;
 
 use super::{Action, Block, Expression, Location, Loop, Node, Operation, Primes, Statement};
 use crate::front_end::tree::VariableId;
 
+/// A set of variables, as one bit for each.
 #[derive(Clone, Default)]
 pub(crate) struct VariableSet(Vec<u64>);
 
 impl VariableSet {
     pub(crate) fn contains(&self, variable: VariableId) -> bool {
         let index = variable.index();
-        self.0.get(index / 64).is_some_and(|bits| bits >> (index % 64) & 1 == 1)
+        self.0.get(index / 64).is_some_and(|bits| (bits >> (index % 64)) & 1 == 1)
     }
 
     pub(crate) fn insert(&mut self, variable: VariableId) {
@@ -30,34 +33,43 @@ impl VariableSet {
         }
     }
 
+    /// Makes this set its union with `other`.
     pub(crate) fn add_all(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(ours, theirs)| *ours |= theirs);
+        for (ours, theirs) in self.0.iter_mut().zip(&other.0) {
+            *ours |= theirs;
+        }
     }
 
+    /// Makes this set its intersection with `other`.
     pub(crate) fn keep_only(&mut self, other: &Self) {
         self.0.truncate(other.0.len());
-        self.0.iter_mut().zip(&other.0).for_each(|(ours, theirs)| *ours &= theirs);
+        for (ours, theirs) in self.0.iter_mut().zip(&other.0) {
+            *ours &= theirs;
+        }
     }
 }
 
 impl FromIterator<VariableId> for VariableSet {
     fn from_iter<Variables: IntoIterator<Item = VariableId>>(variables: Variables) -> Self {
         let mut set = Self::default();
-        variables.into_iter().for_each(|variable| set.insert(variable));
+        for variable in variables {
+            set.insert(variable);
+        }
         set
     }
 }
 
-/// What the analysis starts from: the variables that something outside a dynast's own statements can
-/// see, at each kind of place. By default there are none. `PassContext::liveness` fills these in.
+/// The analysis for one dynast. Its fields say which variables something outside the dynast's own
+/// statements may read, and where. By default there are none. `PassContext::liveness` fills them
+/// in.
 #[derive(Default)]
 pub(crate) struct Liveness {
-    /// Where the running dynast is copied.
+    /// The variables that are read wherever the running dynast is copied.
     pub(crate) at_copy: VariableSet,
-    /// Wherever the program may halt or fault, as it may at any output.
+    /// The variables that are read wherever the program may halt or fault, as it may at any output.
     pub(crate) at_stop: VariableSet,
-    /// After the dynast's last statement.
+    /// The variables that are live after the dynast's last statement.
     pub(crate) at_end: VariableSet,
 }
 
@@ -68,39 +80,42 @@ pub(crate) enum Order {
     InnermostFirst,
 }
 
-/// Takes the statements that precede one in its block, that statement, and the variables that are live
-/// after it. It may pop from the preceding statements.
+/// The callback of [`Liveness::rewrite`]. Its arguments are the statements that precede the current
+/// one in its block, the current statement, and the variables that are live after that statement.
+/// It may pop from the preceding statements.
 pub(crate) type Rewriter<'a> = dyn FnMut(&mut Block, &mut Statement, &VariableSet) + 'a;
 
 impl Liveness {
-    /// The variables that may be seen in `block` before it has set them.
+    /// The variables that `block` may read before it has set them. These are the ones that are live-in
+    /// if nothing is live after the block.
     pub(crate) fn exposed(&self, block: &[Statement]) -> VariableSet {
         let mut live = VariableSet::default();
-        self.through(block, &mut live, &VariableSet::default());
+        self.step_back_over_block(block, &mut live, &VariableSet::default());
+        live
+    }
+
+    /// The variables that a round of `prime_loop` may read before it has set them. The loop's own
+    /// assignment of the prime does not count as setting its variable.
+    pub(crate) fn exposed_in_round(&self, prime_loop: &Loop) -> VariableSet {
+        let mut live = self.exposed(&prime_loop.body);
+        if let Some(condition) = &prime_loop.condition {
+            self.read(condition, &mut live);
+        }
         live
     }
 
     /// Offers each statement of a dynast's `body` to `rewrite`, from the last to the first.
     pub(crate) fn rewrite(&self, body: &mut Block, order: Order, rewrite: &mut Rewriter) {
-        self.rewrite_block(body, self.at_end.clone(), order, rewrite);
+        self.rewrite_block(body, self.at_end.clone(), &self.at_end, order, rewrite);
     }
 
-    /// `at_end` is live both after `block` and after any of its guards that fails.
+    /// Offers each statement of `block` to `rewrite`. `live` is what is live after the block's last
+    /// statement, and `at_exit` is what is live where a failing guard of the block jumps to.
     fn rewrite_block(
         &self,
         block: &mut Block,
-        at_end: VariableSet,
-        order: Order,
-        rewrite: &mut Rewriter,
-    ) {
-        self.rewrite_guarded(block, at_end.clone(), &at_end, order, rewrite);
-    }
-
-    fn rewrite_guarded(
-        &self,
-        block: &mut Block,
         mut live: VariableSet,
-        at_guard: &VariableSet,
+        at_exit: &VariableSet,
         order: Order,
         rewrite: &mut Rewriter,
     ) {
@@ -113,56 +128,53 @@ impl Liveness {
             if order == Order::InnermostFirst {
                 rewrite(&mut before, &mut statement, &live);
             }
-            self.step_back(&statement, &mut live, at_guard);
+            self.step_back(&statement, &mut live, at_exit);
             block.push(statement);
         }
         block.reverse();
     }
 
+    /// Rewrites the blocks within `statement`, given what is live `after` that statement.
     fn rewrite_within(
         &self,
         statement: &mut Statement,
-        live: &VariableSet,
+        after: &VariableSet,
         order: Order,
         rewrite: &mut Rewriter,
     ) {
         if statement.blocks().next().is_none() || matches!(statement.action, Action::Search(_)) {
             return;
         }
-        let mut at_end = live.clone();
-        match &statement.action {
-            Action::Loop(prime_loop) => {
-                let after_round = self.before_round(prime_loop, live);
-                for body in statement.blocks_mut() {
-                    self.rewrite_guarded(body, after_round.clone(), live, order, rewrite);
-                }
-                return;
+        // What is live where a failing guard jumps to, and what is live after the last statement.
+        let mut at_exit = after.clone();
+        let at_end = match &statement.action {
+            Action::Loop(prime_loop) => self.before_round(prime_loop, after),
+            Action::Repeat(body) => {
+                at_exit.add_all(&self.exposed(body));
+                at_exit.clone()
             }
-            Action::Repeat(body) => at_end.add_all(&self.exposed(body)),
             Action::Choose(choice) => {
-                statement
-                    .assigned()
-                    .and_then(Location::as_variable)
-                    .inspect(|&set| at_end.remove(set));
-                let mut at_value = at_end.clone();
-                self.read(&choice.value, &mut at_value);
-                for body in statement.blocks_mut() {
-                    self.rewrite_guarded(body, at_value.clone(), &at_end, order, rewrite);
+                if let Some(Location::Variable(target)) = statement.assigned() {
+                    at_exit.remove(target);
                 }
-                return;
+                let mut before_value = at_exit.clone();
+                self.read(&choice.value, &mut before_value);
+                before_value
             }
-            _ => {}
+            _ => after.clone(),
+        };
+        for block in statement.blocks_mut() {
+            self.rewrite_block(block, at_end.clone(), &at_exit, order, rewrite);
         }
-        statement
-            .blocks_mut()
-            .for_each(|block| self.rewrite_block(block, at_end.clone(), order, rewrite));
     }
 
     /// What is live where a loop is about to start a round, given what is live `after` the loop.
     fn before_round(&self, prime_loop: &Loop, after: &VariableSet) -> VariableSet {
         let mut live = VariableSet::default();
-        self.through(&prime_loop.body, &mut live, after);
-        prime_loop.condition.iter().for_each(|condition| self.read(condition, &mut live));
+        self.step_back_over_block(&prime_loop.body, &mut live, after);
+        if let Some(condition) = &prime_loop.condition {
+            self.read(condition, &mut live);
+        }
         if prime_loop.primes.are_assigned() {
             live.remove(prime_loop.variable);
         }
@@ -173,57 +185,71 @@ impl Liveness {
         live
     }
 
-    /// The variables that a round may see before it has set them, apart from being given its prime.
-    pub(crate) fn exposed_in_round(&self, prime_loop: &Loop) -> VariableSet {
-        let mut live = self.exposed(&prime_loop.body);
-        prime_loop.condition.iter().for_each(|condition| self.read(condition, &mut live));
-        live
+    /// Turns what is `live` after `block` into what is live before it. `at_exit` is what is live where
+    /// a failing guard of the block jumps to.
+    fn step_back_over_block(
+        &self,
+        block: &[Statement],
+        live: &mut VariableSet,
+        at_exit: &VariableSet,
+    ) {
+        for statement in block.iter().rev() {
+            self.step_back(statement, live, at_exit);
+        }
     }
 
-    /// Turns what is `live` after `block` into what is live before it.
-    fn through(&self, block: &[Statement], live: &mut VariableSet, at_guard: &VariableSet) {
-        block.iter().rev().for_each(|statement| self.step_back(statement, live, at_guard));
-    }
-
-    fn step_back(&self, statement: &Statement, live: &mut VariableSet, at_guard: &VariableSet) {
+    /// Turns what is `live` after `statement` into what is live before it. If the statement is a guard,
+    /// `at_exit` is what is live where it jumps to.
+    fn step_back(&self, statement: &Statement, live: &mut VariableSet, at_exit: &VariableSet) {
         let assigned = statement.assigned().and_then(Location::as_variable);
         match &statement.action {
-            Action::Assign(_, None, _) => assigned.into_iter().for_each(|set| live.remove(set)),
-            Action::Assign(_, Some(_), _) => assigned.into_iter().for_each(|set| live.insert(set)),
+            Action::Assign(_, None, _) if let Some(variable) = assigned => live.remove(variable),
+            // An update such as `x += 1` reads the old value.
+            Action::Assign(_, Some(_), _) if let Some(variable) = assigned => live.insert(variable),
             Action::Print(_) => live.add_all(&self.at_stop),
-            Action::Guard(_) => live.add_all(at_guard),
+            Action::Guard(_) => live.add_all(at_exit),
             Action::Choose(choice) => {
-                assigned.into_iter().for_each(|set| live.remove(set));
+                if let Some(variable) = assigned {
+                    live.remove(variable);
+                }
                 let after = live.clone();
+                // The value is evaluated after the body, and so is stepped over first.
                 self.read(&choice.value, live);
-                return self.through(&choice.body, live, &after);
+                self.step_back_over_block(&choice.body, live, &after);
+                return;
             }
             Action::Loop(prime_loop) => {
                 *live = self.before_round(prime_loop, live);
-                return self.read(&prime_loop.limit, live);
+                self.read(&prime_loop.limit, live);
+                return;
             }
             Action::Repeat(body) => live.add_all(&self.exposed(body)),
             Action::If(_, then, otherwise) => {
-                let mut other = live.clone();
-                self.through(then, live, at_guard);
-                self.through(otherwise, &mut other, at_guard);
-                live.add_all(&other);
+                let mut live_otherwise = live.clone();
+                self.step_back_over_block(then, live, at_exit);
+                self.step_back_over_block(otherwise, &mut live_otherwise, at_exit);
+                live.add_all(&live_otherwise);
             }
             _ => {
                 for block in statement.blocks() {
                     let after = live.clone();
-                    self.through(block, live, &after);
+                    self.step_back_over_block(block, live, &after);
                 }
             }
         }
-        statement.expressions().for_each(|expression| self.read(expression, live));
+        for expression in statement.expressions() {
+            self.read(expression, live);
+        }
     }
 
+    /// Adds to `live` every variable that may be read while `whole` is evaluated: by the expression
+    /// itself, by a copy that it makes, or by the host if it stops the program.
     pub(crate) fn read(&self, whole: &Expression, live: &mut VariableSet) {
         whole.walk(&mut |expression| match expression.node {
             Node::Variable(variable) => live.insert(variable),
             Node::Privates => live.add_all(&self.at_copy),
-            // This stands for rounds that were never run, so there are no right values for a host to see.
+            // This call faults in place of a loop that is too long to run. The globals have no right values at
+            // that moment, so none is kept live for the host.
             Node::Call(Operation::TryDivide, _) => {}
             Node::Call(operation, _) if operation.can_end_program() => live.add_all(&self.at_stop),
             _ => {}

@@ -1,4 +1,4 @@
-//! The temporaries of one dynast.
+//! Locals: the temporaries that lowering and the passes add to a dynast. The source has none.
 
 use std::borrow::Cow;
 use std::ops::Index;
@@ -6,15 +6,17 @@ use std::ops::Index;
 use super::{Action, Block, Expression, Node, Sort, Statement, Target};
 use crate::front_end::source::Span;
 
+/// The table of one dynast's locals.
 #[derive(Clone, Default)]
 pub(crate) struct Locals(Vec<Local>);
 
+/// An index into [`Locals`]. It means nothing outside its own dynast.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LocalId(u32);
 
 #[derive(Clone)]
 pub(crate) struct Local {
-    /// What to call it, unless that name is taken.
+    /// The name that the local gets in the Rust. A number is added if that name is taken.
     pub(crate) stem: Cow<'static, str>,
     pub(crate) sort: Sort,
 }
@@ -25,12 +27,12 @@ impl Locals {
         LocalId(self.0.len() as u32 - 1)
     }
 
-    /// The expression that is just `local`.
+    /// The expression that names `local`.
     pub(crate) fn mention(&self, local: LocalId) -> Expression {
         Expression::local(local, self[local].sort)
     }
 
-    /// A new local that starts with `value`: its `let`, and a mention of it.
+    /// Adds a local that starts with `value`. Returns its `let`, and an expression that names it.
     pub(crate) fn bind(
         &mut self,
         stem: impl Into<Cow<'static, str>>,
@@ -41,7 +43,8 @@ impl Locals {
         (Statement::new(Action::Let(local, value), span), self.mention(local))
     }
 
-    /// Takes in the locals of another dynast, and renumbers them in that dynast's `block`.
+    /// Moves the locals of another dynast into this table, and renumbers them in that dynast's `block`,
+    /// so that the block can be inlined here.
     pub(crate) fn adopt(&mut self, mut others: Self, block: &mut Block) {
         let first = self.0.len() as u32;
         self.0.append(&mut others.0);
@@ -52,7 +55,9 @@ impl Locals {
         };
         for outer in block {
             outer.rewrite(&mut |statement| {
-                statement.expressions_mut().for_each(|whole| whole.rewrite(&mut renumber));
+                for whole in statement.expressions_mut() {
+                    whole.rewrite(&mut renumber);
+                }
                 match &mut statement.action {
                     Action::Let(local, _) => local.0 += first,
                     Action::Assign(place, ..) => renumber(place),
@@ -66,7 +71,7 @@ impl Locals {
         }
     }
 
-    /// A name that no other local of the dynast has.
+    /// A name for `local` that no other local of the dynast has, such as `sum_3`.
     pub(crate) fn numbered(&self, local: LocalId) -> String {
         format!("{}_{}", self[local].stem, local.0)
     }

@@ -1,108 +1,158 @@
-//! The functions that generated code calls: how each is spelt, what it takes, and what it does.
+//! The functions that generated code calls. For each one, this module says how it is spelt, what it
+//! takes and returns, and which side effects it has. The runtime documents what each does in full,
+//! under the name that [`Operation::name`] gives.
 
 use super::{Expression, Sort};
 use crate::front_end::tree::{Logic, Type};
 
+/// A function that an expression can call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
+    /// `#read#`
     Read,
+    /// `write N`
     Write,
+    /// Draws the random number that a `,then` gives on nogo.
     Random,
+    /// `#myself#`
     Myself,
+    /// `P? N`
     PrimeOrTwo,
+    /// `P? N [FLAG]`
     PrimeOrFlag,
+    /// `exists/dynast N`
     Exists,
-    /// An [`Self::Exists`] that is proved to give one exactly if its odd operand is positive.
+    /// An [`Self::Exists`] whose operand is odd, at a time when every positive odd label exists. It
+    /// gives one exactly if that operand is positive.
     IsPositive,
-    /// An [`Self::Exists`] at a time when every positive odd label exists. Its operand may be anything.
+    /// An [`Self::Exists`] at a time when every positive odd label exists, but whose operand is not yet
+    /// known to be odd.
     ExistsAmongOdd,
+    /// `copy/dynast #myself#, P, Q`
     CopyMyself,
+    /// `copy/dynast N, P, Q`
     CopyDynast,
+    /// `create/countably/many/dynasts N, ABOVE`
     CreateMany,
+    /// `ARRAY[INDEX]`
     Get,
+    /// `ARRAY[INDEX] := N`
     Set,
+    /// `ARRAY[INDEX] := ARRAY[INDEX] + N`
     AddAt,
+    /// `ARRAY ? INDEX`
     HoldsIndex,
-    /// Whether nothing was ever stored in an array.
+    /// Tests whether nothing was ever stored in an array.
     IsUntouched,
-    /// Whether two arrays differ.
+    /// Tests whether two arrays differ.
     DiffersFrom,
-    /// Whichever conversion takes this type.
+    /// Converts a value of this logic type to the next: `if?`, `cvt?`, `to?` or `not?`.
     Convert(Logic),
+    /// The language's `and`, which always evaluates both operands.
     And,
+    /// The language's `or`, which always evaluates both operands.
     Or,
-    /// A value of this type from a test.
+    /// Converts a test to a value of this logic type.
     FromTest(Logic),
-    /// Reads a variable of this type, and faults if it has not been assigned.
+    /// Reads a variable of this logic type, and faults if it has not been assigned.
     Assigned(Logic),
-    /// Makes a value fit for a logic variable.
+    /// Rust's `Some`. It wraps a value that goes into a logic variable, whose field is an `Option`.
     Some,
-    /// A literal number, to be shown as the character that it stands for.
+    /// Marks a literal number that is to be shown as a character, as in `Int::from('a')`.
     Character,
-    /// The dividend, the divisor, and the limit of the loop that divides.
+    /// The quotient that a loop finds by repeated subtraction. The operands are the dividend, the
+    /// divisor, and the limit of that loop.
     Divide,
-    /// The same, for a limit whose primes may be too many to count.
+    /// A [`Self::Divide`] whose limit may have too many primes to count, in which case it can fault.
     TryDivide,
     /// A number that grows with each read, write, random number and new dynast.
     Progress,
 
-    // The tuned form's divisions. `oozly-rt/src/quotients.rs` says what each does.
+    // The tuned form's divisions.
+    /// Divides a place as [`Self::TryDivide`] would, leaves the remainder in it, and gives the
+    /// quotient.
     Reduce,
+    /// A [`Self::Reduce`] within a loop in words.
     ReduceWords(Rounding),
+    /// A product that is the limit of a division. The multiplication is skipped if the lengths of the
+    /// factors show that the limit is large enough.
     AmpleProduct,
 
     // The pieces of a loop.
+    /// Starts a loop that only counts its rounds.
     Rounds,
-    /// Those of a loop that no guard can end.
+    /// Starts a loop that only counts its rounds, and that no guard can end early.
     AllRounds,
+    /// Takes one of the remaining rounds, and tells whether there was one.
     Remain,
+    /// Starts a loop that needs its primes.
     Primes,
+    /// Starts a loop whose primes only the host could observe.
     PrimesForHost,
+    /// Assigns the next prime to a variable, and tells whether there was one.
     AssignNext,
 
-    /// Reports an assignment, a store, or what `P?` has done to its flag.
+    // The reports for `--watch`.
+    /// Reports an assignment to a variable.
     Watch,
+    /// Reports a store into an array.
     WatchEntry,
+    /// Reports what `P?` has done to its flag.
     WatchFlag,
 
-    // The tuned form's endless loop. `oozly-rt/src/tuned/endless.rs` says what each does.
+    // The tuned form's endless loop. `tune::endless` and `tune::turns` define the terms.
+    /// Tests whether the host can look at the globals after this run.
     HostSeesGlobals,
+    /// Tests whether a search for the next label is sure to succeed, and so may be skipped.
     IsSearchSure,
+    /// Makes the copy of the running dynast that a skipped search would have made.
     MakeSuccessor,
+    /// Makes the copy of a given dynast that a skipped search would have made.
     MakeSuccessorFrom,
+    /// Tests whether the copies of the running dynast can run as the rounds of one Rust loop.
     IsEndless,
+    /// Moves on to the label for the next round of that loop, and tells whether it could.
     NextRound,
+    /// Tests whether the running dynast's label is odd.
     IsLabelOdd,
+    /// Moves on to the next dynast if its statements are inlined here, and tells whether it did.
     StartTurn,
+    /// Tests whether the running dynast has the body with the given index.
     IsTurnOf,
+    /// Moves on from an inlined dynast to the odd dynast after it.
     EndTurn,
 
-    /// Calls the part of the dynast with this number. It gives whether its guards let it finish.
+    // Calls of other generated functions.
+    /// Calls the part of the dynast with this number, and tells whether all of the part's guards
+    /// passed.
     Part(usize),
-    /// Calls the loop in words with this number. It gives the point at which it has stopped.
+    /// Calls the loop in words with this number, and gives the point at which that loop stopped.
     WordLoop(usize),
 }
 
 /// What a division in words does with a negative dividend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rounding {
-    /// It leaves it as it is.
+    /// The dividend stays as it is, and the quotient is 0.
     Unsigned,
+    /// The quotient is rounded down: −7 divided by 2 is −4.
     Floor,
+    /// The quotient is rounded towards zero: −7 divided by 2 is −3.
     TowardsZero,
 }
 
-/// What stands before an operation's name.
+/// What an operation is called on, and so what stands before its name in the Rust.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Callee {
-    /// `rt.`
+    /// A method of the runtime, as in `rt.write(..)`.
     Runtime,
-    /// The first operand, and a dot.
+    /// A method of the first operand, as in `array.get(..)`.
     Receiver,
-    /// `Condition::` and its like.
+    /// An associated function of this type, as in `Condition::from(..)`.
     Type(Type),
+    /// A free function, as in `assigned(..)`.
     Nothing,
-    /// The name of the dynast's function, and an underscore.
+    /// Another function of the same dynast, as in `dynast_1_part_2(..)`.
     Dynast,
 }
 
@@ -115,22 +165,25 @@ pub(super) enum Parameter {
     Limit,
     /// A value of this sort.
     Value(Sort),
-    /// The same, by reference and in no other way.
+    /// A value of this sort, which must be passed by reference.
     Borrowed(Sort),
     /// A variable or a local of this sort, which the operation changes.
     Changed(Sort),
-    /// A value of the type that the operation is for, such as the `Logic` of `Convert(Logic)`.
+    /// A value of the type that [`Operation::subject`] gives.
     Subject,
-    /// A variable of that type.
+    /// A variable of the type that [`Operation::subject`] gives.
     SubjectVariable,
     /// A value of any logic type.
     AnyLogic,
-    /// A variable of any type, by reference.
+    /// A variable of any type, which is passed by reference.
     AnyVariable,
+    /// The running dynast's private variables, or the placeholder for them.
     Privates,
+    /// The position in the source that a fault or a report names.
     Position,
-    /// A position that only the evaluator takes, to say where a step was.
-    Site,
+    /// A position that only the evaluator takes, to say where a step was. The Rust leaves it out.
+    EvaluatorPosition,
+    /// A variable's name, as a string.
     Name,
 }
 
@@ -141,12 +194,17 @@ struct Signature {
     result: Sort,
 }
 
-/// What an operation does besides giving its result, and changing its [`Parameter::Changed`].
+/// How an operation depends on the state of the run, and changes it. A change to an operand is not
+/// listed here, because [`Parameter::Changed`] shows it.
 #[derive(Clone, Copy)]
 struct Effects {
+    /// The result may differ from one call to the next, as when the call uses up input.
     draws: bool,
+    /// The call may halt the program or fault.
     can_end_program: bool,
+    /// The call writes [`Location::Dynasts`](super::Location::Dynasts).
     makes_dynasts: bool,
+    /// The call reads [`Location::Dynasts`](super::Location::Dynasts).
     reads_dynasts: bool,
 }
 
@@ -159,8 +217,8 @@ impl Operation {
     fn signature(self) -> Signature {
         use Callee::{Nothing, Receiver, Runtime};
         use Parameter::{
-            AnyLogic, AnyVariable, Borrowed, Changed, Limit, Name, Number, Position, Privates,
-            Site, Subject, SubjectVariable, Value,
+            AnyLogic, AnyVariable, Borrowed, Changed, EvaluatorPosition, Limit, Name, Number,
+            Position, Privates, Subject, SubjectVariable, Value,
         };
         const ARRAY: Parameter = Value(Sort::ARRAY);
         const PRIME: Parameter = Borrowed(Sort::PRIME);
@@ -168,7 +226,7 @@ impl Operation {
 
         let logic = |logic| Sort::Value(Type::Logic(logic));
         let (callee, name, parameters, result): (_, _, &[_], _) = match self {
-            Self::Read => (Runtime, "read_character", &[Site], Sort::INTEGER),
+            Self::Read => (Runtime, "read_character", &[EvaluatorPosition], Sort::INTEGER),
             Self::Write => (Runtime, "write", &[Number, Position], Sort::Other),
             Self::Random => (Runtime, "random_number", &[], Sort::INTEGER),
             Self::Myself => (Runtime, "label", &[], Sort::INTEGER),
@@ -276,7 +334,8 @@ impl Operation {
         Signature { callee, name, parameters, result }
     }
 
-    /// Every operation is named here, so that a new one does not compile until it has its effects.
+    /// This `match` has no wildcard, so that a new operation does not compile until its effects are
+    /// listed.
     fn effects(self) -> Effects {
         let none = Effects::NONE;
         match self {
@@ -296,7 +355,8 @@ impl Operation {
             Self::Exists | Self::ExistsAmongOdd | Self::IsSearchSure | Self::IsEndless => {
                 Effects { reads_dynasts: true, ..none }
             }
-            // These do whatever their statements do. No pass that moves a statement comes after them.
+            // These do whatever their statements do. No pass that moves a statement comes after
+            // them.
             Self::Part(_) | Self::WordLoop(_) => Effects { can_end_program: true, ..none },
             Self::Myself | Self::IsLabelOdd | Self::HostSeesGlobals | Self::IsPositive => none,
             Self::PrimeOrTwo | Self::PrimeOrFlag | Self::Divide | Self::Character => none,
@@ -313,6 +373,7 @@ impl Operation {
         self.signature().callee
     }
 
+    /// The name of the Rust function, without its [`Callee`].
     pub(crate) fn name(self) -> &'static str {
         self.signature().name
     }
@@ -325,7 +386,8 @@ impl Operation {
         self.signature().result
     }
 
-    /// The type of its [`Parameter::Subject`], if it has one.
+    /// The logic type that the operation works on, if it has a [`Parameter::Subject`] or a
+    /// [`Parameter::SubjectVariable`].
     pub(super) fn subject(self) -> Option<Type> {
         match self {
             Self::Convert(logic) | Self::Assigned(logic) => Some(Type::Logic(logic)),
@@ -335,12 +397,12 @@ impl Operation {
         }
     }
 
-    /// Whether it can halt or fault, and so is followed by `?`.
+    /// Whether the operation can halt or fault, and so is followed by `?` in the Rust.
     pub(crate) fn can_end_program(self) -> bool {
         self.effects().can_end_program
     }
 
-    /// Whether it only reports a change to `--watch`.
+    /// Whether the operation only reports a change for `--watch`.
     pub(crate) fn is_report(self) -> bool {
         matches!(self, Self::Watch | Self::WatchEntry | Self::WatchFlag)
     }
@@ -349,40 +411,43 @@ impl Operation {
         self.effects().makes_dynasts
     }
 
-    /// Whether its result depends on which dynasts exist.
+    /// Whether the result depends on which dynasts exist.
     pub(crate) fn reads_dynasts(self) -> bool {
         self.effects().reads_dynasts
     }
 
-    /// Whether it may give another value each time, as when it uses something up.
+    /// Whether two calls with the same operands may give different results, as when a call uses up
+    /// input or a random number.
     pub(crate) fn draws(self) -> bool {
         self.effects().draws
     }
 
+    /// Whether the operation has any side effect.
     pub(crate) fn has_effect(self) -> bool {
         let changes_operand = (0..self.parameters().len()).any(|index| self.changes(index));
         self.draws() || self.can_end_program() || self.makes_dynasts() || changes_operand
     }
 
-    /// Whether it changes the variable or local that is its operand at `index`.
+    /// Whether the operation changes the variable or local that is its operand at `index`.
     pub(crate) fn changes(self, index: usize) -> bool {
         matches!(self.parameters()[index], Parameter::Changed(_))
     }
 
-    /// Whether its operand at `index` is the limit of a loop, of which only the size matters.
+    /// Whether the operand at `index` is the limit of a loop, of which only the size matters.
     pub(crate) fn takes_limit(self, index: usize) -> bool {
         self.parameters()[index] == Parameter::Limit
     }
 
-    /// Those of its `operands` that the Rust is given.
+    /// The `operands` that appear in the Rust. That is all of them, but for a position that only the
+    /// evaluator takes.
     pub(crate) fn arguments(self, operands: &[Expression]) -> &[Expression] {
         match self.parameters() {
-            [others @ .., Parameter::Site] => &operands[..others.len()],
+            [others @ .., Parameter::EvaluatorPosition] => &operands[..others.len()],
             _ => operands,
         }
     }
 
-    /// Whether it takes its operand at `index` by reference, and in no other way.
+    /// Whether the operand at `index` must be passed by reference.
     pub(crate) fn borrows(self, index: usize) -> bool {
         matches!(self.parameters()[index], Parameter::Borrowed(_) | Parameter::AnyVariable)
     }

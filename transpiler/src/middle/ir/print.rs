@@ -1,11 +1,13 @@
-//! The IR as text, for the tests of each pass and for the verifier's complaints.
+//! Prints the IR as text, for the tests of each pass and for the verifier's complaints. The
+//! documentation of [`ir`](super) has an example.
 
 use std::fmt::Write;
 
 use super::{Action, Block, Expression, Locals, Node, Operation, Primes, Sort, Statement, Target};
 use crate::front_end::tree::RustNames;
 
-/// A line for each statement, and two spaces for each block that it is within.
+/// Prints `block` with one line for each statement, indented by two spaces for each enclosing
+/// block.
 pub(crate) fn printed(block: &Block, locals: &Locals, names: &RustNames) -> String {
     let mut printer = Printer { locals, names, text: String::new() };
     printer.block(block, 0);
@@ -34,11 +36,13 @@ impl Printer<'_> {
         }
     }
 
+    /// Adds a line. A `point` other than 0 is shown before it, as in `@3`.
     fn line(&mut self, depth: usize, point: u32, line: &str) {
         let point = if point == 0 { String::new() } else { format!("@{point} ") };
         let _ = writeln!(self.text, "{}{point}{line}", "  ".repeat(depth));
     }
 
+    /// The first line of `statement`, without the blocks within it.
     fn heading(&self, statement: &Statement) -> String {
         let show = |expression| self.expression(expression);
         match &statement.action {
@@ -69,9 +73,11 @@ impl Printer<'_> {
                     Primes::Counted => "count".into(),
                     Primes::Countless => "do not count".into(),
                 };
-                let condition =
-                    prime_loop.condition.iter().map(|test| format!(" while {}", show(test)));
-                format!("{start} below {}", show(&prime_loop.limit)) + &String::from_iter(condition)
+                let limit = show(&prime_loop.limit);
+                match &prime_loop.condition {
+                    Some(test) => format!("{start} below {limit} while {}", show(test)),
+                    None => format!("{start} below {limit}"),
+                }
             }
             Action::Search(search) => {
                 let others = if search.makes_others { " and others" } else { "" };
@@ -87,12 +93,11 @@ impl Printer<'_> {
     fn expression(&self, expression: &Expression) -> String {
         let is_shown =
             |operand: &&Expression| !matches!(operand.node, Node::Position(_) | Node::Privates);
-        let operands: Vec<_> = (expression.operands().iter().filter(is_shown).enumerate())
-            .map(|(index, operand)| match self.expression(operand) {
-                text if expression.encloses(index) => format!("({text})"),
-                text => text,
-            })
-            .collect();
+        let mut operands = Vec::new();
+        for (index, operand) in expression.operands().iter().filter(is_shown).enumerate() {
+            let text = self.expression(operand);
+            operands.push(if expression.encloses(index) { format!("({text})") } else { text });
+        }
         match &expression.node {
             Node::Number(value) => value.to_string(),
             Node::Digits(number) => number.digits().into(),

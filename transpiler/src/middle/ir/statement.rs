@@ -1,4 +1,4 @@
-//! Statements, and the ways to walk them.
+//! The IR's statements, and the ways to walk through them.
 
 use std::collections::BTreeSet;
 
@@ -6,59 +6,70 @@ use super::{Expression, LocalId, Loop, Node, Operation, Operator};
 use crate::front_end::source::Span;
 use crate::front_end::tree::VariableId;
 
+/// Statements that run one after another.
 pub(crate) type Block = Vec<Statement>;
 
-/// A statement's number within a hot loop, from 1. The loop's two versions use it to tell each other
-/// where to go on.
+/// A statement's number within a hot loop, counted from 1. Such a loop has an exact version and a
+/// version in words, and they use points to tell each other where to go on.
 pub(crate) type Point = u32;
 
+/// An [`Action`], together with where it comes from and what is written above it.
 #[derive(Clone)]
 pub(crate) struct Statement {
     pub(crate) action: Action,
-    /// Its source is what this span holds of its dynast's stream. For a loop or an `if`, that is
-    /// only the heading.
+    /// The statement's source. Text of other parse streams may lie within this span, and is not meant.
+    /// For a loop or an `if`, the span covers only the heading.
     pub(crate) span: Span,
-    /// The source step that it is the first statement of.
+    /// If this is the first statement that some step of the source became, that step. The plain form
+    /// quotes it here.
     pub(crate) step: Option<Step>,
-    /// What is written above it.
+    /// The comments above the statement.
     pub(crate) remarks: Vec<Remark>,
-    /// It makes a dynast whose label is sure to be taken, so nothing comes after it.
+    /// Whether the statement is sure to halt the program, by making a dynast whose label is taken.
     pub(crate) halts: bool,
-    /// 0 outside a hot loop.
+    /// The statement's number within a hot loop, or 0 outside one.
     pub(crate) point: Point,
 }
 
+/// What a statement does.
 #[derive(Clone)]
 pub(crate) enum Action {
+    /// Declares a local, and gives it its first value.
     Let(LocalId, Expression),
-    /// The place, which is a variable or a local; the operator of an update; and the value.
+    /// `place = value`, or an update such as `place += value` if there is an operator. The place is a
+    /// variable or a local.
     Assign(Expression, Option<Operator>, Expression),
+    /// Evaluates an expression for its side effects.
     Evaluate(Expression),
-    /// A run of `write`s whose characters are known.
+    /// Writes text that is known in advance. It stands for one `write` for each character.
     Print(String),
-    /// A block that its guards can leave.
+    /// Runs a block that its guards can leave early.
     Steps(Block),
-    /// Unless this test holds, leaves the steps, the choice or the whole loop that it is directly in.
+    /// Evaluates a test. If that fails, the guard leaves the steps, the choice or the whole loop that
+    /// it is directly in.
     Guard(Expression),
+    /// Computes the value of a `,then`.
     Choose(Box<Choice>),
+    /// Runs a `for each prime` loop.
     Loop(Box<Loop>),
-    /// Only within the pass `tune::endless`.
+    /// Marks a search for the next dynast. It exists only while the pass `tune::endless` runs.
     Search(Box<Search>),
 
     // Only the plain form has this.
-    /// The test, what it guards, and what its negation guards.
+    /// Rust's `if`: the test, the block for when it holds, and the `else` block, which may be empty.
     If(Expression, Block, Block),
 
     // Only the tuned form has these.
     /// Runs the block again and again, until one of its guards leaves it.
     Repeat(Block),
-    /// Steps that seldom run, and so get no version in words.
+    /// Runs a block that is seldom reached, so that the loops in it get no version in words.
     Seldom(Block),
-    /// In a loop in words: goes on with this statement in the exact version.
+    /// Leaves a loop in words. The exact version goes on from the statement with the same point.
     HandOver,
 }
 
-/// A `,then` whose value is used. If one of the guards in its `body` fails, that is a random number.
+/// A `,then` whose value is used. It runs `body` and then gives `value` to `target`. If a guard in
+/// the body fails, the target gets a random number instead.
 #[derive(Clone)]
 pub(crate) struct Choice {
     pub(crate) target: Target,
@@ -69,56 +80,66 @@ pub(crate) struct Choice {
 /// Where the value of a [`Choice`] goes.
 #[derive(Clone)]
 pub(crate) enum Target {
+    /// A local that the choice declares.
     New(LocalId),
+    /// A variable, or a local that exists already.
     Place(Expression),
 }
 
-/// Statements that are proved to do nothing but make copies that are missing, among them the
-/// dynast `stride` labels ahead, if that label is a sum of two primes.
+/// Statements that look for two primes in order to make a dynast at their sum.
+///
+/// They are proved to do nothing but make copies at labels that are missing. One of those is the
+/// label `stride` ahead of the running one, if that label is a sum of two primes.
 #[derive(Clone)]
 pub(crate) struct Search {
     pub(crate) body: Block,
+    /// How far ahead of the running label the wanted label is.
     pub(crate) stride: i64,
-    /// It may make other labels too.
+    /// Whether the search may make other labels too.
     pub(crate) makes_others: bool,
-    /// The label that it copies and where it says so, if that is not `#myself#`.
+    /// The label that is copied, with the position for a fault, or `None` if it is `#myself#`.
     pub(crate) source: Option<(Expression, Span)>,
-    /// The proof takes these global arrays to be empty.
+    /// The global arrays that the proof assumes to be empty.
     pub(crate) empty_arrays: BTreeSet<VariableId>,
-    /// It leaves numbers in globals, where only the host would see them.
+    /// Whether the search leaves numbers in globals, where only the host could observe them.
     pub(crate) changes_globals: bool,
-    /// The variables that have the same value whenever it starts.
+    /// The variables that have the same value whenever the search starts.
     pub(crate) constants: BTreeSet<VariableId>,
 }
 
-/// A piece of the source that a reader takes in as one.
+/// A piece of the source that a reader takes in as one action, and that the plain form may quote by
+/// itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
     pub(crate) span: Span,
     pub(crate) kind: StepKind,
 }
 
+/// What separates a [`Step`] from its neighbours in the source.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum StepKind {
-    /// An operand of `then` or `,then`, or a body.
+    /// The step is an operand of `then` or `,then`, or the whole body of a dynast or a loop.
     Link,
-    /// An operand of `+` or `*`.
+    /// The step is an operand of `+` or `*`.
     Term,
 }
 
+/// A comment in the plain form.
 #[derive(Clone)]
 pub(crate) enum Remark {
     /// One line of the source.
     Quote(String),
-    /// A paragraph of ours.
+    /// A paragraph that explains the language, or this place in the program.
     Lesson(String),
 }
 
-/// Something that statements change and expressions look at.
+/// Something that statements can write and expressions can read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Location {
+    /// A variable. All the entries of an array are one location.
     Variable(VariableId),
     Local(LocalId),
+    /// The set of labels that exist. Making a dynast writes it, and `exists/dynast` reads it.
     Dynasts,
 }
 
@@ -132,7 +153,8 @@ impl Location {
     }
 }
 
-/// One `match` for shared and for mutable blocks.
+/// Iterates over the blocks of an action. The second argument is `&` or `&mut`, so that one `match`
+/// serves both [`Statement::blocks`] and [`Statement::blocks_mut`].
 macro_rules! blocks {
     ($action:expr, $($borrow:tt)+) => {
         match $action {
@@ -148,7 +170,8 @@ macro_rules! blocks {
     };
 }
 
-/// One `match` for shared and for mutable expressions.
+/// Iterates over the expressions of an action. The second argument is `&` or `&mut`, so that one
+/// `match` serves both [`Statement::expressions`] and [`Statement::expressions_mut`].
 macro_rules! expressions {
     ($action:expr, $($borrow:tt)+) => {
         match $action {
@@ -174,6 +197,7 @@ impl Statement {
         Self { action, span, step: None, remarks: Vec::new(), halts: false, point: 0 }
     }
 
+    /// The blocks that are directly within this statement.
     pub(crate) fn blocks(&self) -> impl Iterator<Item = &Block> {
         blocks!(&self.action, &)
     }
@@ -182,7 +206,8 @@ impl Statement {
         blocks!(&mut self.action, &mut)
     }
 
-    /// The expressions that it evaluates itself, and not by way of its blocks.
+    /// The statement's own expressions, which do not include those in its blocks. The place that an
+    /// assignment writes is not among them either.
     pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expression> {
         expressions!(&self.action, &)
     }
@@ -191,34 +216,41 @@ impl Statement {
         expressions!(&mut self.action, &mut)
     }
 
-    /// Calls `visit` on each of its own expressions, and on everything within those.
+    /// Calls `visit` on each of the statement's own expressions, and on everything within those.
     pub(crate) fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
-        self.expressions().for_each(|expression| expression.walk(visit));
+        for expression in self.expressions() {
+            expression.walk(visit);
+        }
     }
 
     /// Calls `visit` on this statement and on every one within it.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.blocks().flatten().for_each(|statement| statement.walk(visit));
+        for statement in self.blocks().flatten() {
+            statement.walk(visit);
+        }
     }
 
     /// Calls `change` on every statement within this one, and then on this one.
     pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
-        self.blocks_mut().flatten().for_each(|statement| statement.rewrite(change));
+        for statement in self.blocks_mut().flatten() {
+            statement.rewrite(change);
+        }
         change(self);
     }
 
-    /// Whether `holds` of this statement or of any within it.
+    /// Whether `holds` is true of this statement or of any within it.
     pub(crate) fn any(&self, holds: &impl Fn(&Self) -> bool) -> bool {
         holds(self) || self.blocks().flatten().any(|statement| statement.any(holds))
     }
 
-    /// Whether it, or any statement within it, calls an operation that `is_wanted`.
+    /// Whether this statement, or any within it, calls an operation for which `is_wanted` is true.
     pub(crate) fn calls(&self, is_wanted: impl Fn(Operation) -> bool) -> bool {
         self.any(&|statement| statement.expressions().any(|whole| whole.calls(&is_wanted)))
     }
 
-    /// The variable or local that it gives a value to, apart from what its expressions do.
+    /// The variable or local that the statement itself assigns. [`Self::own_writes`] also finds what
+    /// its calls change.
     pub(crate) fn assigned(&self) -> Option<Location> {
         match &self.action {
             Action::Let(local, _) => Some(Location::Local(*local)),
@@ -234,7 +266,7 @@ impl Statement {
         }
     }
 
-    /// The local that it makes for the statements after it.
+    /// The local that the statement declares, which is in scope for the rest of its block.
     pub(crate) fn bound(&self) -> Option<LocalId> {
         match &self.action {
             Action::Let(local, _) => Some(*local),
@@ -243,22 +275,33 @@ impl Statement {
         }
     }
 
-    /// Calls `visit` on what it may change itself, and not by way of its blocks.
+    /// Calls `visit` on each location that the statement may write, leaving out its blocks.
     pub(crate) fn own_writes(&self, visit: &mut impl FnMut(Location)) {
-        self.assigned().map(&mut *visit);
+        if let Some(location) = self.assigned() {
+            visit(location);
+        }
         self.walk_expressions(&mut |expression| {
             let Node::Call(operation, operands) = &expression.node else { return };
-            let changed =
-                operands.iter().enumerate().filter(|&(index, _)| operation.changes(index));
-            changed.filter_map(|(_, operand)| operand.as_place()).for_each(&mut *visit);
-            operation.makes_dynasts().then(|| visit(Location::Dynasts));
+            for (index, operand) in operands.iter().enumerate() {
+                if operation.changes(index)
+                    && let Some(location) = operand.as_place()
+                {
+                    visit(location);
+                }
+            }
+            if operation.makes_dynasts() {
+                visit(Location::Dynasts);
+            }
         });
     }
 
-    /// Calls `visit` on each variable and local that it names itself, and not by way of its blocks.
+    /// Calls `visit` on each variable and local that the statement reads or writes, leaving out its
+    /// blocks.
     pub(crate) fn own_mentions(&self, visit: &mut impl FnMut(Location)) {
         self.walk_expressions(&mut |expression| {
-            expression.as_place().into_iter().for_each(&mut *visit)
+            if let Some(location) = expression.as_place() {
+                visit(location);
+            }
         });
         self.own_writes(&mut |location| {
             if location != Location::Dynasts {
@@ -267,24 +310,28 @@ impl Statement {
         });
     }
 
-    /// All that `statements`, and those within them, may change.
+    /// Every location that `statements`, or the statements within them, may write.
     pub(crate) fn writes<'a>(statements: impl IntoIterator<Item = &'a Self>) -> BTreeSet<Location> {
         let mut writes = BTreeSet::new();
+        let mut add = |location| {
+            writes.insert(location);
+        };
         for statement in statements {
-            statement
-                .walk(&mut |inner| inner.own_writes(&mut |location| writes.extend([location])));
+            statement.walk(&mut |inner| inner.own_writes(&mut add));
         }
         writes
     }
 
-    /// Every variable and local that `statements`, and those within them, name.
+    /// Every variable and local that `statements`, or the statements within them, read or write.
     pub(crate) fn mentions<'a>(
         statements: impl IntoIterator<Item = &'a Self>,
     ) -> BTreeSet<Location> {
         let mut mentions = BTreeSet::new();
+        let mut add = |location| {
+            mentions.insert(location);
+        };
         for statement in statements {
-            statement
-                .walk(&mut |inner| inner.own_mentions(&mut |location| mentions.extend([location])));
+            statement.walk(&mut |inner| inner.own_mentions(&mut add));
         }
         mentions
     }
@@ -293,11 +340,12 @@ impl Statement {
         matches!(self.action, Action::Guard(_))
     }
 
+    /// Builds `place = value`.
     pub(crate) fn assignment(place: Expression, value: Expression, span: Span) -> Self {
         Self::new(Action::Assign(place, None, value), span)
     }
 
-    /// `block`, as steps that run only if `test` holds.
+    /// Builds steps that run `block` only if `test` holds.
     pub(crate) fn guarded(
         test: Expression,
         block: impl IntoIterator<Item = Self>,

@@ -1,12 +1,16 @@
-//! The second version of a hot loop, in which every integer is a machine word: an `i64`.
+//! A *loop in words* is a second version of a hot loop, in which every integer is a machine word:
+//! an `i64`. The original loop is called the *exact version*.
 //!
-//! `tune::words` makes these, and says how the two versions take turns.
+//! When a number overflows, or a statement cannot run on words, the loop in words *hands over*: it
+//! stops, and the exact version goes on from the same statement. `tune::words` makes these loops,
+//! and describes how the two versions take turns.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Block, Expression, Location, Operation, Point};
 use crate::front_end::tree::VariableId;
 
+/// The version in words of one loop. It becomes a function of its own.
 #[derive(Clone)]
 pub(crate) struct WordLoop {
     /// The loop's number within its dynast, from 1.
@@ -49,8 +53,8 @@ pub(crate) enum Lookup {
     Get,
     /// The loop stores this entry, so it is expected in the slice.
     Cell,
-    /// The entry and its neighbour are both expected in the slice, and one check serves for both. The
-    /// `side` is 0 for the lower of the two, and 1 for the higher.
+    /// The entry and its neighbour are both expected in the slice, and one check serves for both.
+    /// The `side` is 0 for the lower of the two, and 1 for the higher.
     CellOfPair { side: i64 },
 }
 
@@ -68,11 +72,13 @@ pub(crate) enum WordForm {
     Impossible,
     /// By the same call as the exact version makes.
     SameCall,
-    /// By the same call, whose result is an exact number. The loop hands over unless that fits a word.
+    /// By the same call, whose result is an exact number. The loop hands over unless that fits a
+    /// word.
     NarrowedCall,
-    /// By the method `name` of the same callee, which takes only the first few `operands`.
+    /// By the method `name` of the same callee. `operands` says how many of the operands it takes.
     Method { name: &'static str, operands: usize },
-    /// As [`Self::Method`], but the method gives `None` if words are not enough, and the loop then hands over.
+    /// As [`Self::Method`], but the method gives `None` if words are not enough, and the loop then
+    /// hands over.
     PartialMethod { name: &'static str, operands: usize },
     /// By a [`Site`] of the array that is its first operand.
     Entry,
@@ -82,7 +88,8 @@ pub(crate) enum WordForm {
 }
 
 impl Operation {
-    /// This is the one table of what can run in words. The pass, the verifier and the output all read it.
+    /// How a loop in words carries out this operation. This is the only table of what can run in
+    /// words: the pass, the verifier and the output all read it.
     pub(crate) fn word_form(self) -> WordForm {
         use WordForm::{AssignedVariable, Entry, Impossible, NarrowedCall, SameCall};
         let method = |name, operands| WordForm::Method { name, operands };
@@ -112,7 +119,8 @@ impl Operation {
             Self::HostSeesGlobals | Self::IsEndless | Self::NextRound => SameCall,
             Self::IsLabelOdd | Self::StartTurn | Self::IsTurnOf | Self::EndTurn => SameCall,
 
-            // These need the dynast's own variables, or a whole array, which the loop has taken away.
+            // These need the dynast's own variables, or a whole array, which the loop has taken
+            // away.
             Self::CopyMyself | Self::CopyDynast | Self::CreateMany => Impossible,
             Self::IsUntouched | Self::DiffersFrom => Impossible,
             // The pass replaces this by `ReduceWords`.

@@ -1,154 +1,197 @@
-//! `+`, `*` and `minus`.
+//! Lowers `+`, `*` and `minus`.
 //!
-//! Signs travel outwards, so that the idiom `a + minus b` comes out as `a - b`. Literals are merged.
-
-use std::mem;
+//! The language has no subtraction. So each operand is lowered to a [`Term`], which keeps its sign
+//! apart from its value, and `a + minus b` comes out as `a - b`. Literals are folded together.
 
 use super::{Lowering, Value};
 use crate::front_end::tree::{Expression, Kind};
 use crate::middle::ir::{Action, Operator, Sign, Sort, StepKind};
 
-/// A chain with more operands than this, constants aside, takes a statement for each. Otherwise its
-/// length would become depth, for the passes and for rustc.
+/// The most operands, apart from constants, that a sum or a product may have as one expression. A
+/// longer one takes a statement for each operand. Otherwise its expression would be as deep as it
+/// is long, which is too much for the passes and for rustc.
 const INLINE_OPERANDS: usize = 12;
 
+/// The operator that joins a list of operands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Chain {
     Sum,
     Product,
 }
 
-/// A value that has yet to be given its sign. A literal in one is never negative.
-type Term = (Sign, Value);
+/// A number whose sign has been pulled out.
+struct Term {
+    sign: Sign,
+    /// If this is a literal, it is never negative.
+    value: Value,
+}
+
+impl Term {
+    fn positive(value: Value) -> Self {
+        Self { sign: Sign::Plus, value }
+    }
+
+    fn literal(value: i64) -> Self {
+        Self { sign: Sign::of_literal(value), value: Value::number(value.abs()) }
+    }
+
+    fn as_literal(&self) -> Option<i64> {
+        let magnitude = self.value.as_number()?;
+        Some(if self.sign == Sign::Minus { -magnitude } else { magnitude })
+    }
+
+    /// Puts the sign back.
+    fn into_value(self) -> Value {
+        self.sign.apply(self.value)
+    }
+}
 
 impl Lowering<'_> {
+    /// Lowers a sum, a product or a `minus` for its value.
     pub(super) fn arithmetic(&mut self, expression: &Expression) -> Value {
-        signed(self.term(expression))
+        self.term(expression).into_value()
     }
 
     fn term(&mut self, expression: &Expression) -> Term {
-        match (self.chain(expression), &expression.kind) {
-            (Some((chain, operands)), _) if self.is_long(chain, operands) => {
-                (Sign::Plus, self.accumulate(chain, operands))
+        let is_constant = self.facts[expression].constant.is_some();
+        match &expression.kind {
+            Kind::Sum(terms) if !is_constant => self.chain(Chain::Sum, terms),
+            Kind::Product(factors) if !is_constant => self.chain(Chain::Product, factors),
+            Kind::Minus(operand) if !is_constant => {
+                let Term { sign, value } = self.term(operand);
+                Term { sign: sign.times(Sign::Minus), value }
             }
-            (Some((chain, operands)), _) => chain.combine(self.in_order(operands, Self::term)),
-            (None, Kind::Minus(operand)) if self.facts[expression].constant.is_none() => {
-                let (sign, value) = self.term(operand);
-                (sign.times(Sign::Minus), value)
-            }
-            (None, _) => {
+            _ => {
                 let value = self.value(expression);
-                value.as_number().map_or((Sign::Plus, value), literal_term)
+                match value.as_number() {
+                    Some(literal) => Term::literal(literal),
+                    None => Term::positive(value),
+                }
             }
         }
     }
 
+    /// Lowers a sum or a product of `operands`.
+    fn chain(&mut self, chain: Chain, operands: &[Expression]) -> Term {
+        if self.is_long(chain, operands) {
+            return Term::positive(self.accumulate(chain, operands));
+        }
+        let mut signs = Vec::with_capacity(operands.len());
+        let values = self.in_order(operands, |this, operand| {
+            let Term { sign, value } = this.term(operand);
+            signs.push(sign);
+            value
+        });
+        let terms = signs.into_iter().zip(values).map(|(sign, value)| Term { sign, value });
+        chain.combine(terms.collect())
+    }
+
+    /// Whether a chain has too many `operands` to be one expression.
+    fn is_long(&self, chain: Chain, operands: &[Expression]) -> bool {
+        if operands.len() <= INLINE_OPERANDS {
+            return false;
+        }
+        let constants = operands.iter().filter_map(|operand| self.facts[operand].constant);
+        let literals: Vec<_> = constants.map(Term::literal).collect();
+        let varying = operands.len() - literals.len();
+        // The literals usually fold into one, which is not counted. More are left if that
+        // overflows.
+        let extra_literals = chain.merge_literals(literals).len().saturating_sub(1);
+        varying + extra_literals > INLINE_OPERANDS
+    }
+
+    /// Lowers a long chain as `let sum = a; sum += b; sum -= c;` and so on, with the literals last.
     fn accumulate(&mut self, chain: Chain, operands: &[Expression]) -> Value {
         let stem = if chain == Chain::Sum { "sum" } else { "product" };
         let total = self.locals.add(stem, Sort::INTEGER);
-        let (mut literals, mut is_started, mut silent) = (Vec::new(), false, None);
-        let mut take_in = |this: &mut Self, term| {
-            if mem::replace(&mut is_started, true) {
-                let (operator, value) = chain.assignment(term);
+        let mut is_declared = false;
+        let mut add_to_total = |this: &mut Self, term: Term| {
+            if is_declared {
+                let (operator, value) = chain.operator_and_operand(term);
                 this.push(Action::Assign(this.locals.mention(total), Some(operator), value));
             } else {
-                this.push(Action::Let(total, signed(term)));
+                this.push(Action::Let(total, term.into_value()));
+                is_declared = true;
             }
         };
+        let mut literals = Vec::new();
+        let mut unquoted = None;
         for operand in operands {
-            self.step(StepKind::Term, operand, &mut silent, |this, operand| {
-                match this.term(operand) {
-                    term if term.1.as_number().is_some() => literals.push(term),
-                    term => take_in(this, term),
+            self.step(StepKind::Term, operand, &mut unquoted, |this, operand| {
+                let term = this.term(operand);
+                if term.as_literal().is_some() {
+                    literals.push(term);
+                } else {
+                    add_to_total(this, term);
                 }
             });
         }
-        chain.merge_literals(literals).into_iter().for_each(|term| take_in(self, term));
+        for literal in chain.merge_literals(literals) {
+            add_to_total(self, literal);
+        }
         self.locals.mention(total)
     }
-
-    fn chain<'tree>(&self, expression: &'tree Expression) -> Option<(Chain, &'tree [Expression])> {
-        match &expression.kind {
-            _ if self.facts[expression].constant.is_some() => None,
-            Kind::Sum(terms) => Some((Chain::Sum, terms)),
-            Kind::Product(factors) => Some((Chain::Product, factors)),
-            _ => None,
-        }
-    }
-
-    fn is_long(&self, chain: Chain, operands: &[Expression]) -> bool {
-        let constants = operands.iter().filter_map(|operand| self.facts[operand].constant);
-        operands.len() > INLINE_OPERANDS && {
-            let literals = chain.merge_literals(constants.clone().map(literal_term).collect());
-            // A product of literals can be too large to merge.
-            operands.len() - constants.count() + literals.len().saturating_sub(1) > INLINE_OPERANDS
-        }
-    }
-}
-
-fn literal_term(value: i64) -> Term {
-    (if value < 0 { Sign::Minus } else { Sign::Plus }, Value::number(value.abs()))
-}
-
-fn term_literal((sign, value): &Term) -> Option<i64> {
-    value.as_number().map(|magnitude| if *sign == Sign::Minus { -magnitude } else { magnitude })
-}
-
-fn signed((sign, value): Term) -> Value {
-    sign.apply(value)
 }
 
 impl Chain {
+    /// The operand that changes nothing.
     fn identity(self) -> i64 {
         if self == Self::Sum { 0 } else { 1 }
     }
 
-    /// The result, if it can be a literal.
-    fn apply(self, left: i64, right: i64) -> Option<i64> {
+    /// Adds or multiplies two literals, unless the result is too large to be one.
+    fn fold(self, left: i64, right: i64) -> Option<i64> {
         let result =
             if self == Self::Sum { left.checked_add(right) } else { left.checked_mul(right) };
         result.filter(|&result| result != i64::MIN)
     }
 
-    /// The operator and operand that apply `term` to what comes before it.
-    fn assignment(self, term: Term) -> (Operator, Value) {
-        match (self, term) {
-            (Self::Sum, (sign, value)) => (sign.operator(), value),
-            (Self::Product, term) => (Operator::Multiply, signed(term)),
+    /// The operator and the right operand that append `term` to the chain so far.
+    fn operator_and_operand(self, term: Term) -> (Operator, Value) {
+        match self {
+            Self::Sum => (term.sign.operator(), term.value),
+            Self::Product => (Operator::Multiply, term.into_value()),
         }
     }
 
-    /// Folds each literal into the one before it, where the result fits, and drops the needless.
+    /// Folds each literal into the previous literal, where the result fits. Then drops any literal
+    /// that changes nothing, which is a 0 in a sum or a 1 in a product.
     fn merge_literals(self, terms: Vec<Term>) -> Vec<Term> {
-        let (mut merged, mut latest) = (Vec::<Term>::new(), None);
+        let mut merged: Vec<Term> = Vec::new();
+        let mut previous_literal: Option<usize> = None;
         for term in terms {
-            if let Some(literal) = term_literal(&term) {
-                if let Some((index, earlier)) = latest
-                    && let Some(folded) = self.apply(earlier, literal)
+            if let Some(literal) = term.as_literal() {
+                if let Some(index) = previous_literal
+                    && let Some(earlier) = merged[index].as_literal()
+                    && let Some(folded) = self.fold(earlier, literal)
                 {
-                    (merged[index], latest) = (literal_term(folded), Some((index, folded)));
+                    merged[index] = Term::literal(folded);
                     continue;
                 }
-                latest = Some((merged.len(), literal));
+                previous_literal = Some(merged.len());
             }
             merged.push(term);
         }
-        merged.retain(|term| term_literal(term) != Some(self.identity()));
+        merged.retain(|term| term.as_literal() != Some(self.identity()));
         merged
     }
 
+    /// Joins `terms` into one expression.
     fn combine(self, mut terms: Vec<Term>) -> Term {
+        // The signs of a product's factors become one sign for the whole product.
         let mut sign = Sign::Plus;
         if self == Self::Product {
-            terms
-                .iter_mut()
-                .for_each(|term| sign = sign.times(mem::replace(&mut term.0, Sign::Plus)));
+            for term in &mut terms {
+                sign = sign.times(term.sign);
+                term.sign = Sign::Plus;
+            }
         }
-        let joined = self.merge_literals(terms).into_iter().reduce(|left, right| {
-            let (operator, right) = self.assignment(right);
-            (Sign::Plus, Value::binary(signed(left), operator, right))
-        });
-        let (own_sign, value) = joined.unwrap_or_else(|| literal_term(self.identity()));
-        (sign.times(own_sign), value)
+        let mut terms = self.merge_literals(terms).into_iter();
+        let mut joined = terms.next().unwrap_or_else(|| Term::literal(self.identity()));
+        for term in terms {
+            let (operator, right) = self.operator_and_operand(term);
+            joined = Term::positive(Value::binary(joined.into_value(), operator, right));
+        }
+        Term { sign: sign.times(joined.sign), value: joined.value }
     }
 }

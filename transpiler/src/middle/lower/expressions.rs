@@ -1,38 +1,43 @@
-//! The two entry points: an expression for its effects, and an expression for its value.
+//! The two ways to lower any expression: [`Lowering::effects`] for its side effects alone, and
+//! [`Lowering::value`] for its value too. Each picks the code for the expression's kind.
 
 use super::{Lowering, Value, Wanted};
 use crate::front_end::tree::{Expression, Kind, Type, VariableId};
 use crate::middle::ir::{Action, Node, Operation, Sort, StepKind};
 
-/// Values that nest more deeply are cut by a temporary. syn takes much stack for each level.
+/// After every this many levels of nesting, a value is moved into a local. The expressions then
+/// stay shallow, which matters because syn takes much stack for each level.
 const INLINE_DEPTH: usize = 16;
 
 impl Lowering<'_> {
+    /// Adds the statements for the side effects of `expression`, whose value is not used.
     pub(super) fn effects(&mut self, expression: &Expression) {
         if !self.facts[expression].is_inert {
             self.at(expression, |this| {
-                this.effects_here(expression);
+                this.effects_by_kind(expression);
                 this.report_constant(expression);
             });
         }
     }
 
+    /// Adds the statements that `expression` needs, and returns what then gives its value.
     pub(super) fn value(&mut self, expression: &Expression) -> Value {
-        let Some(constant) = self.facts[expression].constant else {
-            self.depth += 1;
-            let value = self.at(expression, |this| this.value_here(expression));
-            let is_cut = self.depth.is_multiple_of(INLINE_DEPTH) && !value.operands().is_empty();
-            self.depth -= 1;
-            return if is_cut { self.in_temporary(value, "inner") } else { value };
-        };
-        self.effects(expression);
-        match expression.ty {
-            Type::Logic(logic) => Value::logic(logic, constant == 1),
-            _ => Value::number(constant),
+        if let Some(constant) = self.facts[expression].constant {
+            self.effects(expression);
+            return match expression.ty {
+                Type::Logic(logic) => Value::logic(logic, constant == 1),
+                _ => Value::number(constant),
+            };
         }
+        self.depth += 1;
+        let value = self.at(expression, |this| this.value_by_kind(expression));
+        let is_too_deep = self.depth.is_multiple_of(INLINE_DEPTH) && !value.operands().is_empty();
+        self.depth -= 1;
+        if is_too_deep { self.in_temporary(value, "inner") } else { value }
     }
 
-    /// The effects of `expression`, and its value if that is wanted.
+    /// Lowers `expression` for what is `wanted`. If that is only its effects, the result is a
+    /// dummy.
     pub(super) fn lower(&mut self, expression: &Expression, wanted: Wanted) -> Value {
         match wanted {
             Wanted::Value => self.value(expression),
@@ -43,39 +48,52 @@ impl Lowering<'_> {
         }
     }
 
-    fn effects_here(&mut self, expression: &Expression) {
+    fn effects_by_kind(&mut self, expression: &Expression) {
         match &expression.kind {
             Kind::Read | Kind::Variable(_) => {
-                let read = self.value_here(expression);
+                let read = self.value_by_kind(expression);
                 self.push(Action::Evaluate(read));
             }
-            Kind::Assign(variable, value) => drop(self.assign(*variable, value, Wanted::Effects)),
-            Kind::Store(operands) => drop(self.store(operands, Wanted::Effects)),
-            Kind::Write(operand) => drop(self.write(operand, Wanted::Effects)),
-            Kind::Copy(_) => drop(self.copy(expression, Wanted::Effects)),
-            Kind::CreateMany(_) => drop(self.create_many(expression, Wanted::Effects)),
+            Kind::Assign(variable, value) => {
+                self.assign(*variable, value, Wanted::Effects);
+            }
+            Kind::Store(operands) => {
+                self.store(operands, Wanted::Effects);
+            }
+            Kind::Write(operand) => {
+                self.write(operand, Wanted::Effects);
+            }
+            Kind::Copy(_) => {
+                self.copy(expression, Wanted::Effects);
+            }
+            Kind::CreateMany(_) => {
+                self.create_many(expression, Wanted::Effects);
+            }
             Kind::Loop(variable, _) => {
-                drop(self.prime_loop(expression, *variable, Wanted::Effects))
+                self.prime_loop(expression, *variable, Wanted::Effects);
             }
             Kind::PrimeTest(number, Some(flag)) => {
                 self.flagged_prime_test(number, *flag, Wanted::Effects);
             }
             Kind::Sequence(_, links) => self.sequence_effects(expression, links),
             Kind::Sum(terms) | Kind::Product(terms) => {
-                let mut silent = None;
-                terms
-                    .iter()
-                    .for_each(|term| self.step(StepKind::Term, term, &mut silent, Self::effects));
+                let mut unquoted = None;
+                for term in terms {
+                    self.step(StepKind::Term, term, &mut unquoted, Self::effects);
+                }
             }
             _ => {
-                let operands = self.facts.reachable_operands(expression);
-                operands.iter().for_each(|operand| self.effects(operand));
+                for operand in self.facts.reachable_operands(expression) {
+                    self.effects(operand);
+                }
             }
         }
     }
 
-    fn value_here(&mut self, expression: &Expression) -> Value {
+    /// Lowers an `expression` that is not constant for its value.
+    fn value_by_kind(&mut self, expression: &Expression) -> Value {
         match &expression.kind {
+            // A number that fits an `i64` would have been a constant.
             Kind::Number(number) => {
                 Value { node: Node::Digits(number.clone()), sort: Sort::INTEGER }
             }
@@ -94,7 +112,7 @@ impl Lowering<'_> {
             Kind::Minus(_) | Kind::Sum(_) | Kind::Product(_) => self.arithmetic(expression),
             Kind::Write(operand) => self.write(operand, Wanted::Value),
             Kind::Convert(..) => self.conversions(expression),
-            // These are methods, because both operands are always evaluated.
+            // These are calls, and not `&&` and `||`, because both operands are always evaluated.
             Kind::And(both) => Value::call(Operation::And, self.values::<2>(&both[..])),
             Kind::Or(both) => Value::call(Operation::Or, self.values::<2>(&both[..])),
             Kind::PrimeTest(number, flag) => self.prime_test(number, *flag),
@@ -116,16 +134,21 @@ impl Lowering<'_> {
         }
     }
 
+    /// Lowers a chain of conversions, such as `if? not? to? cvt? X`.
     fn conversions(&mut self, expression: &Expression) -> Value {
         let (subject, conversions) = expression.under_conversions();
-        // Twice round the four types negates twice, and so does nothing.
+        // Going once round the four logic types negates a value, so eight conversions do nothing.
         let needed = &conversions[..conversions.len() % 8];
-        needed.iter().fold(self.value(subject), |value, &from| {
-            Value::call(Operation::Convert(from), [value])
-        })
+        let mut value = self.value(subject);
+        for &from in needed {
+            value = Value::call(Operation::Convert(from), [value]);
+        }
+        value
     }
 
-    /// A variable is looked at after the index is evaluated; any other array is a copy from before.
+    /// Lowers the operands of a load or of `?`. An array that is a variable is read after the index
+    /// is evaluated, so it shows any store that the index makes. Any other array is evaluated
+    /// first.
     fn array_and_index(&mut self, operands: &[Expression; 2]) -> [Value; 2] {
         match operands[0].as_variable() {
             Some(variable) => [self.place(variable), self.value(&operands[1])],
@@ -133,6 +156,7 @@ impl Lowering<'_> {
         }
     }
 
+    /// Lowers `P? number`, with or without a flag, for its value.
     fn prime_test(&mut self, number: &Expression, flag: Option<VariableId>) -> Value {
         match flag {
             Some(flag) => self.flagged_prime_test(number, flag, Wanted::Value),
@@ -147,6 +171,7 @@ impl Lowering<'_> {
         }
     }
 
+    /// Lowers `P? number [flag]`. It may assign the flag, so it always takes a statement.
     fn flagged_prime_test(
         &mut self,
         number: &Expression,
@@ -154,7 +179,7 @@ impl Lowering<'_> {
         wanted: Wanted,
     ) -> Value {
         let number = self.runtime_argument(number, "number");
-        let (number, reported) = self.kept_for_report(flag, number, "number");
+        let (number, reported) = self.share_with_report(flag, number, "number");
         let operands = [number, self.place(flag)];
         let test = Value::call(Operation::PrimeOrFlag, operands);
         let tested = match wanted {
@@ -168,9 +193,10 @@ impl Lowering<'_> {
         tested
     }
 
-    /// The value of `operand`, fit to be the only argument of one of `rt`'s methods.
+    /// Lowers `operand` to a value that has no side effect, and so can be passed to a method of
+    /// `rt`. If that takes a local, it is called `stem`.
     pub(super) fn runtime_argument(&mut self, operand: &Expression, stem: &'static str) -> Value {
         let value = self.value(operand);
-        self.with_effect_done(value, stem)
+        self.without_effect(value, stem)
     }
 }

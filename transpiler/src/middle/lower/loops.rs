@@ -1,32 +1,48 @@
-//! The prime loop, and its value.
+//! Lowers `for each prime`.
 //!
-//! Only the last round gives a loop its value, so no round draws a random number for that. A round in
-//! which a `,then` meets nogo only notes the fact, and the loop draws once it has ended. Otherwise
-//! no such round could be quiet, and a seeded run would depend on how many there were.
+//! The value of a loop is that of its last round. If a `,then` meets nogo, its value is a random
+//! number, but no round draws that number. The round only sets a flag, and the loop draws once it
+//! has ended. Otherwise no such round could be quiet, and the later numbers of a seeded run would
+//! depend on how many rounds there were. So `for each prime /p*/ below N do C ,then X` becomes:
+//!
+//! ```text
+//! let last = 0
+//! let is_nogo = false
+//! for p below N
+//!   is_nogo = true
+//!   steps
+//!     guard C == go
+//!     last = X
+//!     is_nogo = false
+//! steps
+//!   guard is_nogo
+//!   last = random_number()
+//! ```
 
 use super::{Lowering, Value, Wanted};
 use crate::front_end::tree::{Expression, Kind, Link, VariableId};
 use crate::middle::ir::{Action, Loop, Node, Operation, Primes, Rest, Sort, Statement, StepKind};
 
-/// The locals in which each round leaves the loop's value.
+/// The locals in which each round records its value, so that the last round's value remains.
 struct LastValue {
     number: Value,
-    /// Whether the value is to be random instead. `None` if it never is.
+    /// The flag that says that the value is to be random instead, or `None` if it never is.
     is_nogo: Option<Value>,
 }
 
 impl Lowering<'_> {
+    /// Lowers the loop `whole`. The result is a dummy unless its value is `wanted`.
     pub(super) fn prime_loop(
         &mut self,
         whole: &Expression,
         variable: VariableId,
         wanted: Wanted,
     ) -> Value {
-        // The statements that are the loop's own come from its heading.
+        // The statements that set the loop up take its heading as their source.
         self.span = whole.heading();
         let limit = self.limit(whole);
         if wanted == Wanted::Effects {
-            self.rounds(whole, variable, limit, Self::effects);
+            self.push_loop(whole, variable, limit, Self::effects);
             return Value::number(0);
         }
 
@@ -34,10 +50,13 @@ impl Lowering<'_> {
         self.draw_for_parts(body, Role::Whole);
         // With no rounds the loop gives 0.
         let number = self.in_temporary(Value::number(0), "last");
-        let is_nogo =
-            self.may_give_random(body).then(|| self.in_temporary(Value::bool(false), "is_nogo"));
+        let is_nogo = if self.may_give_random(body) {
+            Some(self.in_temporary(Value::bool(false), "is_nogo"))
+        } else {
+            None
+        };
         let last = LastValue { number, is_nogo };
-        self.rounds(whole, variable, limit, |this, body| this.leave_value(body, &last));
+        self.push_loop(whole, variable, limit, |this, body| this.record_value(body, &last));
         if let Some(is_nogo) = last.is_nogo {
             let random = Value::call(Operation::Random, []);
             let draw = Statement::assignment(last.number.clone(), random, self.span);
@@ -46,7 +65,8 @@ impl Lowering<'_> {
         last.number
     }
 
-    /// A limit that is known and is beyond the words becomes a literal, however it is written.
+    /// Lowers the limit of the loop `whole`. A limit that is known, and too large for an `i64`,
+    /// becomes a literal however it is written.
     fn limit(&mut self, whole: &Expression) -> Value {
         match self.facts.limits.get(&whole.number) {
             Some(known) if known.word().is_none() => {
@@ -56,14 +76,15 @@ impl Lowering<'_> {
         }
     }
 
-    fn rounds(
+    /// Adds the statement for the loop `whole`, using `lower_body` to lower its body.
+    fn push_loop(
         &mut self,
         whole: &Expression,
         variable: VariableId,
         limit: Value,
         lower_body: impl FnOnce(&mut Self, &Expression),
     ) {
-        let (body, ()) = self.apart(|this| {
+        let (body, ()) = self.in_new_block(|this| {
             this.report_assignment(variable);
             this.step(StepKind::Link, &whole.operands()[1], &mut None, lower_body);
         });
@@ -79,52 +100,53 @@ impl Lowering<'_> {
         })));
     }
 
-    /// Lowers an `expression` whose value is that of its round.
-    fn leave_value(&mut self, expression: &Expression, last: &LastValue) {
+    /// Lowers an `expression` that gives its round's value, and records that value in `last`.
+    fn record_value(&mut self, expression: &Expression, last: &LastValue) {
         match &expression.kind {
             _ if !self.may_give_random(expression) => {
                 let value = self.value(expression);
-                self.leave_number(value, last);
+                self.record_number(value, last);
             }
             Kind::Sequence(_, links) => {
+                // The flag is set in advance, and cleared again if the round gets past its guards.
                 if self.may_meet_nogo(expression) {
-                    self.leave_nogo(true, last);
+                    self.record_nogo(true, last);
                 }
-                self.value_unless_nogo(expression, links, |this, value| {
-                    this.leave_value(value, last)
+                self.steps_towards_value(expression, links, |this, value| {
+                    this.record_value(value, last)
                 });
             }
             Kind::Loop(variable, _) => {
                 self.span = expression.heading();
                 let limit = self.limit(expression);
-                self.leave_number(Value::number(0), last);
-                self.rounds(expression, *variable, limit, |this, body| {
-                    this.leave_value(body, last)
+                self.record_number(Value::number(0), last);
+                self.push_loop(expression, *variable, limit, |this, body| {
+                    this.record_value(body, last)
                 });
             }
             _ => unreachable!("nothing else may give a random number as a whole"),
         }
     }
 
-    fn leave_number(&mut self, value: Value, last: &LastValue) {
+    fn record_number(&mut self, value: Value, last: &LastValue) {
         self.set(last.number.clone(), value);
-        self.leave_nogo(false, last);
+        self.record_nogo(false, last);
     }
 
-    fn leave_nogo(&mut self, is_nogo: bool, last: &LastValue) {
+    fn record_nogo(&mut self, is_nogo: bool, last: &LastValue) {
         if let Some(place) = &last.is_nogo {
             self.push(Action::Assign(place.clone(), None, Value::bool(is_nogo)));
         }
     }
 
-    /// Lowers the steps of a `sequence`, and its last operand by `lower_last` if that can be reached.
-    fn value_unless_nogo(
+    /// Lowers `sequence` as steps, using `lower_last` for its last operand if that can be reached.
+    fn steps_towards_value(
         &mut self,
         sequence: &Expression,
         links: &[Link],
         lower_last: impl FnOnce(&mut Self, &Expression),
     ) {
-        if self.facts.reachable_operands(sequence).len() < sequence.operands().len() {
+        if self.always_meets_nogo(sequence) {
             self.sequence_effects(sequence, links);
         } else {
             self.steps(sequence.operands(), links, lower_last);
@@ -133,14 +155,16 @@ impl Lowering<'_> {
 
     /// Whether the whole value of `expression` may be the random number of a nogo.
     fn may_give_random(&self, expression: &Expression) -> bool {
-        let last = || expression.operands().last().is_some_and(|last| self.may_give_random(last));
+        let last_may =
+            || expression.operands().last().is_some_and(|last| self.may_give_random(last));
         match expression.kind {
-            Kind::Sequence(..) => self.may_meet_nogo(expression) || last(),
-            Kind::Loop(..) => last(),
+            Kind::Sequence(..) => self.may_meet_nogo(expression) || last_may(),
+            Kind::Loop(..) => last_may(),
             _ => false,
         }
     }
 
+    /// Whether `expression` is a sequence with a `,then` whose condition may be nogo.
     fn may_meet_nogo(&self, expression: &Expression) -> bool {
         let Kind::Sequence(steps, links) = &expression.kind else { return false };
         let may_stop = |(step, link): (&Expression, &Link)| {
@@ -149,8 +173,11 @@ impl Lowering<'_> {
         steps.iter().zip(links).any(may_stop)
     }
 
-    /// A `,then` may give only a part of a round's value, as in `1 + (C ,then 5)`. Its number has to
-    /// be there while the round runs. So each of those draws once, before the loop, for all its rounds.
+    /// Draws random numbers in advance for the sequences within `expression`.
+    ///
+    /// A sequence may give only a part of a round's value, as in `1 + (C ,then 5)`. Its random
+    /// number is then needed while the round runs, and cannot wait until the loop has ended. So
+    /// each such sequence draws once, before the loop, and uses that number in every round.
     fn draw_for_parts(&mut self, expression: &Expression, role: Role) {
         if self.facts[expression].constant.is_some() {
             return;
@@ -164,7 +191,7 @@ impl Lowering<'_> {
         }
         let operands = self.facts.reachable_operands(expression);
         match &expression.kind {
-            Kind::Sequence(all, _) if operands.len() < all.len() => {}
+            Kind::Sequence(..) if self.always_meets_nogo(expression) => {}
             Kind::Sequence(..) | Kind::Loop(..) => {
                 self.draw_for_parts(&operands[operands.len() - 1], role)
             }
@@ -178,7 +205,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The value of a `sequence` whose `random` number has been drawn already.
+    /// Lowers a `sequence` for its value, given the `random` number that was drawn for it in
+    /// advance.
     pub(super) fn sequence_value_or(
         &mut self,
         random: Value,
@@ -186,7 +214,7 @@ impl Lowering<'_> {
         links: &[Link],
     ) -> Value {
         let chosen = self.in_temporary(random, "chosen");
-        self.value_unless_nogo(sequence, links, |this, last| {
+        self.steps_towards_value(sequence, links, |this, last| {
             let value = this.value(last);
             this.set(chosen.clone(), value);
         });

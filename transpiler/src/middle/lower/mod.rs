@@ -1,11 +1,21 @@
-//! The tree and its facts -> statements.
+//! Lowers the tree of a dynast to statements of the IR.
 //!
-//! An expression is lowered either for its effects alone, or for its value too. Effects become
-//! statements, in order. A value is an expression that waits for its user, and is saved in a
-//! temporary only if a statement that comes in between would disturb it.
+//! An expression is lowered either for its side effects alone, or for its value too. Side effects
+//! become statements, which are added to the current block in order. A value is an expression of
+//! the IR that has not been evaluated yet: it is returned to the caller, to become part of a later
+//! statement. It is saved in a local if a statement in between would change it. So
+//! `/x*/ := /y*/ + /y*/ := 7` becomes:
 //!
-//! Afterwards a dynast is one block that does what it does, in exact integers. No idiom has been
-//! looked for, and nothing has been done for looks or for speed.
+//! ```text
+//! let earlier = y
+//! y = 7
+//! x = earlier + 7
+//! ```
+//!
+//! Afterwards a dynast is one block with the same meaning as its source, on exact integers. No
+//! idiom has been looked for, and nothing has been done for looks or for speed.
+//!
+//! In this folder, `Expression` is the tree's expression, and the IR's is called [`Value`].
 
 mod arithmetic;
 mod control;
@@ -22,20 +32,27 @@ use crate::front_end::source::Span;
 use crate::front_end::tree::{Expression, Program, VariableId};
 use crate::middle::ir::{self, Action, Block, Body, Locals, Node, Statement, Step, StepKind};
 
-/// What an expression of the tree becomes, apart from its statements.
+/// The IR expression that gives the value of a tree's expression, once its statements have run.
 type Value = ir::Expression;
 
-/// If the operands of one expression have more nodes than this, all but the smallest go to temporaries.
-/// A pass may then rearrange an expression in any way, and still have one that rustc takes quickly.
+/// If the operands of one expression have more nodes than this in all, the large ones are moved
+/// into locals. A pass may then rearrange an expression in any way, and rustc still compiles it
+/// quickly.
 const INLINE_NODES: usize = 100;
+
+/// An operand with at most this many nodes is not worth moving into a local.
 const SMALL_OPERAND: usize = 8;
 
+/// What an expression is lowered for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
+    /// Only its side effects.
     Effects,
+    /// Its side effects and its value.
     Value,
 }
 
+/// Lowers the dynast with this `index` in `program`.
 pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
     let dynast = &program.dynasts[index];
     let mut lowering = Lowering::new(&dynast.body, program, facts);
@@ -43,37 +60,53 @@ pub(crate) fn dynast(index: usize, program: &Program, facts: &Facts) -> Body {
     Body::new(index, lowering.block, lowering.locals)
 }
 
-/// The test of one `condition`, as it stands once the condition's statements have run.
+/// Lowers one `condition` to a guard, so that the web page can show what it tests. Any statements
+/// that would come before the guard are dropped.
 #[cfg(feature = "interactive")]
 pub(crate) fn guard_for_page(
     condition: &Expression,
     program: &Program,
     facts: &Facts,
 ) -> Statement {
-    Statement::new(
-        Action::Guard(Lowering::new(condition, program, facts).is_go(condition)),
-        condition.span,
-    )
+    let test = Lowering::new(condition, program, facts).is_go(condition);
+    Statement::new(Action::Guard(test), condition.span)
 }
 
+/// The state of lowering one dynast.
 struct Lowering<'a> {
     program: &'a Program,
     facts: &'a Facts,
-    /// Where statements go at present.
+    /// The current block, to which new statements are added.
     block: Block,
     locals: Locals,
-    /// Of the expression that those statements come from.
+    /// The source that new statements are said to come from.
     span: Span,
     /// How deeply the value that is being lowered is nested in others.
     depth: usize,
-    /// The random numbers that a loop has drawn for the sequences within it, by the number of each.
+    /// The locals that hold the random numbers which a loop has drawn in advance for the sequences
+    /// within it. The key is the sequence's `Expression::number`.
     drawn_before_loop: BTreeMap<u32, Value>,
+}
+
+/// An operand that has been lowered, but whose statements are not in the current block yet.
+struct Operand {
+    statements: Block,
+    value: Value,
+    /// Whether the value has to be saved in a local before the next operand's statements run.
+    needs_saving: bool,
 }
 
 impl<'a> Lowering<'a> {
     fn new(whole: &Expression, program: &'a Program, facts: &'a Facts) -> Self {
-        let (block, locals, drawn_before_loop) = Default::default();
-        Self { program, facts, block, locals, span: whole.span, depth: 0, drawn_before_loop }
+        Self {
+            program,
+            facts,
+            block: Block::new(),
+            locals: Locals::default(),
+            span: whole.span,
+            depth: 0,
+            drawn_before_loop: BTreeMap::new(),
+        }
     }
 
     fn push(&mut self, action: Action) {
@@ -88,32 +121,36 @@ impl<'a> Lowering<'a> {
         result
     }
 
-    /// Runs `lower` with a fresh block for its statements.
-    fn apart<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Block, T) {
+    /// Runs `lower` with an empty current block. Returns that block, and the result of `lower`.
+    fn in_new_block<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Block, T) {
         let outer = mem::take(&mut self.block);
         let result = lower(self);
         (mem::replace(&mut self.block, outer), result)
     }
 
-    /// Lowers `operand`, and marks its first statement as the start of a step. Steps that need no
-    /// statement gather in `silent`, and become part of the next one.
+    /// Lowers `operand` with `lower`, and marks its first statement as the start of a [`Step`].
+    ///
+    /// A step may need no statement at all, but its source must still be quoted. `unquoted` carries
+    /// the span of any such steps from one call to the next, and they become part of the next step.
     fn step<T>(
         &mut self,
         kind: StepKind,
         operand: &Expression,
-        silent: &mut Option<Span>,
+        unquoted: &mut Option<Span>,
         lower: impl FnOnce(&mut Self, &Expression) -> T,
     ) -> T {
-        let (first, span) =
-            (self.block.len(), silent.take().unwrap_or(operand.span).to(operand.span));
+        let first = self.block.len();
+        let span = unquoted.take().unwrap_or(operand.span).to(operand.span);
         let result = self.at(operand, |this| lower(this, operand));
         match self.block.get_mut(first) {
             Some(statement) => statement.step = Some(Step { span, kind }),
-            None => *silent = Some(span),
+            None => *unquoted = Some(span),
         }
         result
     }
 
+    /// The position of the expression that is being lowered, as an operand for a call that can
+    /// fault.
     fn position(&self) -> Value {
         Value::other(Node::Position(self.span))
     }
@@ -122,19 +159,21 @@ impl<'a> Lowering<'a> {
         Value::variable(variable, self.program.variables[variable].ty)
     }
 
-    /// `value` as it is now, whatever happens later.
+    /// Evaluates `value` now, into a new local that is called `stem`, and returns that local.
     fn in_temporary(&mut self, value: Value, stem: &'static str) -> Value {
         let local = self.locals.add(stem, value.sort);
         self.push(Action::Let(local, value));
         self.locals.mention(local)
     }
 
-    /// Moves a `value` that has an effect into a temporary, since `rt.f(rt.g())` would borrow `rt` twice.
-    fn with_effect_done(&mut self, value: Value, stem: &'static str) -> Value {
+    /// Moves `value` into a local if it has a side effect. It can then be passed to a method of
+    /// `rt`, where `rt.f(rt.g())` would borrow `rt` twice.
+    fn without_effect(&mut self, value: Value, stem: &'static str) -> Value {
         if value.has_effect() { self.in_temporary(value, stem) } else { value }
     }
 
-    /// `value` twice: for a statement to use now, and as the result of that statement.
+    /// Returns `value` twice, for two uses. It is moved into a local first, unless it is a place or
+    /// a literal.
     fn for_two_uses(&mut self, value: Value, stem: &'static str) -> (Value, Value) {
         let is_cheap =
             value.as_place().is_some() || matches!(value.node, Node::Number(_) | Node::Logic(..));
@@ -142,45 +181,66 @@ impl<'a> Lowering<'a> {
         (result.clone(), result)
     }
 
-    /// Lowers `operands` from left to right, so that their values can then be used together.
-    fn in_order<T>(
+    /// Lowers `operands` from left to right with `lower`, and returns values that can be used
+    /// together in one expression.
+    fn in_order(
         &mut self,
         operands: &[Expression],
-        lower: fn(&mut Self, &Expression) -> (T, Value),
-    ) -> Vec<(T, Value)> {
-        let mut lowered: Vec<_> =
-            operands.iter().map(|operand| self.apart(|this| lower(this, operand))).collect();
-
-        let nodes: usize = lowered.iter().map(|(_, (_, value))| value.size()).sum();
-        for (block, (_, value)) in &mut lowered {
-            if nodes > INLINE_NODES && value.size() > SMALL_OPERAND {
-                let (mut saving, saved) =
-                    self.apart(|this| this.in_temporary(value.take(), "inner"));
-                block.append(&mut saving);
-                *value = saved;
-            }
+        mut lower: impl FnMut(&mut Self, &Expression) -> Value,
+    ) -> Vec<Value> {
+        let mut lowered = Vec::with_capacity(operands.len());
+        for operand in operands {
+            let (statements, value) = self.in_new_block(|this| lower(this, operand));
+            lowered.push(Operand { statements, value, needs_saving: false });
         }
+        self.move_large_operands_to_locals(&mut lowered);
+        mark_values_to_save(&mut lowered);
 
-        let (mut later_writes, mut later_code) = (BTreeSet::new(), false);
-        let mut disturbed = vec![false; lowered.len()];
-        for index in (1..lowered.len()).rev() {
-            let (block, (_, (_, value))) = (&lowered[index].0, &lowered[index - 1]);
-            later_writes.extend(Statement::writes(block));
-            later_code |= !block.is_empty();
-            disturbed[index - 1] = later_code
-                && (value.has_effect() || value.reads(|state| later_writes.contains(&state)));
+        let mut values = Vec::with_capacity(lowered.len());
+        for Operand { mut statements, value, needs_saving } in lowered {
+            self.block.append(&mut statements);
+            values.push(if needs_saving { self.in_temporary(value, "earlier") } else { value });
         }
-
-        let place = |((mut block, (extra, value)), is_disturbed): ((Block, _), _)| {
-            self.block.append(&mut block);
-            (extra, if is_disturbed { self.in_temporary(value, "earlier") } else { value })
-        };
-        lowered.into_iter().zip(disturbed).map(place).collect()
+        values
     }
 
+    /// Keeps the expression that is built from `operands` small: see [`INLINE_NODES`].
+    fn move_large_operands_to_locals(&mut self, operands: &mut [Operand]) {
+        let nodes: usize = operands.iter().map(|operand| operand.value.size()).sum();
+        if nodes <= INLINE_NODES {
+            return;
+        }
+        for operand in operands {
+            if operand.value.size() > SMALL_OPERAND {
+                let (declaration, local) =
+                    self.locals.bind("inner", operand.value.take(), self.span);
+                operand.statements.push(declaration);
+                operand.value = local;
+            }
+        }
+    }
+
+    /// Lowers exactly `N` operands for their values, from left to right.
     fn values<const N: usize>(&mut self, operands: &[Expression]) -> [Value; N] {
-        let mut values =
-            self.in_order(operands, |this, operand| ((), this.value(operand))).into_iter();
-        std::array::from_fn(|_| values.next().expect("each node has its number of operands").1)
+        let mut values = self.in_order(operands, Self::value).into_iter();
+        std::array::from_fn(|_| values.next().expect("each node has its number of operands"))
+    }
+}
+
+/// Marks each operand whose value cannot wait until the statements of the later operands have run.
+/// That is so if they write something that it reads, or if it has a side effect that must come
+/// first.
+fn mark_values_to_save(operands: &mut [Operand]) {
+    let mut later_writes = BTreeSet::new();
+    let mut has_later_statements = false;
+    for index in (1..operands.len()).rev() {
+        let statements = &operands[index].statements;
+        later_writes.extend(Statement::writes(statements));
+        has_later_statements |= !statements.is_empty();
+
+        let earlier = &mut operands[index - 1];
+        earlier.needs_saving = has_later_statements
+            && (earlier.value.has_effect()
+                || earlier.value.reads(|location| later_writes.contains(&location)));
     }
 }

@@ -1,17 +1,21 @@
-//! The expressions that are statements in Rust: assignment, store, write and making dynasts.
+//! Lowers the expressions that are statements in Rust: assignments, stores, `write`, and the two
+//! ways to make dynasts.
 //!
-//! Each gives its value. That may be used only if it was [`Wanted::Value`].
+//! Each method adds its statement, and returns the value of the expression. The caller may use that
+//! value only if it passed [`Wanted::Value`].
 
 use super::{Lowering, Value, Wanted};
 use crate::front_end::tree::{Expression, Kind, Type, VariableId};
 use crate::middle::ir::{Action, Node, Operation, Statement};
 
 impl Lowering<'_> {
+    /// Adds a statement that calls `operation`.
     pub(super) fn perform(&mut self, operation: Operation, operands: impl Into<Vec<Value>>) {
         self.push(Action::Evaluate(Value::call(operation, operands)));
     }
 
-    /// `value` as a statement's operand, and as its result.
+    /// Prepares a `value` that is both the operand of a statement and the value of its expression,
+    /// as the N of `write N` is. Returns the operand, and then the result.
     fn passed_through(
         &mut self,
         value: Value,
@@ -30,7 +34,8 @@ impl Lowering<'_> {
         value: &Expression,
         wanted: Wanted,
     ) -> Value {
-        let (place, value) = (self.place(variable), self.value(value));
+        let place = self.place(variable);
+        let value = self.value(value);
         let result = if let Type::Logic(_) = self.program.variables[variable].ty {
             let (value, result) = self.passed_through(value, "stored", wanted);
             self.set(place, Value::call(Operation::Some, [value]));
@@ -52,9 +57,11 @@ impl Lowering<'_> {
             return self.lower(value, wanted);
         };
         let [index, value] = self.values(&operands[1..]);
-        let (index, reported) = self.kept_for_report(array, index, "index");
+        let (index, reported) = self.share_with_report(array, index, "index");
+        // The stored value may get a `let` below, and the index's side effect has to come before
+        // that.
         let index =
-            if wanted == Wanted::Value { self.with_effect_done(index, "index") } else { index };
+            if wanted == Wanted::Value { self.without_effect(index, "index") } else { index };
         let (value, result) = self.passed_through(value, "stored", wanted);
         self.perform(Operation::Set, [self.place(array), index, value]);
         self.report_store(array, reported);
@@ -63,8 +70,9 @@ impl Lowering<'_> {
 
     pub(super) fn write(&mut self, operand: &Expression, wanted: Wanted) -> Value {
         let value = self.runtime_argument(operand, "character");
-        if let Some(character) =
-            value.as_number().and_then(|code| char::from_u32(code.try_into().ok()?))
+        if let Some(number) = value.as_number()
+            && let Ok(code) = u32::try_from(number)
+            && let Some(character) = char::from_u32(code)
         {
             self.push(Action::Print(character.into()));
             return value;
@@ -75,32 +83,31 @@ impl Lowering<'_> {
     }
 
     pub(super) fn copy(&mut self, whole: &Expression, wanted: Wanted) -> Value {
-        let ([source, p, q], own) = (self.values(whole.operands()), Value::other(Node::Privates));
+        let [source, p, q] = self.values(whole.operands());
+        let own = Value::other(Node::Privates);
         if matches!(whole.operands()[0].kind, Kind::Myself) {
             self.make_dynasts(whole, Value::call(Operation::CopyMyself, [p, q, own]));
             return source;
         }
-        let source = self.with_effect_done(source, "source");
+        let source = self.without_effect(source, "source");
         let (source, result) = self.passed_through(source, "source", wanted);
-        self.make_dynasts(
-            whole,
-            Value::call(Operation::CopyDynast, [source, p, q, own, self.position()]),
-        );
+        let call = Value::call(Operation::CopyDynast, [source, p, q, own, self.position()]);
+        self.make_dynasts(whole, call);
         result
     }
 
     pub(super) fn create_many(&mut self, whole: &Expression, wanted: Wanted) -> Value {
-        let ([source, above], own) = (self.values(whole.operands()), Value::other(Node::Privates));
-        let (source, above) =
-            (self.with_effect_done(source, "source"), self.with_effect_done(above, "above"));
+        let [source, above] = self.values(whole.operands());
+        let source = self.without_effect(source, "source");
+        let above = self.without_effect(above, "above");
         let (source, result) = self.passed_through(source, "source", wanted);
-        self.make_dynasts(
-            whole,
-            Value::call(Operation::CreateMany, [source, above, own, self.position()]),
-        );
+        let own = Value::other(Node::Privates);
+        let call = Value::call(Operation::CreateMany, [source, above, own, self.position()]);
+        self.make_dynasts(whole, call);
         result
     }
 
+    /// Adds the statement for a `call` that makes dynasts, and notes whether it is sure to halt.
     fn make_dynasts(&mut self, whole: &Expression, call: Value) {
         let halts = self.facts[whole].halts;
         self.block.push(Statement { halts, ..Statement::new(Action::Evaluate(call), self.span) });

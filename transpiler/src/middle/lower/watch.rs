@@ -1,4 +1,5 @@
-//! The reports that follow each change of a watched variable, and each constant condition of a recording.
+//! Adds the statements that only report on a run: one after each change of a variable that
+//! `--watch` names, and one for each constant condition in a recording for the web page.
 
 use super::{Lowering, Value};
 use crate::front_end::tree::{Expression, VariableId};
@@ -11,8 +12,9 @@ impl Lowering<'_> {
         self.perform(operation, Vec::from_iter(operands));
     }
 
-    /// `operand` for a change of `variable`; and again for the report, if there is to be one.
-    pub(super) fn kept_for_report(
+    /// Prepares an `operand` of a statement that changes `variable`. Returns the operand for that
+    /// statement, and the same value for the report if the variable is watched.
+    pub(super) fn share_with_report(
         &mut self,
         variable: VariableId,
         operand: Value,
@@ -31,7 +33,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A recording has a step for each guard, so this is one that guards nothing.
+    /// Adds a guard that guards nothing, if `condition` is a constant that a recording has to show.
+    /// Lowering drops constant conditions, but a recording only has a step where there is a guard.
     pub(super) fn report_constant(&mut self, condition: &Expression) {
         let facts = self.facts[condition];
         if facts.is_reported {
@@ -40,12 +43,16 @@ impl Lowering<'_> {
         }
     }
 
+    /// Reports a store. The `index` is from [`Self::share_with_report`], and is `None` if the array
+    /// is not watched.
     pub(super) fn report_store(&mut self, array: VariableId, index: Option<Value>) {
         if let Some(index) = index {
             self.report(Operation::WatchEntry, array, vec![self.place(array), index]);
         }
     }
 
+    /// Reports a test of `P?`. The `number` is from [`Self::share_with_report`], and is `None` if
+    /// the flag is not watched.
     pub(super) fn report_flag(&mut self, flag: VariableId, number: Option<Value>) {
         if let Some(number) = number {
             self.report(Operation::WatchFlag, flag, vec![number]);

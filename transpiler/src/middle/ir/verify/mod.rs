@@ -1,4 +1,4 @@
-//! What holds of a dynast's statements between any two passes:
+//! The verifier, which a debug build runs after every pass. It checks that a dynast is well formed:
 //!
 //! - Each statement and each operation is one that the [`Phase`] allows.
 //! - Each operand, and each value that is assigned, is of the sort that its place needs.
@@ -20,11 +20,15 @@ use crate::front_end::tree::{RustNames, Variables};
 pub(crate) use phase::Phase;
 use sorts::Declarations;
 
-/// A loop in words nests one macro for each level of an expression, and rustc stops at 128.
+/// The greatest depth of an expression. A loop in words nests one macro call for each level of an
+/// expression, and rustc stops at 128 of those.
 const DEEPEST: usize = 120;
 
+/// The result of a check. An error says what is wrong.
 type Verdict = Result<(), &'static str>;
 
+/// Checks `listing` against the rules of `phase`. The `names` serve to print it if it is wrong.
+///
 /// # Panics
 ///
 /// If the `pass` that has just run has left the dynast ill-formed.
@@ -51,6 +55,7 @@ fn require(holds: bool, complaint: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(complaint) }
 }
 
+/// Whether a guard may stand directly in a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Guards {
     Allowed,
@@ -65,7 +70,7 @@ struct Verifier<'a> {
 }
 
 impl Verifier<'_> {
-    /// Leaves the locals of `block` in scope.
+    /// Checks `block`. Its locals stay in scope until [`Self::leave`] is called.
     fn block(&mut self, block: &Block, guards: Guards) -> Verdict {
         for statement in block {
             require(
@@ -73,7 +78,9 @@ impl Verifier<'_> {
                 "a guard has nothing to leave",
             )?;
             self.statement(statement)?;
-            self.in_scope.extend(statement.bound());
+            if let Some(local) = statement.bound() {
+                self.in_scope.insert(local);
+            }
         }
         Ok(())
     }
@@ -101,7 +108,7 @@ impl Verifier<'_> {
         self.callee(statement)
     }
 
-    /// The statement itself, without its blocks.
+    /// Checks the statement itself, without its blocks.
     fn heading(&self, statement: &Statement) -> Verdict {
         self.phase.check(statement)?;
         let mut is_in_scope = true;
@@ -118,7 +125,8 @@ impl Verifier<'_> {
         self.declarations.check(statement)
     }
 
-    /// A part, or a loop in words, is checked where it is called, since it shares the locals there.
+    /// Checks the part or the loop in words that `statement` calls, if it calls one. They are
+    /// checked at the call because they share the locals that are in scope there.
     fn callee(&mut self, statement: &Statement) -> Verdict {
         match statement.expressions().find_map(Expression::operation) {
             Some(Operation::Part(number)) => {
@@ -127,10 +135,11 @@ impl Verifier<'_> {
                 self.block(&part.body, guards)
             }
             Some(Operation::WordLoop(number)) => {
-                let words = self.listing.word_loops.get(number - 1).ok_or("a loop is missing")?;
+                let word_loop =
+                    self.listing.word_loops.get(number - 1).ok_or("a loop is missing")?;
                 let in_scope = self.in_scope.clone();
-                Verifier { phase: Phase::InWords, in_scope, ..*self }
-                    .block(&words.body, Guards::Allowed)
+                let mut verifier = Verifier { phase: Phase::InWords, in_scope, ..*self };
+                verifier.block(&word_loop.body, Guards::Allowed)
             }
             _ => Ok(()),
         }

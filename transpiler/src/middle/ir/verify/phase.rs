@@ -1,4 +1,4 @@
-//! Which statements and operations there may be at each stage.
+//! Says which kinds of statement and operation may occur at each stage of the middle.
 
 use super::{Verdict, require};
 use crate::middle::ir::{Action, Expression, Node, Operation, Statement, WordForm};
@@ -6,21 +6,24 @@ use crate::middle::ir::{Action, Expression, Node, Operation, Statement, WordForm
 /// How far a dynast has come on its way to Rust.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// Its comparisons are yet to be found.
+    /// The dynast has been lowered, and `idioms::comparisons` has yet to run.
     Lowered,
-    /// It has been through no pass but those that both forms share.
+    /// The dynast has been only through passes that both forms share.
     Shared,
+    /// The dynast is going through the passes of the plain form.
     Plain,
-    /// The plain form, cut into functions and with its variables bound.
+    /// The plain form has been cut into functions.
     PlainFunctions,
+    /// The dynast is going through the passes of the tuned form.
     Tuned,
+    /// The tuned form has been cut into functions.
     TunedFunctions,
-    /// Within a loop in words.
+    /// The statements are the body of a loop in words.
     InWords,
 }
 
 impl Phase {
-    /// Of `statement` itself, without its blocks.
+    /// Checks that this phase allows `statement` and its expressions. Its blocks are not looked at.
     pub(super) fn check(self, statement: &Statement) -> Verdict {
         require(
             self.allows_action(&statement.action),
@@ -39,6 +42,7 @@ impl Phase {
         matches!(self, Self::Tuned | Self::TunedFunctions | Self::InWords)
     }
 
+    /// Whether integers are of any size, and not machine words.
     fn is_exact(self) -> bool {
         self != Self::InWords
     }

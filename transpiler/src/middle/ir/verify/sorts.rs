@@ -1,4 +1,4 @@
-//! The type check of the IR.
+//! The type check of the IR: every expression and every place must have the right [`Sort`].
 
 use super::{Verdict, require};
 use crate::front_end::tree::{Type, Variables};
@@ -8,6 +8,7 @@ use crate::middle::ir::{
     Statement, Target,
 };
 
+/// The tables that give the declared sort of each variable and local.
 #[derive(Clone, Copy)]
 pub(super) struct Declarations<'a> {
     pub(super) variables: &'a Variables,
@@ -15,9 +16,11 @@ pub(super) struct Declarations<'a> {
 }
 
 impl Declarations<'_> {
-    /// Of `statement` itself, without its blocks.
+    /// Checks the sorts in `statement` itself, without its blocks.
     pub(super) fn check(self, statement: &Statement) -> Verdict {
-        statement.expressions().try_for_each(|whole| self.expression(whole))?;
+        for expression in statement.expressions() {
+            self.expression(expression)?;
+        }
         match &statement.action {
             Action::Let(local, value) => self.assignment(&self.locals.mention(*local), value),
             Action::Assign(place, None, value) => self.assignment(place, value),
@@ -50,7 +53,8 @@ impl Declarations<'_> {
         require(place.as_place().is_some(), "what is assigned is no place")?;
         require(place.sort != Sort::Other, "a local is of no sort")?;
         self.expression(place)?;
-        // A logic variable may be unassigned, so what goes into one is wrapped, unless it comes from another.
+        // A logic variable is an `Option`, so a value that goes into one must be wrapped in `Some`.
+        // An `OddStart` is the content of such a variable, and is an `Option` already.
         let is_logic_variable = place.as_variable().is_some() && is_logic(place.sort);
         let sort = match &value.node {
             Node::Call(Operation::Some, wrapped) if is_logic_variable => wrapped[0].sort,
@@ -73,11 +77,14 @@ impl Declarations<'_> {
     }
 
     fn expression(self, whole: &Expression) -> Verdict {
-        whole.operands().iter().try_for_each(|operand| self.expression(operand))?;
+        for operand in whole.operands() {
+            self.expression(operand)?;
+        }
         require(has_right_operands(whole), "an operand is of the wrong sort")?;
         require(whole.sort == self.sort_of(whole), "an expression claims a sort that it has not")
     }
 
+    /// The sort that `expression` ought to have.
     fn sort_of(self, expression: &Expression) -> Sort {
         match &expression.node {
             Node::Number(_) | Node::Digits(_) | Node::Limit(_) => Sort::INTEGER,
@@ -104,6 +111,7 @@ fn is_logic(sort: Sort) -> bool {
     matches!(sort, Sort::Value(Type::Logic(_)))
 }
 
+/// Whether the direct operands of `whole` have the sorts that its operator or operation takes.
 fn has_right_operands(whole: &Expression) -> bool {
     let operands = whole.operands();
     let are_all =
@@ -137,11 +145,13 @@ fn has_right_operands(whole: &Expression) -> bool {
     }
 }
 
-/// A logic variable has a value only by way of [`Operation::Assigned`].
+/// Whether `operand` can be used as a value. A bare logic variable cannot, because it is an
+/// `Option` until [`Operation::Assigned`] has read it.
 fn is_value(operand: &Expression) -> bool {
     !is_logic(operand.sort) || operand.as_variable().is_none()
 }
 
+/// Whether `operand` fits this `parameter` of `operation`.
 fn takes(operation: Operation, parameter: Parameter, operand: &Expression) -> bool {
     let is_subject = operation.subject().map(Sort::Value) == Some(operand.sort);
     match parameter {
@@ -153,7 +163,9 @@ fn takes(operation: Operation, parameter: Parameter, operand: &Expression) -> bo
         Parameter::AnyLogic => is_logic(operand.sort) && is_value(operand),
         Parameter::AnyVariable => operand.as_variable().is_some(),
         Parameter::Privates => matches!(operand.node, Node::Privates | Node::NoPrivates),
-        Parameter::Position | Parameter::Site => matches!(operand.node, Node::Position(_)),
+        Parameter::Position | Parameter::EvaluatorPosition => {
+            matches!(operand.node, Node::Position(_))
+        }
         Parameter::Name => matches!(operand.node, Node::Name(_)),
     }
 }

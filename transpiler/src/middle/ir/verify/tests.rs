@@ -1,4 +1,4 @@
-//! Each kind of fault is found.
+//! Tests that the verifier finds each kind of mistake.
 
 use super::{DEEPEST, Phase, check};
 use crate::front_end::tree::Variables;

@@ -1,4 +1,4 @@
-//! Expressions that are Rust's `bool`.
+//! Builds, negates and compares *tests*, which are the expressions whose value is a Rust `bool`.
 
 use super::{Expression, Node, Operator, Sign, Sort, Terms};
 
@@ -15,6 +15,7 @@ impl Expression {
         Self::binary(self, Operator::Either, other)
     }
 
+    /// Whether the outermost operator is `||`.
     pub(crate) fn is_either(&self) -> bool {
         matches!(self.node, Node::Binary(Operator::Either, _))
     }
@@ -27,7 +28,8 @@ impl Expression {
         }
     }
 
-    /// The test that holds exactly if this one fails.
+    /// The test that holds exactly if this one fails. The negation is pushed inwards, so
+    /// `a < b && c` gives `a >= b || !c`.
     pub(crate) fn negated_test(self) -> Self {
         let Node::Binary(operator, operands) = self.node else {
             return match self.node {
@@ -40,6 +42,7 @@ impl Expression {
             Operator::Both => return left.negated_test().or(right.negated_test()),
             Operator::Either => return left.negated_test().and(right.negated_test()),
             Operator::Equal => match right.node {
+                // A logic type has two values, so "is not go" can be written as "is nogo".
                 Node::Logic(logic, value) => {
                     return Self::binary(left, operator, Self::logic(logic, !value));
                 }
@@ -57,8 +60,8 @@ impl Expression {
         Self::binary(left, negation, right)
     }
 
-    /// If this compares two numbers by size: the sum that is at least 0 exactly when it holds.
-    /// For `x > 5` that is `x - 6`.
+    /// If this test is `<`, `<=`, `>` or `>=`, returns its *margin*: a sum that is at least 0
+    /// exactly when the test holds. The margin of `x > 5` is `x - 6`.
     pub(crate) fn margin(&self) -> Option<Terms> {
         let Node::Binary(operator, sides) = &self.node else { return None };
         let (sign, strictness) = match operator {
@@ -75,16 +78,17 @@ impl Expression {
         Some(margin)
     }
 
-    /// Whether this test holds exactly if `other` fails.
+    /// Whether this test holds exactly if `other` fails. The answer errs towards `false`.
     pub(crate) fn contradicts(&self, other: &Self) -> bool {
         let negation = self.clone().negated_test();
-        let is_pure = !self.has_effect() && !other.has_effect();
-        match negation.margin().zip(other.margin()).filter(|_| is_pure) {
-            Some((mut ours, theirs)) => {
-                ours.add_all(Sign::Minus, theirs);
-                ours.simplified().as_constant() == Some(0)
-            }
-            None => negation.is_like(other),
+        let are_pure = !self.has_effect() && !other.has_effect();
+        if are_pure
+            && let Some(mut difference) = negation.margin()
+            && let Some(other_margin) = other.margin()
+        {
+            difference.add_all(Sign::Minus, other_margin);
+            return difference.simplified().as_constant() == Some(0);
         }
+        negation.is_like(other)
     }
 }
