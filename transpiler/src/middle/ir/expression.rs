@@ -34,8 +34,8 @@ pub(crate) enum Node {
     Local(LocalId),
     /// The value that every odd dynast starts with in this private variable.
     OddStart(VariableId),
-    /// A loop-invariant variable that a loop in words uses as the limit of an inner loop. If its value
-    /// does not fit a word, this gives the nearest value that does.
+    /// A loop-invariant variable that a loop in words uses as the limit of an inner loop. If its
+    /// value does not fit a word, this gives the nearest value that does.
     Limit(VariableId),
     /// A placeholder for the first value of a local, where that value is never read.
     Unset,
@@ -149,8 +149,8 @@ impl Expression {
         Self { node: Node::Binary(operator, Box::new([left, right])), sort }
     }
 
-    /// Builds `left * right`. It leaves out a factor of 1, gives 0 if `left` is 0 and `right` has no
-    /// side effect, and folds two literals if their product fits an `i64`.
+    /// Builds `left * right`. It leaves out a factor of 1, gives 0 if `left` is 0 and `right` has
+    /// no side effect, and folds two literals if their product fits an `i64`.
     pub(crate) fn product(left: Self, right: Self) -> Self {
         match (left.as_number(), right.as_number()) {
             (Some(1), _) => right,
@@ -171,7 +171,8 @@ impl Expression {
         }
     }
 
-    /// Moves the expression out, and leaves a 0 in its place until the caller writes a new one there.
+    /// Moves the expression out, and leaves a 0 in its place until the caller writes a new one
+    /// there.
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Self::number(0))
     }
@@ -264,7 +265,8 @@ impl Expression {
     }
 
     /// Whether the two expressions are written alike. Positions are ignored, and operands may be
-    /// swapped: `a + b` is like `b + a`, and `a < b` is like `b > a`. The answer errs towards `false`.
+    /// swapped: `a + b` is like `b + a`, and `a < b` is like `b > a`. The answer errs towards
+    /// `false`.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         let ours = self.operands();
         let theirs = other.operands();

@@ -19,8 +19,8 @@ pub(crate) struct Body {
     pub(crate) locals: Locals,
     /// The versions in machine words of the dynast's hot loops. Only the tuned form has any.
     pub(crate) word_loops: Vec<WordLoop>,
-    /// Whether the dynast is *blank*: the first values of its private variables make no difference, so
-    /// a copy of it need not be given any. Only the tuned form finds this out.
+    /// Whether the dynast is *blank*: the first values of its private variables make no difference,
+    /// so a copy of it need not be given any. Only the tuned form finds this out.
     pub(crate) is_blank: bool,
 }
 
@@ -63,8 +63,8 @@ impl<'a> Listing<'a> {
         Self { block: &functions[0].body, functions, word_loops, locals, is_blank: false }
     }
 
-    /// Every outermost block: the one that the dynast starts in, then the bodies of its parts, and then
-    /// the bodies of its loops in words.
+    /// Every outermost block: the one that the dynast starts in, then the bodies of its parts, and
+    /// then the bodies of its loops in words.
     pub(crate) fn blocks(self) -> impl Iterator<Item = &'a Block> {
         let parts = self.functions.iter().skip(1).map(|part| &part.body);
         let word_loops = self.word_loops.iter().map(|word_loop| &word_loop.body);
@@ -86,7 +86,8 @@ pub(crate) struct Module {
     pub(crate) copied_labels: Option<BTreeSet<i64>>,
     /// The comments for the statement that passes `copied_labels` to the runtime.
     pub(crate) forgetting_remarks: Vec<Remark>,
-    /// A substitute for `copied_labels` that holds only in a run whose globals the host has not set.
+    /// A substitute for `copied_labels` that holds only in a run whose globals the host has not
+    /// set.
     pub(crate) copied_labels_without_host: Option<BTreeSet<i64>>,
 }
 
@@ -141,8 +142,8 @@ pub(crate) struct Dynast {
     /// The locals that more than one function needs. They are the fields of a struct, the *frame*,
     /// which each of those functions is handed.
     pub(crate) frame: BTreeSet<LocalId>,
-    /// The private variables of other dynasts whose statements `tune::turns` has inlined into this one.
-    /// They are fields of the frame too.
+    /// The private variables of other dynasts whose statements `tune::turns` has inlined into this
+    /// one. They are fields of the frame too.
     pub(crate) inlined_privates: BTreeSet<VariableId>,
     /// Whether the dynast is [blank](Body::is_blank).
     pub(crate) is_blank: bool,
@@ -154,8 +155,8 @@ pub(crate) struct Function {
     pub(crate) body: Block,
     /// Which part of the dynast this is, or `None` for the function that the dynast starts in.
     pub(crate) part: Option<Part>,
-    /// The variables and locals that have a name of their own in this function. Any other is reached as
-    /// a field of `globals`, `own` or `frame`.
+    /// The variables and locals that have a name of their own in this function. Any other is
+    /// reached as a field of `globals`, `own` or `frame`.
     pub(crate) bindings: BTreeMap<Location, Binding>,
     /// The locals that are read only once, and so can be moved instead of cloned.
     pub(crate) consumed: BTreeSet<LocalId>,

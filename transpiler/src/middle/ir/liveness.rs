@@ -86,8 +86,8 @@ pub(crate) enum Order {
 pub(crate) type Rewriter<'a> = dyn FnMut(&mut Block, &mut Statement, &VariableSet) + 'a;
 
 impl Liveness {
-    /// The variables that `block` may read before it has set them. These are the ones that are live-in
-    /// if nothing is live after the block.
+    /// The variables that `block` may read before it has set them. These are the ones that are
+    /// live-in if nothing is live after the block.
     pub(crate) fn exposed(&self, block: &[Statement]) -> VariableSet {
         let mut live = VariableSet::default();
         self.step_back_over_block(block, &mut live, &VariableSet::default());
@@ -185,8 +185,8 @@ impl Liveness {
         live
     }
 
-    /// Turns what is `live` after `block` into what is live before it. `at_exit` is what is live where
-    /// a failing guard of the block jumps to.
+    /// Turns what is `live` after `block` into what is live before it. `at_exit` is what is live
+    /// where a failing guard of the block jumps to.
     fn step_back_over_block(
         &self,
         block: &[Statement],
@@ -198,8 +198,8 @@ impl Liveness {
         }
     }
 
-    /// Turns what is `live` after `statement` into what is live before it. If the statement is a guard,
-    /// `at_exit` is what is live where it jumps to.
+    /// Turns what is `live` after `statement` into what is live before it. If the statement is a
+    /// guard, `at_exit` is what is live where it jumps to.
     fn step_back(&self, statement: &Statement, live: &mut VariableSet, at_exit: &VariableSet) {
         let assigned = statement.assigned().and_then(Location::as_variable);
         match &statement.action {
@@ -248,8 +248,8 @@ impl Liveness {
         whole.walk(&mut |expression| match expression.node {
             Node::Variable(variable) => live.insert(variable),
             Node::Privates => live.add_all(&self.at_copy),
-            // This call faults in place of a loop that is too long to run. The globals have no right values at
-            // that moment, so none is kept live for the host.
+            // This call faults in place of a loop that is too long to run. The globals have no
+            // right values at that moment, so none is kept live for the host.
             Node::Call(Operation::TryDivide, _) => {}
             Node::Call(operation, _) if operation.can_end_program() => live.add_all(&self.at_stop),
             _ => {}

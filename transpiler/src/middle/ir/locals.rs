@@ -43,8 +43,8 @@ impl Locals {
         (Statement::new(Action::Let(local, value), span), self.mention(local))
     }
 
-    /// Moves the locals of another dynast into this table, and renumbers them in that dynast's `block`,
-    /// so that the block can be inlined here.
+    /// Moves the locals of another dynast into this table, and renumbers them in that dynast's
+    /// `block`, so that the block can be inlined here.
     pub(crate) fn adopt(&mut self, mut others: Self, block: &mut Block) {
         let first = self.0.len() as u32;
         self.0.append(&mut others.0);

@@ -25,8 +25,8 @@ pub(crate) enum Operation {
     /// An [`Self::Exists`] whose operand is odd, at a time when every positive odd label exists. It
     /// gives one exactly if that operand is positive.
     IsPositive,
-    /// An [`Self::Exists`] at a time when every positive odd label exists, but whose operand is not yet
-    /// known to be odd.
+    /// An [`Self::Exists`] at a time when every positive odd label exists, but whose operand is not
+    /// yet known to be odd.
     ExistsAmongOdd,
     /// `copy/dynast #myself#, P, Q`
     CopyMyself,
@@ -63,7 +63,8 @@ pub(crate) enum Operation {
     /// The quotient that a loop finds by repeated subtraction. The operands are the dividend, the
     /// divisor, and the limit of that loop.
     Divide,
-    /// A [`Self::Divide`] whose limit may have too many primes to count, in which case it can fault.
+    /// A [`Self::Divide`] whose limit may have too many primes to count, in which case it can
+    /// fault.
     TryDivide,
     /// A number that grows with each read, write, random number and new dynast.
     Progress,
@@ -74,8 +75,8 @@ pub(crate) enum Operation {
     Reduce,
     /// A [`Self::Reduce`] within a loop in words.
     ReduceWords(Rounding),
-    /// A product that is the limit of a division. The multiplication is skipped if the lengths of the
-    /// factors show that the limit is large enough.
+    /// A product that is the limit of a division. The multiplication is skipped if the lengths of
+    /// the factors show that the limit is large enough.
     AmpleProduct,
 
     // The pieces of a loop.
@@ -438,8 +439,8 @@ impl Operation {
         self.parameters()[index] == Parameter::Limit
     }
 
-    /// The `operands` that appear in the Rust. That is all of them, but for a position that only the
-    /// evaluator takes.
+    /// The `operands` that appear in the Rust. That is all of them, but for a position that only
+    /// the evaluator takes.
     pub(crate) fn arguments(self, operands: &[Expression]) -> &[Expression] {
         match self.parameters() {
             [others @ .., Parameter::EvaluatorPosition] => &operands[..others.len()],

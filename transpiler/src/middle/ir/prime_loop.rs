@@ -21,11 +21,11 @@ pub(crate) struct Loop {
     pub(crate) limit: Expression,
     /// The value of the limit, if that is the same in every run.
     pub(crate) known_limit: Option<Natural>,
-    /// A test that is made at the start of each round, after the prime is assigned. If it fails, the
-    /// loop ends, as a `while` does.
+    /// A test that is made at the start of each round, after the prime is assigned. If it fails,
+    /// the loop ends, as a `while` does.
     pub(crate) condition: Option<Expression>,
-    /// The statements of one round. A guard that is directly in this block ends the whole loop, as a
-    /// `break` does. A guard that only ends its round is within [`Action::Steps`].
+    /// The statements of one round. A guard that is directly in this block ends the whole loop, as
+    /// a `break` does. A guard that only ends its round is within [`Action::Steps`].
     pub(crate) body: Block,
     pub(crate) rest: Rest,
 }
@@ -41,8 +41,8 @@ pub(crate) enum Primes {
     ForHost,
     /// The variable is dead, so the primes only have to be counted.
     Counted,
-    /// The variable is dead, and there are more primes than any run could use up, so they are not even
-    /// counted.
+    /// The variable is dead, and there are more primes than any run could use up, so they are not
+    /// even counted.
     Countless,
 }
 
@@ -88,8 +88,8 @@ impl Loop {
     /// A loop with a lower limit than this has at most 303 rounds, and simply runs them all.
     pub(crate) const LEAST_LONG_LIMIT: i64 = 2_000;
 
-    /// A limit of 10 to this power or more has tens of billions of primes, and nobody means to run a
-    /// round for each of those.
+    /// A limit of 10 to this power or more has tens of billions of primes, and nobody means to run
+    /// a round for each of those.
     pub(crate) const TOO_LARGE_EXPONENT: usize = 12;
 
     /// The call that supplies the loop's rounds or primes. A [`Primes::Countless`] loop needs none.
@@ -124,9 +124,9 @@ impl Loop {
         self.body.iter().any(Statement::is_guard)
     }
 
-    /// The statements of the body, with any [`Action::Steps`] at its end flattened into the list, and
-    /// any at the end of those. This is the path that a round takes if no guard cuts it short. The
-    /// guards are in the list too.
+    /// The statements of the body, with any [`Action::Steps`] at its end flattened into the list,
+    /// and any at the end of those. This is the path that a round takes if no guard cuts it short.
+    /// The guards are in the list too.
     pub(crate) fn main_path(&self) -> Vec<&Statement> {
         let mut path = Vec::new();
         let mut block = &self.body[..];

@@ -17,11 +17,11 @@ pub(crate) type Point = u32;
 #[derive(Clone)]
 pub(crate) struct Statement {
     pub(crate) action: Action,
-    /// The statement's source. Text of other parse streams may lie within this span, and is not meant.
-    /// For a loop or an `if`, the span covers only the heading.
+    /// The statement's source. Text of other parse streams may lie within this span, and is not
+    /// meant. For a loop or an `if`, the span covers only the heading.
     pub(crate) span: Span,
-    /// If this is the first statement that some step of the source became, that step. The plain form
-    /// quotes it here.
+    /// If this is the first statement that some step of the source became, that step. The plain
+    /// form quotes it here.
     pub(crate) step: Option<Step>,
     /// The comments above the statement.
     pub(crate) remarks: Vec<Remark>,
@@ -36,8 +36,8 @@ pub(crate) struct Statement {
 pub(crate) enum Action {
     /// Declares a local, and gives it its first value.
     Let(LocalId, Expression),
-    /// `place = value`, or an update such as `place += value` if there is an operator. The place is a
-    /// variable or a local.
+    /// `place = value`, or an update such as `place += value` if there is an operator. The place is
+    /// a variable or a local.
     Assign(Expression, Option<Operator>, Expression),
     /// Evaluates an expression for its side effects.
     Evaluate(Expression),
@@ -45,8 +45,8 @@ pub(crate) enum Action {
     Print(String),
     /// Runs a block that its guards can leave early.
     Steps(Block),
-    /// Evaluates a test. If that fails, the guard leaves the steps, the choice or the whole loop that
-    /// it is directly in.
+    /// Evaluates a test. If that fails, the guard leaves the steps, the choice or the whole loop
+    /// that it is directly in.
     Guard(Expression),
     /// Computes the value of a `,then`.
     Choose(Box<Choice>),
@@ -56,7 +56,8 @@ pub(crate) enum Action {
     Search(Box<Search>),
 
     // Only the plain form has this.
-    /// Rust's `if`: the test, the block for when it holds, and the `else` block, which may be empty.
+    /// Rust's `if`: the test, the block for when it holds, and the `else` block, which may be
+    /// empty.
     If(Expression, Block, Block),
 
     // Only the tuned form has these.
@@ -249,8 +250,8 @@ impl Statement {
         self.any(&|statement| statement.expressions().any(|whole| whole.calls(&is_wanted)))
     }
 
-    /// The variable or local that the statement itself assigns. [`Self::own_writes`] also finds what
-    /// its calls change.
+    /// The variable or local that the statement itself assigns. [`Self::own_writes`] also finds
+    /// what its calls change.
     pub(crate) fn assigned(&self) -> Option<Location> {
         match &self.action {
             Action::Let(local, _) => Some(Location::Local(*local)),

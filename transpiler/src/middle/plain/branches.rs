@@ -1,115 +1,142 @@
-//! `if`, `&&` and `else`, none of which the language has.
+//! Turns guards into `if`, `&&` and `else`, none of which the language has. It takes three steps:
 //!
-//! An `if` becomes the `else` of the one before it where its test is the opposite, and the first
-//! branch changes nothing that they read. Then exactly one of the two runs.
+//! 1. Each guard becomes an `if` around the rest of its steps.
+//! 2. An `if` becomes the `else` of the one before it, if their tests are opposites and the first
+//! `if` changes nothing that the tests read. Exactly one of the two runs in that case. 3. An `if`
+//! that holds nothing but another `if` is joined with it by `&&`.
 
 use std::mem;
 
 use super::lints::may_be_alike;
 use crate::middle::context::PassContext;
-use crate::middle::ir::{Action, Block, Body, Operation, Statement};
+use crate::middle::ir::{Action, Block, Body, Choice, Operation, Statement};
 
-/// Steps that would nest deeper than this stay flat, and each guard leaves them early.
+/// The deepest nest of `if`s that one block of steps may become. Steps that would need more stay
+/// flat, and each of their guards leaves early.
 const DEEPEST: usize = 3;
 
-/// The same for steps with more guards than this, even if `&&` would join them.
+/// Steps with more guards than this stay flat too, even if `&&` could join the guards.
 const MOST_GUARDS: usize = 8;
 
+/// The pass `branches`.
 pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     for body in bodies {
         nest(&mut body.block);
         find_alternatives(&mut body.block);
-        body.block.iter_mut().for_each(|statement| statement.rewrite(&mut join_tests));
+        for statement in &mut body.block {
+            statement.rewrite(&mut join_tests);
+        }
     }
 }
 
-/// Makes each guard an `if` around all that follows it.
+/// Replaces the steps within `block` by their statements, with each guard as an `if` around all
+/// that follows it.
 fn nest(block: &mut Block) {
     for mut statement in mem::replace(block, Block::with_capacity(block.len())) {
-        statement.blocks_mut().for_each(nest);
-        let Action::Steps(steps) = &mut statement.action else {
-            block.push(statement);
-            continue;
-        };
-        let guards = steps.iter().filter(|step| step.is_guard()).count();
-        let runs = steps.chunk_by(|one, next| one.is_guard() == next.is_guard());
-        if guards > MOST_GUARDS || runs.filter(|run| run[0].is_guard()).count() > DEEPEST {
-            block.push(statement);
-            continue;
+        for inner in statement.blocks_mut() {
+            nest(inner);
         }
-        while let Some(index) = steps.iter().rposition(Statement::is_guard) {
-            let then = steps.split_off(index + 1);
-            if let Action::Guard(test) = &mut steps[index].action {
-                steps[index].action = Action::If(test.take(), then, Block::new());
+        match &mut statement.action {
+            Action::Steps(steps) if !stays_flat(steps) => {
+                while let Some(index) = steps.iter().rposition(Statement::is_guard) {
+                    let then = steps.split_off(index + 1);
+                    if let Action::Guard(test) = &mut steps[index].action {
+                        steps[index].action = Action::If(test.take(), then, Block::new());
+                    }
+                }
+                steps[0].step = statement.step.or(steps[0].step);
+                block.append(steps);
             }
+            _ => block.push(statement),
         }
-        steps[0].step = statement.step.or(steps[0].step);
-        block.append(steps);
     }
 }
 
+/// Whether `steps` have too many guards to read well as nested `if`s.
+fn stays_flat(steps: &Block) -> bool {
+    let guards = steps.iter().filter(|step| step.is_guard()).count();
+    // Guards that follow one another will be joined by `&&`, and so make one level between them.
+    let runs = steps.chunk_by(|one, next| one.is_guard() == next.is_guard());
+    let depth = runs.filter(|run| run[0].is_guard()).count();
+    guards > MOST_GUARDS || depth > DEEPEST
+}
+
+/// Makes an `if` and an `else` of each pair of `if`s within `block` of which exactly one runs.
 fn find_alternatives(block: &mut Block) {
-    block.iter_mut().for_each(|statement| statement.blocks_mut().for_each(find_alternatives));
-    block.dedup_by(|second, first| {
-        let is_alternative = is_alternative(first, second);
-        if let (true, Action::If(_, _, otherwise), Action::If(_, then, _)) =
-            (is_alternative, &mut first.action, &mut second.action)
+    for mut statement in mem::replace(block, Block::with_capacity(block.len())) {
+        for inner in statement.blocks_mut() {
+            find_alternatives(inner);
+        }
+        if let Some(previous) = block.last_mut()
+            && is_alternative(previous, &statement)
+            && let Action::If(_, _, otherwise) = &mut previous.action
+            && let Action::If(_, then, _) = &mut statement.action
         {
             *otherwise = mem::take(then);
-            // The second guard's source is then quoted where its branch begins.
-            otherwise[0].step = second.step;
-            first.span = first.span.to(second.span);
+            // The source of the second test is quoted at the start of the `else`.
+            otherwise[0].step = statement.step;
+            previous.span = previous.span.to(statement.span);
+        } else {
+            block.push(statement);
         }
-        is_alternative
-    });
+    }
 }
 
+/// Whether `second` can become the `else` of `first`.
 fn is_alternative(first: &Statement, second: &Statement) -> bool {
-    let (Action::If(test, then, otherwise), Action::If(next_test, next_then, next_otherwise)) =
-        (&first.action, &second.action)
-    else {
+    let Action::If(test, then, otherwise) = &first.action else { return false };
+    let Action::If(next_test, next_then, next_otherwise) = &second.action else { return false };
+    if !otherwise.is_empty() || !next_otherwise.is_empty() || next_then.is_empty() {
         return false;
-    };
-    otherwise.is_empty()
-        && next_otherwise.is_empty()
-        && !next_then.is_empty()
-        && test.contradicts(next_test)
-        && !test.calls(Operation::draws)
-        && !may_be_alike(then, next_then)
-        && {
-            let writes = Statement::writes([first]);
-            !test.reads(|state| writes.contains(&state))
-        }
+    }
+    if !test.contradicts(next_test) || test.calls(Operation::draws) {
+        return false;
+    }
+    // Clippy objects to an `if` whose two branches are the same.
+    if may_be_alike(then, next_then) {
+        return false;
+    }
+    let writes = Statement::writes([first]);
+    !test.reads(|location| writes.contains(&location))
 }
 
-/// An `if` that holds only another is one `if`, and so are the first guards of a choice.
+/// Joins tests by `&&`: those of an `if` that holds only another `if`, and the first guards of a
+/// choice.
 fn join_tests(outer: &mut Statement) {
     match &mut outer.action {
         Action::If(test, then, otherwise) if otherwise.is_empty() => {
-            if let [Statement { action: Action::If(more, inner, otherwise), span, .. }] =
-                &mut then[..]
-                && otherwise.is_empty()
+            if let [inner] = &mut then[..]
+                && let Action::If(inner_test, inner_then, inner_otherwise) = &mut inner.action
+                && inner_otherwise.is_empty()
             {
-                outer.span = outer.span.to(*span);
-                (*test, *then) = (test.take().and(more.take()), mem::take(inner));
+                outer.span = outer.span.to(inner.span);
+                *test = test.take().and(inner_test.take());
+                *then = mem::take(inner_then);
             }
         }
         Action::Choose(choice) => {
-            let count =
-                choice.body.iter().take(MOST_GUARDS).take_while(|step| step.is_guard()).count();
-            let later: Block = choice.body.drain(1..count.max(1)).collect();
-            let first = &mut choice.body[0];
-            for guard in later {
-                if let (Action::Guard(test), Action::Guard(more)) =
-                    (&mut first.action, guard.action)
-                {
-                    (*test, first.span) = (test.take().and(more), first.span.to(guard.span));
-                }
-            }
-            // That guard shares its line with the choice.
-            outer.step = outer.step.or(first.step.take());
+            join_first_guards(choice);
+            // The first guard is written on the same line as the choice, so the choice takes its
+            // quote.
+            let step_of_guard = choice.body[0].step.take();
+            outer.step = outer.step.or(step_of_guard);
         }
         _ => {}
+    }
+}
+
+/// Joins the guards at the start of `choice` into one.
+fn join_first_guards(choice: &mut Choice) {
+    let count = choice.body.iter().take(MOST_GUARDS).take_while(|step| step.is_guard()).count();
+    let later: Block = choice.body.drain(1..count.max(1)).collect();
+    let first = &mut choice.body[0];
+    for guard in later {
+        if let Action::Guard(test) = &mut first.action
+            && let Action::Guard(next_test) = guard.action
+        {
+            *test = test.take().and(next_test);
+            first.span = first.span.to(guard.span);
+        }
     }
 }
 

@@ -1,9 +1,15 @@
-//! A literal that is plainly a character is shown as one: `op == Int::from('>')`, and not `op == 62`.
+//! Shows a literal that is plainly a character as one: `op == Int::from('>')`, and not `op == 62`.
 //!
-//! A place *holds text* if what it holds comes from `#read#` or goes to `write`, by way of any number
-//! of copies, and nothing on the way calculates it. A literal is a character if it is compared with
-//! text or assigned to it, or if a draft has it in quotes. The number is the same either way, so a
-//! wrong guess could only make the Rust harder to read.
+//! A variable, local or array *holds text* if its value comes from `#read#` or goes to `write`,
+//! through any number of plain assignments and with no arithmetic on the way. A literal is taken
+//! for a character in three cases:
+//!
+//! - It is compared with text, or assigned to something that holds text.
+//! - It is the code of `0`, `A` or `a`, and is a term of a sum that is written, or is in a
+//!   subtraction with text.
+//! - A draft has it in quotes.
+//!
+//! The number is the same either way, so a wrong guess can only make the Rust harder to read.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,17 +20,22 @@ use crate::middle::ir::{
     Action, Body, Expression, LocalId, Node, Operation, Operator, Precedence, Sort, Statement,
 };
 
-/// What programs add to a number to make a digit or a letter of it, and subtract to go back.
-const FIRST_OF_A_KIND: [char; 3] = ['0', 'A', 'a'];
+/// The characters that programs add to a number to make a digit or a letter of it, and subtract to
+/// go back.
+const BASE_CHARACTERS: [char; 3] = ['0', 'A', 'a'];
 
-/// All the entries of an array are one place.
+/// A variable or a local, anywhere in the program. All the entries of an array count as one place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Place {
     Variable(VariableId),
-    /// With the index of its dynast.
-    Local(usize, LocalId),
+    /// A local, with the index of the dynast that it belongs to.
+    Local {
+        dynast: usize,
+        local: LocalId,
+    },
 }
 
+/// The pass `characters`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     let mut flow = Flow::default();
     for body in bodies.iter() {
@@ -44,20 +55,21 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     }
 }
 
-/// The place that `value` is a copy of.
+/// If `value` does nothing but read a variable, a local or an entry of an array, returns that
+/// place.
 fn place_of(value: &Expression, dynast: usize) -> Option<Place> {
     match &value.node {
         Node::Variable(variable) => Some(Place::Variable(*variable)),
-        Node::Local(local) => Some(Place::Local(dynast, *local)),
+        Node::Local(local) => Some(Place::Local { dynast, local: *local }),
         Node::Call(Operation::Get, operands) => place_of(&operands[0], dynast),
         _ => None,
     }
 }
 
-/// The place that `statement` gives its last operand or its value to, as that is.
+/// If `statement` is a `let`, a plain assignment or a store, returns the place that it writes.
 fn destination(statement: &Statement, dynast: usize) -> Option<Place> {
     match &statement.action {
-        Action::Let(local, _) => Some(Place::Local(dynast, *local)),
+        Action::Let(local, _) => Some(Place::Local { dynast, local: *local }),
         Action::Assign(place, None, _) => place_of(place, dynast),
         Action::Evaluate(call) if call.operation() == Some(Operation::Set) => {
             place_of(&call.operands()[0], dynast)
@@ -66,60 +78,78 @@ fn destination(statement: &Statement, dynast: usize) -> Option<Place> {
     }
 }
 
-/// Where the values of a program's places come from, and go.
+/// The flow of values between the places of a program, without regard to the order of statements.
 #[derive(Default)]
 struct Flow {
-    /// For each place, those that it is copied to.
+    /// For each place, the places that it is copied to.
     copies: BTreeMap<Place, Vec<Place>>,
-    /// For each place, those that are copied to it.
+    /// For each place, the places that are copied to it.
     originals: BTreeMap<Place, Vec<Place>>,
-    read: Vec<Place>,
-    written: Vec<Place>,
+    /// The places that are given the result of a `#read#`.
+    from_input: Vec<Place>,
+    /// The places that are the operand of a `write`.
+    to_output: Vec<Place>,
+    /// The places that are given the result of a calculation.
     calculated: Vec<Place>,
+    /// The places that are used as an index into an array.
     indexes: Vec<Place>,
 }
 
+/// What the [`Flow`] shows about the places.
 struct Places {
-    /// What they hold may go to a `write` as it is.
-    written: BTreeSet<Place>,
+    /// The places whose value may reach a `write` unchanged.
+    reach_output: BTreeSet<Place>,
+    /// The places that hold text.
     text: BTreeSet<Place>,
 }
 
 impl Flow {
+    /// Records what `statement` itself does with places.
     fn note(&mut self, statement: &Statement, dynast: usize) {
         statement.walk_expressions(&mut |expression| {
             if let Node::Call(Operation::Get | Operation::Set | Operation::AddAt, operands) =
                 &expression.node
+                && let Some(index) = place_of(&operands[1], dynast)
             {
-                self.indexes.extend(place_of(&operands[1], dynast));
+                self.indexes.push(index);
             }
         });
-        let value = match &statement.action {
-            Action::Let(_, value) | Action::Assign(_, None, value) => value,
-            Action::Assign(place, Some(_), _) => {
-                return self.calculated.extend(place_of(place, dynast));
+        match &statement.action {
+            Action::Let(_, value) | Action::Assign(_, None, value) => {
+                self.note_assignment(statement, value, dynast)
             }
-            Action::Loop(prime_loop) => {
-                return self.calculated.push(Place::Variable(prime_loop.variable));
+            Action::Assign(place, Some(_), _) if let Some(place) = place_of(place, dynast) => {
+                self.calculated.push(place)
             }
+            Action::Loop(prime_loop) => self.calculated.push(Place::Variable(prime_loop.variable)),
             Action::Evaluate(call) => match (call.operation(), call.operands()) {
-                (Some(Operation::Set), [_, _, value]) => value,
-                (Some(Operation::AddAt), [array, ..]) => {
-                    return self.calculated.extend(place_of(array, dynast));
+                (Some(Operation::Set), [_, _, value]) => {
+                    self.note_assignment(statement, value, dynast)
                 }
-                (Some(Operation::Write), [value, _]) => {
-                    return self.written.extend(place_of(value, dynast));
+                (Some(Operation::AddAt), [array, ..])
+                    if let Some(array) = place_of(array, dynast) =>
+                {
+                    self.calculated.push(array)
                 }
-                _ => return,
+                (Some(Operation::Write), [value, _])
+                    if let Some(place) = place_of(value, dynast) =>
+                {
+                    self.to_output.push(place)
+                }
+                _ => {}
             },
-            _ => return,
-        };
+            _ => {}
+        }
+    }
+
+    /// Records that `statement` puts `value` into its destination.
+    fn note_assignment(&mut self, statement: &Statement, value: &Expression, dynast: usize) {
         let Some(destination) = destination(statement, dynast) else { return };
         if let Some(original) = place_of(value, dynast) {
             self.copies.entry(original).or_default().push(destination);
             self.originals.entry(destination).or_default().push(original);
         } else if value.operation() == Some(Operation::Read) {
-            self.read.push(destination);
+            self.from_input.push(destination);
         } else if value.as_number().is_none() {
             self.calculated.push(destination);
         }
@@ -127,24 +157,30 @@ impl Flow {
 
     fn into_places(self) -> Places {
         // A number that serves as an index is seldom a character, even if it is written in the end.
-        let written =
-            &reachable(self.written, &self.originals) - &reachable(self.indexes, &self.originals);
-        let sources = self.read.into_iter().chain(written.iter().copied()).collect();
-        let text = &reachable(sources, &self.copies) - &reachable(self.calculated, &self.copies);
-        Places { written, text }
+        let reach_index = reachable(self.indexes, &self.originals);
+        let reach_output = &reachable(self.to_output, &self.originals) - &reach_index;
+
+        let sources = self.from_input.into_iter().chain(reach_output.iter().copied()).collect();
+        let may_be_calculated = reachable(self.calculated, &self.copies);
+        let text = &reachable(sources, &self.copies) - &may_be_calculated;
+        Places { reach_output, text }
     }
 }
 
+/// The places that are `pending`, and all that can be reached from them along `edges`.
 fn reachable(mut pending: Vec<Place>, edges: &BTreeMap<Place, Vec<Place>>) -> BTreeSet<Place> {
     let mut reached = BTreeSet::new();
     while let Some(place) = pending.pop() {
-        if reached.insert(place) {
-            pending.extend(edges.get(&place).into_iter().flatten());
+        if reached.insert(place)
+            && let Some(neighbours) = edges.get(&place)
+        {
+            pending.extend(neighbours);
         }
     }
     reached
 }
 
+/// Marks the literals of one dynast that are characters.
 struct Marker<'a> {
     places: &'a Places,
     dynast: usize,
@@ -162,8 +198,8 @@ impl Marker<'_> {
             if self.places.text.contains(&place) {
                 mark(value, is_readable);
             }
-            if self.places.written.contains(&place) {
-                mark_first_of_a_kind(value);
+            if self.places.reach_output.contains(&place) {
+                mark_base_characters(value);
             }
         }
         for whole in statement.expressions_mut() {
@@ -171,16 +207,17 @@ impl Marker<'_> {
         }
     }
 
+    /// Marks the direct operands of `expression`, if it is a `write` or has text as an operand.
     fn operands(&self, expression: &mut Expression) {
         let is_comparison = expression.precedence() == Precedence::Comparison;
         match &mut expression.node {
-            Node::Call(Operation::Write, operands) => mark_first_of_a_kind(&mut operands[0]),
+            Node::Call(Operation::Write, operands) => mark_base_characters(&mut operands[0]),
             Node::Binary(operator, sides) if sides.iter().any(|side| self.is_text(side)) => {
                 for side in sides.iter_mut() {
                     if is_comparison {
                         mark(side, is_readable);
                     } else if *operator == Operator::Subtract {
-                        mark_first_of_a_kind(side);
+                        mark_base_characters(side);
                     }
                 }
             }
@@ -199,17 +236,20 @@ fn is_readable(character: char) -> bool {
     character.is_ascii_graphic() || " \t\n\r".contains(character)
 }
 
-/// Marks `value`, or any term of it, that is one of [`FIRST_OF_A_KIND`].
-fn mark_first_of_a_kind(value: &mut Expression) {
+/// Marks `value`, or any term of it, that is one of the [`BASE_CHARACTERS`].
+fn mark_base_characters(value: &mut Expression) {
     match &mut value.node {
         Node::Binary(Operator::Add | Operator::Subtract, terms) => {
-            terms.iter_mut().for_each(mark_first_of_a_kind);
+            for term in terms.iter_mut() {
+                mark_base_characters(term);
+            }
         }
-        _ => mark(value, |character| FIRST_OF_A_KIND.contains(&character)),
+        _ => mark(value, |character| BASE_CHARACTERS.contains(&character)),
     }
 }
 
-/// Marks the literals that the source of `statement` has among its `quoted` characters.
+/// Marks each literal in `statement` that equals a character which the statement's source has in
+/// quotes. `quoted` lists all such characters of the draft, in the order of the text.
 fn mark_quoted(statement: &mut Statement, quoted: &[(Span, char)]) {
     fn mark_within(expression: &mut Expression, characters: &BTreeSet<char>) {
         if expression.operation() != Some(Operation::Character) {
@@ -231,7 +271,7 @@ fn mark_quoted(statement: &mut Statement, quoted: &[(Span, char)]) {
     }
 }
 
-/// Marks `value`, if it is the literal number of a character that `is_wanted`.
+/// Marks `value` as a character, if it is a literal and `is_wanted` is true of that character.
 fn mark(value: &mut Expression, is_wanted: impl Fn(char) -> bool) {
     let code = value.as_number().and_then(|number| u32::try_from(number).ok());
     if code.and_then(char::from_u32).is_some_and(is_wanted) {

@@ -1,12 +1,13 @@
-//! What rustc and clippy have to say about the plain form.
+//! Keeps the plain form clean under the lints of rustc and clippy.
 //!
-//! Where a lint is right that a test could be simpler, the test is made simpler. Where one takes what the
-//! source says for a slip, such as a number less itself, the function expects that lint.
+//! Where a lint is right that a test could be simpler, [`simplify`] makes it simpler. Where a lint
+//! objects to something that the source really says, such as `x - x`, [`expected`] predicts it, so
+//! that the function can have an `#[expect]`.
 
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::unread::has_unread_value;
+use super::dead_stores::has_dead_store;
 use crate::front_end::tree::Logic;
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
@@ -14,8 +15,12 @@ use crate::middle::ir::{
     Statement,
 };
 
-/// Each comparison, with whether it holds if its left side is less than, equal to, and greater than its right.
-const OUTCOMES: [(Operator, [bool; 3]); 6] = [
+/// The truth table of a comparison: whether it holds if its left side is less than, equal to, and
+/// greater than its right side.
+type Outcomes = [bool; 3];
+
+/// Each comparison, with its truth table.
+const OUTCOMES: [(Operator, Outcomes); 6] = [
     (Operator::Less, [true, false, false]),
     (Operator::LessOrEqual, [true, true, false]),
     (Operator::Equal, [false, true, false]),
@@ -24,6 +29,7 @@ const OUTCOMES: [(Operator, [bool; 3]); 6] = [
     (Operator::Unequal, [true, false, true]),
 ];
 
+/// The pass `lints`.
 pub(crate) fn simplify(bodies: &mut [Body], _: &PassContext) {
     for outer in bodies.iter_mut().flat_map(|body| &mut body.block) {
         outer.rewrite(&mut |statement| {
@@ -43,7 +49,7 @@ pub(crate) fn simplify(bodies: &mut [Body], _: &PassContext) {
 /// too, so this has to be exact.
 pub(crate) fn expected(body: &Block, frame: &BTreeSet<LocalId>) -> BTreeSet<Lint> {
     let mut lints = BTreeSet::new();
-    if has_unread_value(body, frame) {
+    if has_dead_store(body, frame) {
         lints.insert(Lint::UnreadValue);
     }
     for outer in body {
@@ -59,12 +65,13 @@ pub(crate) fn expected(body: &Block, frame: &BTreeSet<LocalId>) -> BTreeSet<Lint
     lints
 }
 
-/// Whether `expression` is like `a - a` or `a == a`. Clippy compares nothing that has a call in it.
+/// Whether clippy's `eq_op` objects to `expression`, as it does to `a - a` and `a == a`. That lint
+/// ignores anything with a call in it.
 fn has_equal_operands(expression: &Expression) -> bool {
     let Node::Binary(operator, sides) = &expression.node else { return false };
     let is_spelt_as_call = |inner: &Expression| match &inner.node {
         Node::Call(..) | Node::Digits(_) => true,
-        // The first of two literals is made an `Int`.
+        // Between two literals, the first is written as `Int::new(..)`.
         Node::Binary(_, operands) => operands.iter().all(|operand| operand.as_number().is_some()),
         _ => false,
     };
@@ -73,12 +80,14 @@ fn has_equal_operands(expression: &Expression) -> bool {
         && !expression.any(&is_spelt_as_call)
 }
 
+/// Whether `choice` is written as `if test { rt.random_number() } else { rt.random_number() }`.
 fn is_random_either_way(choice: &Choice) -> bool {
     matches!(&choice.body[..], [only] if only.is_guard())
         && choice.value.operation() == Some(Operation::Random)
 }
 
-/// Releases of clippy differ on whether `a + b` is the same as `b + a`.
+/// Rewrites `(a + b) - (b + a)` as `(a + b) - (a + b)`. Releases of clippy differ on whether the
+/// first has equal operands, and all agree that the second has.
 fn spell_equal_operands_alike(expression: &mut Expression) {
     if has_equal_operands(expression) {
         let sides = expression.operands_mut();
@@ -86,7 +95,7 @@ fn spell_equal_operands_alike(expression: &mut Expression) {
     }
 }
 
-/// Clippy would rather have `a > b` than `a - 1 >= b` or `a >= b + 1`.
+/// Rewrites `a - 1 >= b` and `a >= b + 1` as `a > b`, which clippy prefers, and likewise for `<=`.
 fn make_strict(test: &mut Expression) {
     let Node::Binary(operator, sides) = &mut test.node else { return };
     let (greater, lesser, strict) = match (*operator, &mut **sides) {
@@ -94,31 +103,31 @@ fn make_strict(test: &mut Expression) {
         (Operator::LessOrEqual, [left, right]) => (right, left, Operator::Less),
         _ => return,
     };
-    for (side, step) in [(greater, Operator::Subtract), (lesser, Operator::Add)] {
-        if let Node::Binary(own, terms) = &mut side.node
-            && *own == step
+    for (side, needed_operator) in [(greater, Operator::Subtract), (lesser, Operator::Add)] {
+        if let Node::Binary(side_operator, terms) = &mut side.node
+            && *side_operator == needed_operator
             && terms[1].as_number() == Some(1)
         {
-            (*side, *operator) = (terms[0].take(), strict);
+            *side = terms[0].take();
+            *operator = strict;
             return;
         }
     }
 }
 
-/// `a <= b && a >= b` is `a == b`, and `a < b || a > b` is `a != b`.
+/// Merges two comparisons of the same numbers: `a <= b && a >= b` becomes `a == b`, and
+/// `a < b || a > b` becomes `a != b`.
 fn merge_comparisons(test: &mut Expression) {
     let Node::Binary(connective @ (Operator::Both | Operator::Either), parts) = &test.node else {
         return;
     };
     let [first, second] = &**parts;
     let [left, right] = first.operands() else { return };
-    let (Some(ours), Some(theirs)) = (outcomes(first, left, right), outcomes(second, left, right))
-    else {
-        return;
-    };
-    let merged = [0, 1, 2].map(|order| match connective {
-        Operator::Both => ours[order] && theirs[order],
-        _ => ours[order] || theirs[order],
+    let Some(of_first) = outcomes(first, left, right) else { return };
+    let Some(of_second) = outcomes(second, left, right) else { return };
+    let merged: Outcomes = std::array::from_fn(|order| match connective {
+        Operator::Both => of_first[order] && of_second[order],
+        _ => of_first[order] || of_second[order],
     });
     let found = OUTCOMES.iter().find(|(_, outcomes)| *outcomes == merged);
     if let Some(&(operator, _)) = found
@@ -129,24 +138,31 @@ fn merge_comparisons(test: &mut Expression) {
     }
 }
 
-/// The [`OUTCOMES`] of `test`, if it compares `left` and `right`, either way round.
-fn outcomes(test: &Expression, left: &Expression, right: &Expression) -> Option<[bool; 3]> {
+/// If `test` compares `left` and `right`, either way round, returns its truth table for `left` on
+/// the left.
+fn outcomes(test: &Expression, left: &Expression, right: &Expression) -> Option<Outcomes> {
     let Node::Binary(operator, sides) = &test.node else { return None };
     let &(_, [less, equal, greater]) = OUTCOMES.iter().find(|(known, _)| known == operator)?;
     if sides[0].is_like(left) && sides[1].is_like(right) {
         Some([less, equal, greater])
+    } else if sides[0].is_like(right) && sides[1].is_like(left) {
+        Some([greater, equal, less])
     } else {
-        (sides[0].is_like(right) && sides[1].is_like(left)).then_some([greater, equal, less])
+        None
     }
 }
 
-/// A test that still compares the same two things twice is redundant or contradictory, and which of
-/// several lints that raises is hard to foresee. So the second comparison stays what it is in the
-/// source: a condition, which is tested for go.
+/// Hides from clippy any comparison that repeats an earlier one in the test `whole`.
+///
+/// A test that still compares the same two things twice is redundant or contradictory, and it is
+/// hard to foresee which of several lints that raises. So the second comparison is written as what
+/// it is in the source, a condition that is tested for go:
+/// `Condition::from(a < b) == Condition::Go`.
 fn keep_repeats_as_conditions(whole: &mut Expression) {
     let mut earlier: Vec<Expression> = Vec::new();
     whole.rewrite(&mut |test| {
-        if test.precedence() != Precedence::Comparison || test.calls(|_| true) {
+        let has_call = || test.calls(|_| true);
+        if test.precedence() != Precedence::Comparison || has_call() {
             return;
         }
         let [left, right] = test.operands() else { return };
@@ -160,28 +176,33 @@ fn keep_repeats_as_conditions(whole: &mut Expression) {
     });
 }
 
-/// Whether clippy might take the two for the same, and so object to them as an `if` and its `else`.
+/// Whether clippy might take the two blocks for the same, and so object to them as the branches of
+/// an `if`. The answer errs towards `true`.
 pub(super) fn may_be_alike(first: &Block, second: &Block) -> bool {
-    let is_alike = |(first, second): (&Statement, &Statement)| match (&first.action, &second.action)
-    {
-        (Action::Print(first), Action::Print(second)) => first == second,
-        (Action::Assign(place, operator, _), Action::Assign(other, theirs, _))
-            if operator != theirs || (place.as_variable().is_some() && !place.is_like(other)) =>
-        {
-            false
+    first.len() == second.len()
+        && first.iter().zip(second).all(|(first, second)| statements_may_be_alike(first, second))
+}
+
+fn statements_may_be_alike(first: &Statement, second: &Statement) -> bool {
+    match (&first.action, &second.action) {
+        (Action::Print(text), Action::Print(other_text)) => return text == other_text,
+        (Action::Assign(place, operator, _), Action::Assign(other_place, other_operator, _)) => {
+            let is_another_variable = place.as_variable().is_some() && !place.is_like(other_place);
+            if operator != other_operator || is_another_variable {
+                return false;
+            }
         }
-        (ours, theirs) => {
-            mem::discriminant(ours) == mem::discriminant(theirs)
-                && first.expressions().zip(second.expressions()).all(|(ours, theirs)| {
-                    ours.is_like(theirs) || ours.any(&|inner| matches!(inner.node, Node::Local(_)))
-                })
-                && first
-                    .blocks()
-                    .zip(second.blocks())
-                    .all(|(ours, theirs)| may_be_alike(ours, theirs))
+        (action, other_action) if mem::discriminant(action) != mem::discriminant(other_action) => {
+            return false;
         }
-    };
-    first.len() == second.len() && first.iter().zip(second).all(is_alike)
+        _ => {}
+    }
+    // Two different locals may get the same name in the Rust.
+    let has_local = |whole: &Expression| whole.any(&|inner| matches!(inner.node, Node::Local(_)));
+    let mut expressions = first.expressions().zip(second.expressions());
+    let mut blocks = first.blocks().zip(second.blocks());
+    expressions.all(|(ours, theirs)| ours.is_like(theirs) || has_local(ours))
+        && blocks.all(|(ours, theirs)| may_be_alike(ours, theirs))
 }
 
 #[cfg(test)]

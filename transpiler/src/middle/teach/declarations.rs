@@ -1,4 +1,4 @@
-//! Remarks on the structs: the declarations, and what names and types are.
+//! Adds the remarks to the structs: the quoted declarations, and the lessons on names and types.
 
 use std::collections::HashSet;
 
@@ -9,27 +9,35 @@ use crate::front_end::tree::{Dynast, Scope, Type, Variable};
 use crate::middle::ir::Struct;
 
 impl Teacher<'_> {
-    /// Their declarations are the streams that have no dynast.
+    /// Adds the remarks to the struct of `globals`. Globals are declared in the parse streams that
+    /// have no dynast, so those streams are quoted whole.
     pub(crate) fn explain_globals(&mut self, globals: &mut Struct) {
-        let taken: HashSet<_> = self.program.dynasts.iter().map(|dynast| dynast.stream).collect();
-        let streams =
-            self.program.streams.iter().enumerate().filter(|(index, _)| !taken.contains(index));
-        globals.remarks = streams.flat_map(|(_, stream)| self.quote(&stream.text)).collect();
+        let with_dynast: HashSet<_> =
+            self.program.dynasts.iter().map(|dynast| dynast.stream).collect();
+        for (index, stream) in self.program.streams.iter().enumerate() {
+            if !with_dynast.contains(&index) {
+                globals.remarks.extend(self.quote(&stream.text));
+            }
+        }
         self.explain_fields(globals, Topic::Globals);
     }
 
+    /// Adds the remarks to the struct of `privates`. It quotes all that comes before the heading of
+    /// `dynast` in its stream.
     pub(crate) fn explain_privates(&mut self, privates: &mut Struct, dynast: &Dynast) {
         let text: &[Span] = &self.program.streams[dynast.stream].text;
         privates.remarks = self.quote(&text[..start_of_step(text, dynast.heading, self.source)]);
         self.explain_fields(privates, Topic::Privates);
     }
 
-    /// `scope` is the lesson on who can use the `variables`.
+    /// Adds the lessons to a struct and to its fields. `scope` is the lesson on who can use these
+    /// `variables`.
     fn explain_fields(&mut self, variables: &mut Struct, scope: Topic) {
         let program = self.program;
         let mut declared = variables.fields.iter().map(|field| &program.variables[field.variable]);
         if let Some(first) = declared.find(|variable| !variable.is_from_rust) {
-            let (name, strings) = (self.text(first.declared_at), first.sample_names());
+            let name = self.text(first.declared_at);
+            let strings = first.sample_names();
             let example = format!("Here `{name}` matches {strings}");
             let names = Explanation::LessonWithExample(Topic::Names, example);
             variables.remarks.extend(self.give([names, Explanation::Lesson(scope)]));
@@ -40,6 +48,7 @@ impl Teacher<'_> {
         }
     }
 
+    /// The lessons that the declaration of `variable` calls for.
     fn topics_of(&self, variable: &Variable) -> Vec<Topic> {
         let mut topics = vec![match variable.ty {
             Type::Integer => Topic::Integer,

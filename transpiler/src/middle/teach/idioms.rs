@@ -1,4 +1,5 @@
-//! What a statement calls for, where the passes have made it look little like its source.
+//! Finds the lessons and notes for a statement that no longer looks like its source, such as a loop
+//! that has become a `while` or a division.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,8 @@ use crate::front_end::source::abridged;
 use crate::front_end::tree::{Dynast, Natural};
 use crate::middle::ir::{Action, Expression, Loop, Operation, Primes, Rest, Statement};
 
-/// The limits that are the same in every run, by the offset at which each loop starts.
+/// The limits of a dynast's loops that are the same in every run. The key is the offset in the
+/// source at which the loop starts.
 pub(super) type Limits<'a> = BTreeMap<u32, &'a Natural>;
 
 impl<'a> Teacher<'a> {
@@ -22,34 +24,35 @@ impl<'a> Teacher<'a> {
         limits
     }
 
+    /// The explanations that `statement` itself calls for.
     pub(super) fn explain_idiom(
         &mut self,
         statement: &Statement,
         limits: &Limits,
     ) -> Vec<Explanation> {
-        let division =
-            statement.expressions().filter_map(Expression::operation).find_map(|operation| {
-                match operation {
-                    Operation::Divide => Some(Topic::Division),
-                    Operation::TryDivide => Some(Topic::TryDivision),
-                    _ => None,
-                }
-            });
-        match (&statement.action, division) {
-            (Action::Loop(prime_loop), _) => self.explain_loop(prime_loop),
-            (Action::If(_, _, otherwise), _) if !otherwise.is_empty() => {
+        match &statement.action {
+            Action::Loop(prime_loop) => self.explain_loop(prime_loop),
+            Action::If(_, _, otherwise) if !otherwise.is_empty() => {
                 vec![Explanation::Lesson(Topic::Else)]
             }
-            (Action::Choose(_), _) => vec![Explanation::Lesson(Topic::Random)],
-            (_, Some(topic)) => {
-                // A division has the span of the loop that it stands for.
-                let limit = limits.get(&statement.span.start);
-                let note =
-                    limit.map(|limit| self.count_of_primes(limit, "the quotient is at most that"));
-                [Explanation::Lesson(topic)].into_iter().chain(note).collect()
-            }
-            _ => Vec::new(),
+            Action::Choose(_) => vec![Explanation::Lesson(Topic::Random)],
+            _ => self.explain_division(statement, limits),
         }
+    }
+
+    /// The explanations for `statement` if it is a division, and otherwise none.
+    fn explain_division(&mut self, statement: &Statement, limits: &Limits) -> Vec<Explanation> {
+        let topic = match statement.expressions().find_map(Expression::operation) {
+            Some(Operation::Divide) => Topic::Division,
+            Some(Operation::TryDivide) => Topic::TryDivision,
+            _ => return Vec::new(),
+        };
+        let mut explanations = vec![Explanation::Lesson(topic)];
+        // A division has the span of the loop that it stands for.
+        if let Some(limit) = limits.get(&statement.span.start) {
+            explanations.push(self.count_of_primes(limit, "the quotient is at most that"));
+        }
+        explanations
     }
 
     fn explain_loop(&mut self, prime_loop: &Loop) -> Vec<Explanation> {
@@ -85,6 +88,8 @@ impl<'a> Teacher<'a> {
         explanations
     }
 
+    /// A note on how many primes there are up to `limit`. If they can be counted, it ends with the
+    /// `consequence` of that number.
     fn count_of_primes(&mut self, limit: &Natural, consequence: &str) -> Explanation {
         let digits = abridged(limit.digits());
         Explanation::Note(match self.prime_counts.exact(limit) {

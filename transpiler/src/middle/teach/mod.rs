@@ -1,8 +1,14 @@
-//! Adds the plain form's remarks: the source above what it became, and a lesson wherever a rule of the
-//! language first matters. Afterwards every lexeme of the source, and every comment, is quoted once.
+//! Adds the plain form's comments, which the IR calls *remarks*. They change no code. There are
+//! three kinds:
 //!
-//! A *lesson* is about the language, and is given once. A *note* is about one place in this program,
-//! and is given wherever it applies. Remarks change no code.
+//! - A *quote* shows a piece of the source above the Rust that it became. Every lexeme and every
+//!   comment of the source is quoted exactly once.
+//! - A *lesson* explains a rule of the language. It is given once, where that rule first matters.
+//!   Each lesson has a [`Topic`], and [`lessons`] has their texts.
+//! - A *note* is about one place in this program, and is given wherever it applies.
+//!
+//! In this folder, a stream's `text` is the list of the spans of its lexemes and comments, and each
+//! of those is a *piece*.
 
 mod declarations;
 mod expressions;
@@ -21,7 +27,7 @@ use crate::middle::style::Comments;
 use lessons::Topic;
 use prime_counts::PrimeCounts;
 
-/// Something that a place calls for.
+/// A lesson or a note that some place in the program calls for.
 enum Explanation {
     Lesson(Topic),
     /// A lesson, and a sentence that shows it in this program.
@@ -29,14 +35,17 @@ enum Explanation {
     Note(String),
 }
 
-/// Goes through a file from top to bottom, and remembers what it has explained.
+/// Makes the remarks for one file. It remembers which lessons it has given, so its methods must be
+/// called in the order in which their remarks appear in the file.
 pub(crate) struct Teacher<'a> {
     program: &'a Program,
     facts: &'a Facts,
     source: &'a Source,
     comments: Comments,
+    /// The topics whose lessons have been given.
     taught: HashSet<Topic>,
-    /// Of the names of the globals. A private variable with one of these hides that global.
+    /// The hashes of the globals' names. A private variable whose name has one of these hides a
+    /// global.
     global_hashes: HashSet<&'a str>,
     prime_counts: PrimeCounts,
 }
@@ -48,14 +57,21 @@ impl<'a> Teacher<'a> {
         source: &'a Source,
         comments: Comments,
     ) -> Self {
-        let (taught, prime_counts) = Default::default();
         let globals =
             program.variables.iter().filter(|(_, variable)| variable.scope == Scope::Global);
         let global_hashes = globals.map(|(_, variable)| variable.hash()).collect();
-        Self { program, facts, source, comments, taught, global_hashes, prime_counts }
+        Self {
+            program,
+            facts,
+            source,
+            comments,
+            taught: HashSet::new(),
+            global_hashes,
+            prime_counts: PrimeCounts::default(),
+        }
     }
 
-    /// For the top of the file.
+    /// The remarks for the top of the file.
     pub(crate) fn introduction(&mut self) -> Vec<Remark> {
         let mut topics = vec![Topic::Legend, Topic::Dynasts, Topic::Endings];
         if self.source.is_draft() {
@@ -69,12 +85,13 @@ impl<'a> Teacher<'a> {
         remarks
     }
 
-    /// For the statement that lets the runtime forget finished dynasts.
+    /// The remarks for the statement that lets the runtime forget finished dynasts.
     pub(crate) fn explain_forgetting(&mut self) -> Vec<Remark> {
         self.give([Explanation::Lesson(Topic::Forgetting)])
     }
 
-    /// The remarks for a place that calls for these `explanations`.
+    /// Turns `explanations` into remarks, leaving out the lessons that have been given already. It
+    /// returns none unless all comments are wanted.
     fn give(&mut self, explanations: impl IntoIterator<Item = Explanation>) -> Vec<Remark> {
         let mut remarks = Vec::new();
         if self.comments != Comments::All {
@@ -92,6 +109,8 @@ impl<'a> Teacher<'a> {
         remarks
     }
 
+    /// Adds the lesson on `topic` to `remarks`, after any lessons that it builds on, unless it has
+    /// been given.
     fn teach(&mut self, topic: Topic, example: Option<&str>, remarks: &mut Vec<Remark>) {
         if !self.taught.insert(topic) {
             return;
@@ -105,6 +124,7 @@ impl<'a> Teacher<'a> {
         }));
     }
 
+    /// Quotes `pieces`, with one remark for each line of the source that they are on.
     fn quote(&self, pieces: &[Span]) -> Vec<Remark> {
         match pieces {
             [] => Vec::new(),
@@ -112,6 +132,7 @@ impl<'a> Teacher<'a> {
         }
     }
 
+    /// The source of `span`, shortened if necessary to fit in a sentence.
     fn text(&self, span: Span) -> String {
         abridged(self.source.slice(span))
     }
@@ -135,7 +156,8 @@ fn every_lesson_occurs_in_some_example() {
     for folder in ["/../examples", "/../examples/tour"] {
         for entry in fs::read_dir(env!("CARGO_MANIFEST_DIR").to_string() + folder).unwrap() {
             let path = entry.unwrap().path();
-            let (name, text) = (path.to_string_lossy(), fs::read(&path).unwrap_or_default());
+            let name = path.to_string_lossy();
+            let text = fs::read(&path).unwrap_or_default();
             let file = Source::new("", text);
             if name.ends_with(".rs") {
                 let programs = crate::tools::embedding::programs_in(&file);

@@ -1,24 +1,30 @@
-//! How many primes there are up to a limit, in words for a reader.
+//! Counts the primes up to a loop's limit, for the note that tells a reader how many rounds it
+//! makes.
 
 use crate::front_end::tree::Natural;
 
-/// The primes up to here are sieved. For a larger limit there is a lower bound.
+/// The largest limit whose primes are counted exactly. A larger one gets only a [`lower_bound`].
 const LARGEST_SIEVED: usize = 2_000_000;
 
-/// The digits of a limit that the lower bound is worked out from.
+/// How many of a limit's first digits the lower bound is worked out from.
 const LEADING_DIGITS: usize = 15;
 
+/// A sieve that grows on demand, and is kept from one loop to the next.
 #[derive(Default)]
 pub(super) struct PrimeCounts {
-    /// All the primes up to `sieved`.
+    /// All the primes up to `sieved`, in rising order.
     primes: Vec<usize>,
+    /// How far the sieve has gone.
     sieved: usize,
 }
 
 impl PrimeCounts {
-    /// `None` if there are too many to count quickly.
+    /// The number of primes up to `limit`, or `None` if there are too many to count quickly.
     pub(super) fn exact(&mut self, limit: &Natural) -> Option<usize> {
-        let limit = usize::try_from(limit.word()?).ok().filter(|&limit| limit <= LARGEST_SIEVED)?;
+        let limit = usize::try_from(limit.word()?).ok()?;
+        if limit > LARGEST_SIEVED {
+            return None;
+        }
         if limit > self.sieved {
             self.sieve(limit.next_power_of_two());
         }
@@ -27,7 +33,8 @@ impl PrimeCounts {
 
     fn sieve(&mut self, limit: usize) {
         let mut is_composite = vec![false; limit + 1];
-        (self.primes, self.sieved) = (Vec::new(), limit);
+        self.primes.clear();
+        self.sieved = limit;
         for number in 2..=limit {
             if !is_composite[number] {
                 self.primes.push(number);
@@ -39,8 +46,10 @@ impl PrimeCounts {
     }
 }
 
-/// Such as "4 * 10^7", for a `limit` that has no exact count. There are more than x / ln x primes up
-/// to x, and ln x is less than 2.31 for each of its digits.
+/// A lower bound on the number of primes up to a large `limit`, as text such as "4 * 10^7".
+///
+/// There are more than x / ln x primes up to x, and ln x is less than 2.31 times the number of x's
+/// digits.
 pub(super) fn lower_bound(limit: &Natural) -> String {
     let digits = limit.digits();
     let (leading, others) = digits.split_at(digits.len().min(LEADING_DIGITS));
