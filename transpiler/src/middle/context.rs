@@ -9,7 +9,9 @@ use crate::middle::ir::{Body, Liveness, VariableSet};
 pub(crate) struct PassContext<'a> {
     pub(crate) program: &'a Program,
     pub(crate) facts: &'a Facts,
+    /// The Rust names of every variable.
     pub(crate) names: RustNames,
+    /// The variables that are global.
     pub(crate) globals: VariableSet,
 }
 
@@ -21,15 +23,20 @@ impl<'a> PassContext<'a> {
         Self { program, facts, names: RustNames::new(program, source), globals }
     }
 
-    /// Who sees the variables of `body`, in a run whose host looks at the globals.
+    /// The liveness analysis for `body`, for a run whose host may read the globals wherever it
+    /// stops.
     pub(crate) fn liveness(&self, body: &Body) -> Liveness {
         Liveness { at_stop: self.globals.clone(), ..self.liveness_of(body, &self.globals) }
     }
 
-    /// The same with no host, where the dynasts that follow see only the `later` globals.
+    /// The liveness analysis for `body`, for a run with no host. `later` is the set of globals that
+    /// the following dynasts may read.
     pub(crate) fn liveness_of(&self, body: &Body, later: &VariableSet) -> Liveness {
+        // A copy runs the same body, so it reads the private variables that are live-in to that
+        // body.
+        let privates = self.program.dynasts[body.index].privates.iter().copied().collect();
         let mut at_copy = Liveness::default().exposed(&body.block);
-        at_copy.keep_only(&self.program.dynasts[body.index].privates.iter().copied().collect());
+        at_copy.keep_only(&privates);
         let mut at_end = later.clone();
         if self.facts.copied[body.index] == Copied::AtAnyTime {
             at_end.add_all(&at_copy);

@@ -1,11 +1,15 @@
-//! The middle: the tree and its facts -> a finished [`ir::Module`].
+//! The middle of the transpiler, which turns the tree and its facts into a finished [`ir::Module`].
 //!
 //! ```text
 //! lower -> idioms -+-> plain -> teach -> functions     the plain form
 //!                  +-> tune ----------> functions      the tuned form
 //! ```
 //!
-//! The modules are listed in three groups, and each group imports only those above it.
+//! The *plain form* is Rust for reading, and the *tuned form* is Rust for running. Start with
+//! [`ir`], which shows what the passes work on, and with [`passes`], which lists them in order.
+//! [`module::build`] is the way in.
+//!
+//! The modules below are listed in three groups. Apart from tests, none imports from a later group.
 
 // What the passes work on.
 pub(crate) mod context;

@@ -1,17 +1,18 @@
-//! The passes, in their order.
+//! Lists the passes in their order, and runs them. Each use of the IR has its own [`Route`], which
+//! is a list of passes.
 
 use super::context::PassContext;
 use super::ir::{self, Body, Listing, Phase};
 use super::style::Style;
 use super::{idioms, lower, plain, tune};
 
-/// A rewriting of every dynast's statements.
+/// One step of the middle, which rewrites the statements of every dynast.
 #[derive(Clone, Copy)]
 pub(crate) struct Pass {
-    /// What its tests, and the verifier's complaints, know it by.
+    /// The name by which tests ask for the pass, and by which the verifier blames it.
     pub(crate) name: &'static str,
     pub(super) run: Run,
-    /// The phase that it leaves the statements in.
+    /// The phase whose rules the statements obey after the pass.
     pub(super) phase: Phase,
 }
 
@@ -25,6 +26,7 @@ const COMPARISONS: Pass = pass("comparisons", idioms::comparisons::find, Phase::
 const PLAIN_DIVISION: Pass = pass("division", idioms::division::find, Phase::Plain);
 const PLAIN_REST: Pass = pass("rest", idioms::rest::test_each_round, Phase::Plain);
 
+/// The passes that both forms start with.
 const BOTH_FORMS: &[Pass] = &[
     pass("prints", idioms::prints::merge, Phase::Lowered),
     COMPARISONS,
@@ -33,6 +35,7 @@ const BOTH_FORMS: &[Pass] = &[
     pass("search", idioms::search::end_at_first_pair, Phase::Shared),
 ];
 
+/// The passes that only the plain form goes through.
 const PLAIN_ONLY: &[Pass] = &[
     PLAIN_DIVISION,
     PLAIN_REST,
@@ -42,8 +45,9 @@ const PLAIN_ONLY: &[Pass] = &[
     pass("lints", plain::lints::simplify, Phase::Plain),
 ];
 
-/// `division`, `rest` and `counting` are here again because they have to follow `endless`, which needs the
-/// loops as they were.
+/// The passes of the tuned form that decide what kind of loop each loop becomes. `division`, `rest`
+/// and `counting` cannot be among [`BOTH_FORMS`], because `endless` has to see the loops before
+/// they do.
 const LOOPS_FOR_SPEED: &[Pass] = &[
     pass("endless", tune::endless::find, Phase::Tuned),
     pass("division", idioms::division::find, Phase::Tuned),
@@ -52,21 +56,24 @@ const LOOPS_FOR_SPEED: &[Pass] = &[
     pass("host", tune::host::skip_unseen_primes, Phase::Tuned),
 ];
 
-/// These no longer change what kind of loop anything is.
+/// The passes of the tuned form that speed statements up without changing the kind of any loop.
 const STEPS_FOR_SPEED: &[Pass] = &[
     pass("reuse", tune::reuse::find, Phase::Tuned),
     pass("quotients", tune::quotients::find, Phase::Tuned),
     pass("turns", tune::turns::find, Phase::Tuned),
 ];
 
+/// The last pass of the tuned form, which adds a version in machine words of each hot loop.
 const WORDS: Pass = pass("words", tune::words::add_versions, Phase::Tuned);
 
-/// What the statements are being made ready for.
+/// What the statements are being made ready for, which decides the passes that they go through.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Route {
+    /// The Rust of the plain form.
     Plain,
+    /// The Rust of the tuned form.
     Tuned,
-    /// The warnings about loops, which look at those that no idiom has ended.
+    /// The warnings about loops. They look only at the loops that no idiom has replaced or ended.
     Checked,
     /// A run in the evaluator, which gains nothing from a second version of a loop.
     #[cfg(feature = "interactive")]
@@ -74,7 +81,7 @@ pub(crate) enum Route {
     /// `explain`, which says what kind of loop each loop has become in a run.
     #[cfg(feature = "command")]
     Explained,
-    /// A recording, which has to show each step that the source has.
+    /// A recording for the web page, which has to show each step that the source has.
     #[cfg(feature = "interactive")]
     Recorded,
 }
@@ -103,7 +110,7 @@ impl Route {
 }
 
 impl PassContext<'_> {
-    /// Every dynast, before any pass.
+    /// Lowers every dynast, and runs no pass.
     #[cfg(any(test, feature = "command"))]
     pub(crate) fn lowered(&self) -> Vec<Body> {
         self.lowered_of(0..self.program.dynasts.len())
@@ -118,6 +125,7 @@ impl PassContext<'_> {
         bodies
     }
 
+    /// Runs `pass` on `bodies`, and verifies the result.
     pub(crate) fn apply(&self, pass: &Pass, bodies: &mut [Body]) {
         (pass.run)(bodies, self);
         for body in bodies {
@@ -125,12 +133,13 @@ impl PassContext<'_> {
         }
     }
 
-    /// Every dynast, after all the passes of `route`.
+    /// Lowers every dynast, and runs all the passes of `route`.
     pub(crate) fn bodies(&self, route: Route) -> Vec<Body> {
         self.bodies_of(0..self.program.dynasts.len(), route)
     }
 
-    /// The same for some of them. The tuned passes need them all.
+    /// Lowers the dynasts with these `indexes`, and runs all the passes of `route`. A route with
+    /// tuned passes must be given every dynast.
     pub(crate) fn bodies_of(
         &self,
         indexes: impl Iterator<Item = usize>,
@@ -143,7 +152,7 @@ impl PassContext<'_> {
         bodies
     }
 
-    /// Only a debug build takes the time.
+    /// Runs the verifier, but only in a debug build, since it takes time.
     pub(super) fn verify(&self, listing: Listing, phase: Phase, pass: &str) {
         if cfg!(debug_assertions) {
             ir::verify(listing, phase, pass, &self.program.variables, &self.names);

@@ -1,9 +1,11 @@
-//! Characters that are known in advance are printed a line, or a phrase, at a time.
+//! Decides how much known text one `print` statement takes. Text is printed a line at a time, and a
+//! long line is cut into phrases, so that the Rust reads well. The guest languages use this too.
 
-/// Bytes of text that keep their statement on one line, however far it is indented.
+/// The longest text, in bytes after escaping, that keeps its statement on one line of Rust.
 const ROOM: usize = 44;
 
-/// A text that is this long ends with its next space, so that no word is cut in two.
+/// Once a text is this long, it ends at its next space, so that it is seldom cut between two
+/// letters.
 const PHRASE: usize = 32;
 
 /// Whether the statement that prints `text` should print `more` too.
@@ -20,10 +22,11 @@ pub(crate) fn joins(text: &[u8], more: &[u8]) -> bool {
 #[test]
 fn text_is_cut_after_line_ends_and_between_words() {
     let mut pieces = vec![String::new()];
-    for character in "Hi\n\nThe quick brown fox jumps over the lazy dog".split_inclusive(|_| true) {
-        match pieces.last_mut().filter(|last| joins(last.as_bytes(), character.as_bytes())) {
-            Some(last) => last.push_str(character),
-            None => pieces.push(character.into()),
+    let text = "Hi\n\nThe quick brown fox jumps over the lazy dog";
+    for character in text.chars().map(String::from) {
+        match pieces.last_mut() {
+            Some(last) if joins(last.as_bytes(), character.as_bytes()) => last.push_str(&character),
+            _ => pieces.push(character),
         }
     }
     assert_eq!(pieces, ["Hi\n\n", "The quick brown fox jumps over the ", "lazy dog"]);

@@ -1,7 +1,8 @@
-//! The choice between the plain form and the tuned form, which decides the passes that a program goes through.
+//! The choice between the plain form and the tuned form, which decides the passes that a program
+//! goes through.
 
-/// Which of the two forms of one meaning the Rust has. Both have the same public items, and give the
-/// same output, faults, trace and seeded numbers.
+/// Which of the two forms of one meaning the Rust has. Both have the same public items, and give
+/// the same output, faults, trace and seeded numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {

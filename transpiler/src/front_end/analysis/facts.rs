@@ -1,4 +1,5 @@
-//! The tables beside the tree. An expression or a variable is the index to its own facts.
+//! The tables that hold the results of the analyses. They are indexed by the thing that they
+//! describe: `facts[expression].constant`, or `facts[variable].is_changed`.
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -6,45 +7,55 @@ use std::ops::{Index, IndexMut};
 use super::Copied;
 use crate::front_end::tree::{Expression, Kind, Link, Natural, Program, VariableId};
 
+/// All that the analyses know about one program.
 pub(crate) struct Facts {
     expressions: Vec<ExpressionFacts>,
     variables: Vec<VariableFacts>,
-    /// For each of the tree's dynasts.
+    /// When each dynast may be copied, in the same order as `Program::dynasts`.
     pub(crate) copied: Vec<Copied>,
-    /// The limit of each loop that has the same one in every run, by the loop's number.
+    /// The limit of each loop that has the same one in every run. The key is the loop's
+    /// `Expression::number`.
     pub(crate) limits: BTreeMap<u32, Natural>,
 }
 
+/// What is known about one expression.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ExpressionFacts {
-    /// The value, if it is always the same. A logic value is 1 for true, go, yes and one.
+    /// The value, if it is always the same and fits an `i64`. A logic value is 1 for true, go, yes
+    /// and one, and otherwise 0.
     pub(crate) constant: Option<i64>,
-    /// Evaluating it can be left out if its value is not needed.
+    /// Whether the expression is *inert*: it has no side effect, so it can be left out if its value
+    /// is not needed.
     pub(crate) is_inert: bool,
-    /// It is a formula that has this value whatever its variables hold, and so reads none of them.
+    /// The value of a logic formula that is the same whatever its variables hold. Such a formula
+    /// does not read its variables. A contradiction has `Some(false)`.
     pub(crate) tautology: Option<bool>,
-    /// It is an `exists/dynast`, and every positive odd label exists by then.
+    /// Whether this is an `exists/dynast` that runs only when every positive odd label exists.
     pub(crate) has_odd_labels: bool,
-    /// It is an `exists/dynast` that gives one exactly if its operand is positive, thanks to the
-    /// odd labels that the dynast with this index has made.
+    /// This is set for an `exists/dynast` that gives one exactly if its operand is positive. It is
+    /// the index of the dynast that has made the odd labels.
     pub(crate) sign_test: Option<u32>,
-    /// It makes a dynast whose label is sure to be taken.
+    /// Whether the expression is sure to halt the program, by making a dynast whose label is taken.
     pub(crate) halts: bool,
-    /// It is a constant condition, and a recording is to have a step for it all the same.
+    /// Whether this is a constant condition that a recording has to show as a step all the same.
+    /// The evaluator sets this, and no analysis does.
     pub(crate) is_reported: bool,
 }
 
+/// What is known about one variable.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct VariableFacts {
-    /// The program assigns it, or stores into it, somewhere.
+    /// Whether the program assigns the variable, or stores into it, anywhere.
     pub(crate) is_changed: bool,
-    /// It keeps its first value: the program does not change it, and the host cannot.
+    /// Whether the variable always keeps its first value. The program does not change it, and the
+    /// host cannot, because it is private.
     pub(crate) is_fixed: bool,
-    /// The program is to report each assignment to it.
+    /// Whether the program has to report each change of the variable, as `--watch` asks.
     pub(crate) is_watched: bool,
 }
 
 impl Facts {
+    /// Tables of the right size for `program`, in which nothing is known yet.
     pub(super) fn unknown(program: &Program) -> Self {
         Self {
             expressions: vec![ExpressionFacts::default(); program.expression_count],
@@ -54,8 +65,8 @@ impl Facts {
         }
     }
 
-    /// The operands that may be evaluated. A tautology has none, and a sequence none after a
-    /// condition that always stops its `,then`.
+    /// The operands of `expression` that may be evaluated. A tautology has none. Those of a
+    /// sequence end with the first condition before a `,then` that is always nogo.
     pub(crate) fn reachable_operands<'tree>(
         &self,
         expression: &'tree Expression,
@@ -63,29 +74,32 @@ impl Facts {
         match &expression.kind {
             _ if self[expression].tautology.is_some() => &[],
             Kind::Sequence(operands, links) => {
-                let stops = |(step, link): (&Expression, _)| {
-                    link == &Link::CommaThen && self[step].constant == Some(0)
+                let always_stops = |(step, link): (&Expression, &Link)| {
+                    *link == Link::CommaThen && self[step].constant == Some(0)
                 };
-                operands
-                    .iter()
-                    .zip(links)
-                    .position(stops)
-                    .map_or(operands, |stop| &operands[..=stop])
+                match operands.iter().zip(links).position(always_stops) {
+                    Some(stop) => &operands[..=stop],
+                    None => operands,
+                }
             }
             _ => expression.operands(),
         }
     }
 
-    /// Whether `step`, before `link`, is a condition on which the rest of its sequence depends.
+    /// Whether `step`, which `link` follows, is a guard: a condition before a `,then` that is not
+    /// constant.
     pub(crate) fn is_guard(&self, step: &Expression, link: Link) -> bool {
         link == Link::CommaThen && self[step].constant.is_none()
     }
 
-    /// Whether a guard or a loop may skip the operands of `expression` from this `index` on.
+    /// Whether the operand of `expression` at `index` may be skipped even though the one before it
+    /// has run. That is so after a guard, and for the body of a loop.
     pub(crate) fn may_skip_from(&self, expression: &Expression, index: usize) -> bool {
-        match (&expression.kind, index.checked_sub(1)) {
-            (Kind::Sequence(steps, links), Some(step)) => self.is_guard(&steps[step], links[step]),
-            (kind, step) => matches!(kind, Kind::Loop(..)) && step.is_some(),
+        let Some(previous) = index.checked_sub(1) else { return false };
+        match &expression.kind {
+            Kind::Sequence(steps, links) => self.is_guard(&steps[previous], links[previous]),
+            Kind::Loop(..) => true,
+            _ => false,
         }
     }
 
@@ -94,9 +108,9 @@ impl Facts {
     pub(crate) fn tested_array(&self, expression: &Expression) -> Option<VariableId> {
         let Kind::Query(operands) = &expression.kind else { return None };
         let [array, number] = &**operands;
-        array
-            .as_variable()
-            .filter(|&array| !self[array].is_changed && self[number].constant.is_none())
+        let array = array.as_variable()?;
+        let is_zero_test = !self[array].is_changed && self[number].constant.is_none();
+        is_zero_test.then_some(array)
     }
 
     /// Calls `visit` on `expression` and on everything within it that may be evaluated.
@@ -106,7 +120,9 @@ impl Facts {
         visit: &mut impl FnMut(&'tree Expression),
     ) {
         visit(expression);
-        self.reachable_operands(expression).iter().for_each(|operand| self.walk(operand, visit));
+        for operand in self.reachable_operands(expression) {
+            self.walk(operand, visit);
+        }
     }
 }
 

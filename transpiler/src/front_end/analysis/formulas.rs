@@ -1,6 +1,11 @@
-//! Tautologies and contradictions: the only way to use a logic variable that has no value.
+//! Finds tautologies and contradictions, by truth table.
 //!
-//! Afterwards each formula whose value does not depend on its variables is marked.
+//! A *formula* is an expression that is made only of logic variables, conversions, `and` and `or`.
+//! If its value does not depend on its variables, it does not read them. That is the only way to
+//! use a logic variable that has not been assigned without a fault.
+//!
+//! A truth table has one bit for each row, packed into `u64`s. In row number `r`, the variable with
+//! index `i` has the value of bit `i` of `r`.
 
 use std::collections::BTreeSet;
 
@@ -10,14 +15,19 @@ use crate::front_end::tree::{Expression, Kind, Type, VariableId};
 /// Larger formulas are not examined, and so read their variables.
 const MAX_VARIABLES: usize = 16;
 
+/// A `u64` holds 2⁶ rows of a truth table, which is enough for this many variables.
+const VARIABLES_PER_WORD: usize = 6;
+
+/// Marks each formula within `body` whose value does not depend on its variables.
 pub(super) fn find_tautologies(body: &Expression, facts: &mut Facts) {
     if let Some(variables) = formula_variables(body, facts) {
         evaluate(body, &Vec::from_iter(variables), facts);
     }
 }
 
-/// The variables of `expression`, if it is a small enough formula. If it is not, the formulas
-/// within it can grow no further, and are evaluated.
+/// Returns the variables of `expression`, if it is a small enough formula. The caller then has to
+/// evaluate it, alone or as part of a larger formula. Otherwise this evaluates the formulas within
+/// it.
 fn formula_variables(expression: &Expression, facts: &mut Facts) -> Option<BTreeSet<VariableId>> {
     if let (Some(variable), Type::Logic(_)) = (expression.as_variable(), expression.ty) {
         return Some([variable].into());
@@ -39,10 +49,12 @@ fn formula_variables(expression: &Expression, facts: &mut Facts) -> Option<BTree
     None
 }
 
-/// The truth table of `formula`, 64 rows to a word. Marks the constant formulas on the way.
+/// Returns the truth table of `formula` over `variables`, which are sorted. On the way, it marks
+/// each formula within it whose table is constant.
 fn evaluate(formula: &Expression, variables: &[VariableId], facts: &mut Facts) -> Vec<u64> {
     let mut combine = |[left, right]: &[Expression; 2], operator: fn(u64, u64) -> u64| {
-        let (left, right) = (evaluate(left, variables, facts), evaluate(right, variables, facts));
+        let left = evaluate(left, variables, facts);
+        let right = evaluate(right, variables, facts);
         left.into_iter().zip(right).map(|(left, right)| operator(left, right)).collect()
     };
     let table: Vec<u64> = match &formula.kind {
@@ -57,21 +69,26 @@ fn evaluate(formula: &Expression, variables: &[VariableId], facts: &mut Facts) -
         }
         _ => unreachable!("`formula_variables` accepts only the kinds above"),
     };
-    for (value, rows) in [(false, 0), (true, u64::MAX)] {
-        if table.iter().all(|&word| word == rows) {
-            facts[formula].tautology = Some(value);
-        }
+    if table.iter().all(|&rows| rows == 0) {
+        facts[formula].tautology = Some(false);
+    } else if table.iter().all(|&rows| rows == u64::MAX) {
+        facts[formula].tautology = Some(true);
     }
     table
 }
 
-/// The rows in which the variable number `index` of `count` holds: those with that bit set.
+/// The truth table of the variable with this `index`, in a formula of `count` variables.
 fn column(index: usize, count: usize) -> Vec<u64> {
-    let within_word = (0..64).fold(0, |rows, row: u64| rows | (row >> index & 1) << row);
-    let word = |number: usize| match index.checked_sub(6) {
-        None => within_word,
-        Some(bit) if number >> bit & 1 == 1 => u64::MAX,
-        Some(_) => 0,
-    };
-    (0..1 << count.saturating_sub(6)).map(word).collect()
+    let words = 1 << count.saturating_sub(VARIABLES_PER_WORD);
+    if index < VARIABLES_PER_WORD {
+        // The variable changes within a word, and in the same way in every word.
+        let mut rows = 0_u64;
+        for row in 0..64_u64 {
+            rows |= ((row >> index) & 1) << row;
+        }
+        return vec![rows; words];
+    }
+    // The variable is the same throughout a word, and is a bit of that word's number.
+    let bit = index - VARIABLES_PER_WORD;
+    (0..words).map(|number| if (number >> bit) & 1 == 1 { u64::MAX } else { 0 }).collect()
 }

@@ -1,5 +1,8 @@
-//! The limits of loops that are the same in every run: literals, sums and products of those, and
-//! variables that are sure to hold one.
+//! Finds the loops whose limit is the same in every run, and works that limit out.
+//!
+//! Such a limit is made of literals, sums, products, and variables that are sure to hold a known
+//! number. This is constant propagation on numbers of any size, but only for the variables that can
+//! end up in a limit.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,26 +12,31 @@ use crate::front_end::tree::{Expression, Kind, Natural, Program, Scope, Type, Va
 /// A sum or a product with more digits than this is not worked out.
 const MOST_DIGITS: usize = 200;
 
+/// Fills in [`Facts::limits`].
 pub(super) fn find(program: &Program, facts: &mut Facts) {
-    let (wanted, shared) = (variables_for_limits(program), assigned_by_several(program));
-    let (in_turn, mut inherited) = (program.dynasts_in_turn(), BTreeMap::new());
+    let wanted = variables_for_limits(program);
+    let assigned_by_several = assigned_by_several(program);
+    let dynasts_in_turn = program.dynasts_in_turn();
+    // The values that the globals are sure to hold when the next dynast starts.
+    let mut inherited = BTreeMap::new();
     for (index, dynast) in program.dynasts.iter().enumerate() {
         let known = inherited.clone();
         let mut walk = LimitWalk { facts, wanted: &wanted, known, assigned: Vec::new() };
         walk.expression(&dynast.body);
-        if index < in_turn {
-            // A copy of this dynast may assign these again, but will leave the same values.
+        if index < dynasts_in_turn {
+            // A copy of this dynast may assign these globals again, but will leave the same values.
             inherited = walk.known;
             inherited.retain(|&id, _| {
-                program.variables[id].scope == Scope::Global && !shared.contains(&id)
+                program.variables[id].scope == Scope::Global && !assigned_by_several.contains(&id)
             });
         }
     }
 }
 
-/// Those that a limit mentions, and those that one of them is made from.
+/// The variables that a limit mentions, and the variables that their values are made from.
 fn variables_for_limits(program: &Program) -> BTreeSet<VariableId> {
-    let (mut waiting, mut values) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    let mut waiting = Vec::new();
+    let mut values: BTreeMap<VariableId, Vec<&Expression>> = BTreeMap::new();
     for dynast in &program.dynasts {
         dynast.body.walk(&mut |expression| match &expression.kind {
             Kind::Loop(_, operands) => waiting.push(&operands[0]),
@@ -52,7 +60,8 @@ fn variables_for_limits(program: &Program) -> BTreeSet<VariableId> {
 
 /// The variables that more than one dynast assigns.
 fn assigned_by_several(program: &Program) -> BTreeSet<VariableId> {
-    let (mut first_assigners, mut several) = (BTreeMap::new(), BTreeSet::new());
+    let mut first_assigners = BTreeMap::new();
+    let mut several = BTreeSet::new();
     for (index, dynast) in program.dynasts.iter().enumerate() {
         dynast.body.walk(&mut |expression| {
             if let Some(variable) = expression.assigned_variable()
@@ -65,48 +74,60 @@ fn assigned_by_several(program: &Program) -> BTreeSet<VariableId> {
     several
 }
 
-/// Goes through a dynast in the order of evaluation.
+/// A walk through one dynast in the order of evaluation, which tracks the values of variables.
 struct LimitWalk<'a> {
     facts: &'a mut Facts,
+    /// The only variables that are tracked.
     wanted: &'a BTreeSet<VariableId>,
-    /// What variables are sure to hold by now.
+    /// The value that each variable is sure to hold at this point of the walk, if there is one.
     known: BTreeMap<VariableId, Natural>,
-    /// Each assignment that has been passed.
+    /// The variable of each tracked assignment so far, in order.
     assigned: Vec<VariableId>,
 }
 
 impl LimitWalk<'_> {
     fn expression(&mut self, expression: &Expression) {
-        let mut first_skipped = None;
+        // The length of `assigned` at the first operand that may be skipped.
+        let mut first_conditional = None;
         for (index, operand) in self.facts.reachable_operands(expression).iter().enumerate() {
             if self.facts.may_skip_from(expression, index) {
-                first_skipped.get_or_insert(self.assigned.len());
-                if let Kind::Loop(..) = expression.kind {
-                    self.enter_loop(expression);
+                if first_conditional.is_none() {
+                    first_conditional = Some(self.assigned.len());
+                }
+                if let Kind::Loop(_, limit_and_body) = &expression.kind {
+                    self.enter_loop(expression.number, limit_and_body);
                 }
             }
             self.expression(operand);
         }
-        // What may have been skipped has left either value.
-        for variable in &self.assigned[first_skipped.unwrap_or(self.assigned.len())..] {
-            self.known.remove(variable);
+        // After an assignment that may have been skipped, its variable may have the old value or
+        // the new.
+        if let Some(first) = first_conditional {
+            for variable in &self.assigned[first..] {
+                self.known.remove(variable);
+            }
         }
         if let Kind::Assign(variable, value) = &expression.kind
             && self.wanted.contains(variable)
         {
-            let value = self.value(value).filter(|_| expression.ty == Type::Integer);
-            self.known.remove(variable);
-            self.known.extend(value.map(|value| (*variable, value)));
+            if expression.ty == Type::Integer
+                && let Some(value) = self.value(value)
+            {
+                self.known.insert(*variable, value);
+            } else {
+                self.known.remove(variable);
+            }
             self.assigned.push(*variable);
         }
     }
 
-    fn enter_loop(&mut self, prime_loop: &Expression) {
-        let [limit, body] = [0, 1].map(|index| &prime_loop.operands()[index]);
+    /// Records the limit of the loop with this expression `number`, just before the walk enters its
+    /// body.
+    fn enter_loop(&mut self, number: u32, [limit, body]: &[Expression; 2]) {
         if let Some(limit) = self.value(limit) {
-            self.facts.limits.insert(prime_loop.number, limit);
+            self.facts.limits.insert(number, limit);
         }
-        // A round may follow any other.
+        // A round may start with whatever an earlier round has assigned.
         if !self.known.is_empty() {
             body.walk(&mut |expression| {
                 if let Some(variable) = expression.assigned_variable() {
@@ -116,7 +137,7 @@ impl LimitWalk<'_> {
         }
     }
 
-    /// Of an expression that has just been evaluated.
+    /// The value of an `expression` that the walk has just passed, if it is known and not negative.
     fn value(&self, expression: &Expression) -> Option<Natural> {
         if let Some(constant) = self.facts[expression].constant {
             return (constant >= 0).then(|| Natural::new(&constant.to_string()));
@@ -124,15 +145,23 @@ impl LimitWalk<'_> {
         let (operands, combine): (_, fn(&Natural, &Natural) -> Natural) = match &expression.kind {
             Kind::Number(number) => return Some(number.clone()),
             Kind::Variable(variable) => return self.known.get(variable).cloned(),
-            // One operand might otherwise have changed what another has read.
+            // With a side effect, one operand may have changed a variable after another has read
+            // it.
             _ if !self.facts[expression].is_inert => return None,
             Kind::Sum(terms) => (terms, Natural::plus),
             Kind::Product(factors) => (factors, Natural::times),
             _ => return None,
         };
         let is_modest = |number: &Natural| !number.reaches_ten_to_the(MOST_DIGITS);
-        let mut values = operands.iter().map(|operand| self.value(operand).filter(is_modest));
-        let first = values.next()??;
-        values.try_fold(first, |total, value| Some(combine(&total, &value?)).filter(is_modest))
+        let (first, others) = operands.split_first()?;
+        let mut total = self.value(first).filter(is_modest)?;
+        for operand in others {
+            let value = self.value(operand).filter(is_modest)?;
+            total = combine(&total, &value);
+            if !is_modest(&total) {
+                return None;
+            }
+        }
+        Some(total)
     }
 }

@@ -1,6 +1,20 @@
-//! What can be known about a well-typed program without running it.
+//! Works out what can be known about a well-typed program without running it.
 //!
-//! Afterwards the [`Facts`] are complete. They stand beside the tree, which is only read.
+//! The results are the [`Facts`], which are tables beside the tree. The tree itself is only read.
+//! Some analyses also give warnings, through [`check`].
+//!
+//! | module | what it finds |
+//! |---|---|
+//! | [`formulas`] | logic formulas whose value does not depend on their variables |
+//! | [`constants`] | constant expressions, and expressions with no side effect |
+//! | [`limits`] | loops whose limit is the same in every run |
+//! | [`odd_labels`] | uses of `exists/dynast` that test a number's sign, and copies that are sure to halt |
+//! | [`succession`] | which dynasts may be copied, and which can never run |
+//! | [`sources`] | the labels that may be copied, where those are kept in variables |
+//! | [`unassigned`] | reads of logic variables that nothing assigns |
+//!
+//! A *written* dynast is one that the source has, as opposed to a copy that is made during a run.
+//! The *host* is the Rust code that runs a program, and it may set and read the globals.
 
 mod constants;
 mod facts;
@@ -20,10 +34,13 @@ pub(crate) use odd_labels::{is_varying_odd, small_prime, value_at_label};
 pub(crate) use sources::copied_labels_without_host;
 pub(crate) use succession::{Copied, copied_labels};
 
-/// Each pass may rely on those before it. Anyone may see what the `watched` variables are given.
+/// Runs the analyses, each of which may rely on those before it. The `watched` variables are those
+/// whose changes the program has to report.
 pub(crate) fn facts(program: &Program, watched: &[VariableId]) -> Facts {
     let mut facts = Facts::unknown(program);
-    watched.iter().for_each(|&variable| facts[variable].is_watched = true);
+    for &variable in watched {
+        facts[variable].is_watched = true;
+    }
     find_changed(program, &mut facts);
     for dynast in &program.dynasts {
         formulas::find_tautologies(&dynast.body, &mut facts);
@@ -35,6 +52,7 @@ pub(crate) fn facts(program: &Program, watched: &[VariableId]) -> Facts {
     facts
 }
 
+/// Fills in `is_changed` and `is_fixed` for every variable.
 fn find_changed(program: &Program, facts: &mut Facts) {
     for dynast in &program.dynasts {
         dynast.body.walk(&mut |expression| {
@@ -48,13 +66,15 @@ fn find_changed(program: &Program, facts: &mut Facts) {
     }
 }
 
-/// Whether `number` is prime, if it is small enough for that to be found at once.
+/// Whether `number` is prime, or `None` if it is too large for trial division to be quick.
 pub(crate) fn is_small_prime(number: i64) -> Option<bool> {
-    let has_no_divisor = || (2..=number.isqrt()).all(|divisor| number % divisor != 0);
-    (number <= 1 << 24).then(|| number > 1 && has_no_divisor())
+    if number > 1 << 24 {
+        return None;
+    }
+    Some(number > 1 && (2..=number.isqrt()).all(|divisor| number % divisor != 0))
 }
 
-/// The checks that need the whole program.
+/// Adds to `report` the messages that depend on the facts of the whole program.
 pub(crate) fn check(program: &Program, facts: &Facts, source: &Source, report: &mut Report) {
     unassigned::check(program, facts, source, report);
     succession::check_reachable(program, facts, report);

@@ -1,105 +1,149 @@
-//! The language's only way to tell a number's sign.
+//! Finds *sign tests*, which are the language's only way to compare numbers by size.
 //!
 //! No label is negative. So where every positive odd label exists, `exists/dynast` on an odd number
-//! gives one exactly if that number is positive.
+//! gives one exactly if that number is positive. For example, `exists/dynast 2 * /x*/ + 1` then
+//! tests whether `/x*/` is at least 0. A program makes the odd labels with
+//! `create/countably/many/dynasts`, so this module tracks where that is sure to have run.
 
 use std::collections::BTreeSet;
 
-use super::succession::{first_impossible_odd_label, literal_prime};
+use super::succession::{constant_prime_candidate, first_impossible_odd_label};
 use super::{Facts, is_small_prime};
 use crate::front_end::diagnostic::{Code, Message, Report};
 use crate::front_end::tree::{Expression, Kind, Program};
 
 /// Marks each `exists/dynast` that is proved to be a sign test, and each copy that is sure to halt.
 pub(super) fn find_sign_tests(program: &Program, facts: &mut Facts) {
-    let labels = || program.dynasts.iter().map_while(|dynast| dynast.label.word());
-    let odd_labels = labels().filter(|label| label % 2 == 1);
-    let first_unwritten = odd_labels.fold(1, |next, label| next + 2 * i64::from(label == next));
-
-    let unbroken = program.dynasts_in_turn();
-    let mut inherited = None;
-    for (index, dynast) in (0..).zip(&program.dynasts) {
-        let is_in_turn = (index as usize) < unbroken;
-        let mut walk =
-            SignTestWalk { program, facts, first_unwritten, dynast: index, maker: inherited };
-        walk.expression(&dynast.body, dynast.label.word().filter(|_| is_in_turn));
-        inherited = if is_in_turn { walk.maker } else { inherited };
+    let first_unwritten = first_unwritten_odd_label(program);
+    let dynasts_in_turn = program.dynasts_in_turn();
+    // The dynast that is sure to have made the odd labels before the next one starts.
+    let mut earlier_maker = None;
+    for (index, dynast) in program.dynasts.iter().enumerate() {
+        // A dynast before the first gap in the labels is sure to run, under its own label, before
+        // any later dynast or any copy does.
+        let is_in_turn = index < dynasts_in_turn;
+        let first_label = if is_in_turn { dynast.label.word() } else { None };
+        let mut walk = SignTestWalk {
+            program,
+            facts,
+            first_unwritten,
+            dynast: index as u32,
+            maker: earlier_maker,
+        };
+        walk.expression(&dynast.body, first_label);
+        if is_in_turn {
+            earlier_maker = walk.maker;
+        }
     }
 }
 
-/// Goes through a dynast in the order of evaluation.
+/// The lowest positive odd label that no written dynast has.
+fn first_unwritten_odd_label(program: &Program) -> i64 {
+    let mut candidate = 1;
+    // The dynasts are sorted by label.
+    for dynast in &program.dynasts {
+        if dynast.label.word() == Some(candidate) {
+            candidate += 2;
+        }
+    }
+    candidate
+}
+
+/// A walk through one dynast in the order of evaluation, which tracks whether the odd labels exist.
 struct SignTestWalk<'a> {
     program: &'a Program,
     facts: &'a mut Facts,
-    /// The lowest odd label that no written dynast has.
+    /// The lowest positive odd label that no written dynast has.
     first_unwritten: i64,
+    /// The index of the dynast that is being walked.
     dynast: u32,
-    /// The dynast thanks to which every positive odd label exists by now.
+    /// If every positive odd label is sure to exist at this point, the index of the dynast that
+    /// made them.
     maker: Option<u32>,
 }
 
 impl SignTestWalk<'_> {
-    /// `first_label` is `#myself#` when `expression` is first evaluated, if that is known.
+    /// Walks `expression`. `first_label` is the value of `#myself#` when the expression is first
+    /// evaluated, if that is known.
     fn expression(&mut self, expression: &Expression, mut first_label: Option<i64>) {
-        let mut before_branch = None;
+        // Labels that are made by an operand that may be skipped are not sure to exist afterwards.
+        let mut maker_before_branch = None;
         for (index, operand) in self.facts.reachable_operands(expression).iter().enumerate() {
-            if self.facts.may_skip_from(expression, index) {
-                before_branch.get_or_insert(self.maker);
+            if maker_before_branch.is_none() && self.facts.may_skip_from(expression, index) {
+                maker_before_branch = Some(self.maker);
                 first_label = None;
             }
             self.expression(operand, first_label);
         }
-        self.maker = before_branch.unwrap_or(self.maker);
+        if let Some(maker) = maker_before_branch {
+            self.maker = maker;
+        }
 
         match &expression.kind {
-            // If this does not make every label that it is asked for, the program ends here.
+            // This halts if any of its labels is taken. So if the program goes on, it has made them
+            // all.
             Kind::CreateMany(operands) => {
                 self.facts[expression].halts = self.maker.is_some();
                 let above = value_at_label(&operands[1], first_label, self.facts);
-                if above.is_some_and(|above| above < self.first_unwritten) {
-                    self.maker.get_or_insert(self.dynast);
+                let leaves_none_out = above.is_some_and(|above| above < self.first_unwritten);
+                if leaves_none_out && self.maker.is_none() {
+                    self.maker = Some(self.dynast);
                 }
             }
             Kind::Copy(operands) => {
-                let primes = small_prime(&operands[1], self.facts)
-                    .zip(small_prime(&operands[2], self.facts));
-                self.facts[expression].halts = primes.is_some_and(|(p, q)| self.is_taken(p + q));
+                if let Some(p) = small_prime(&operands[1], self.facts)
+                    && let Some(q) = small_prime(&operands[2], self.facts)
+                {
+                    self.facts[expression].halts = self.is_taken(p + q);
+                }
             }
             Kind::Exists(label) => {
                 self.facts[expression].has_odd_labels = self.maker.is_some();
-                self.facts[expression].sign_test =
-                    self.maker.filter(|_| is_varying_odd(label, self.facts));
+                if self.maker.is_some() && is_varying_odd(label, self.facts) {
+                    self.facts[expression].sign_test = self.maker;
+                }
             }
             _ => {}
         }
     }
 
+    /// Whether `label` is sure to exist at this point of the walk.
     fn is_taken(&self, label: i64) -> bool {
         (self.maker.is_some() && label % 2 == 1) || self.program.index_of(label).is_some()
     }
 }
 
-/// What `P?` makes of a small constant.
+/// If `expression` is `P?` of a small constant, returns its value: that constant if it is prime,
+/// and otherwise 2.
 pub(crate) fn small_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
-    let number = literal_prime(expression, facts)?;
+    let number = constant_prime_candidate(expression, facts)?;
     Some(if is_small_prime(number)? { number } else { 2 })
 }
 
-/// The value of a sum of constants and `#myself#`, in the dynast with that `label`.
+/// If `expression` is a sum of constants and `#myself#`, returns its value in the dynast with this
+/// `label`. The label may be unknown, if the expression does not need it.
 pub(crate) fn value_at_label(
     expression: &Expression,
     label: Option<i64>,
     facts: &Facts,
 ) -> Option<i64> {
-    facts[expression].constant.or_else(|| match &expression.kind {
+    if let Some(constant) = facts[expression].constant {
+        return Some(constant);
+    }
+    match &expression.kind {
         Kind::Myself => label,
-        Kind::Sum(terms) => terms
-            .iter()
-            .try_fold(0_i64, |sum, term| sum.checked_add(value_at_label(term, label, facts)?)),
+        Kind::Sum(terms) => {
+            let mut sum = 0_i64;
+            for term in terms {
+                sum = sum.checked_add(value_at_label(term, label, facts)?)?;
+            }
+            Some(sum)
+        }
         _ => None,
-    })
+    }
 }
 
+/// Whether `number` is always odd, and is not a constant.
 pub(crate) fn is_varying_odd(number: &Expression, facts: &Facts) -> bool {
     facts[number].constant.is_none() && parity(number, facts) == Some(Parity::Odd)
 }
@@ -110,40 +154,56 @@ enum Parity {
     Odd,
 }
 
-fn parity(number: &Expression, facts: &Facts) -> Option<Parity> {
-    let odd_if = |is_odd| if is_odd { Parity::Odd } else { Parity::Even };
-    if let Some(constant) = facts[number].constant {
-        return Some(odd_if(constant % 2 != 0));
+impl Parity {
+    fn odd_if(is_odd: bool) -> Self {
+        if is_odd { Self::Odd } else { Self::Even }
     }
-    let mut parities = number.operands().iter().map(|operand| parity(operand, facts));
+}
+
+/// The parity of `number`, if that is the same whatever its variables hold.
+fn parity(number: &Expression, facts: &Facts) -> Option<Parity> {
+    if let Some(constant) = facts[number].constant {
+        return Some(Parity::odd_if(constant % 2 != 0));
+    }
     match &number.kind {
-        Kind::Number(digits) => Some(odd_if(digits.digits().ends_with(['1', '3', '5', '7', '9']))),
-        Kind::Minus(_) | Kind::Assign(..) => parities.next()?,
+        Kind::Number(digits) => {
+            Some(Parity::odd_if(digits.digits().ends_with(['1', '3', '5', '7', '9'])))
+        }
+        Kind::Minus(operand) | Kind::Assign(_, operand) => parity(operand, facts),
         Kind::Sum(terms) => {
-            // A variable that is added twice is even, if nothing assigns it in between.
-            let (mut sum, mut unpaired) = (Parity::Even, BTreeSet::new());
+            // Two mentions of one variable make an even number, if nothing assigns it in between.
+            let can_pair = facts[number].is_inert;
+            let mut unpaired = BTreeSet::new();
+            let mut sum = Parity::Even;
             for term in terms {
                 let unsigned = if let Kind::Minus(operand) = &term.kind { operand } else { term };
-                match unsigned.as_variable().filter(|_| facts[number].is_inert) {
-                    Some(variable) if unpaired.remove(&variable) => {}
-                    Some(variable) => drop(unpaired.insert(variable)),
-                    None => sum = odd_if(sum != parity(term, facts)?),
+                if can_pair && let Some(variable) = unsigned.as_variable() {
+                    if !unpaired.remove(&variable) {
+                        unpaired.insert(variable);
+                    }
+                } else {
+                    sum = Parity::odd_if(sum != parity(term, facts)?);
                 }
             }
             unpaired.is_empty().then_some(sum)
         }
-        Kind::Product(_) => {
-            let mut others = parities.filter(|&factor| factor != Some(Parity::Odd)).peekable();
-            match others.peek() {
-                None => Some(Parity::Odd),
-                Some(_) => others.flatten().next(),
+        Kind::Product(factors) => {
+            let mut product = Some(Parity::Odd);
+            for factor in factors {
+                match parity(factor, facts) {
+                    Some(Parity::Even) => return Some(Parity::Even),
+                    Some(Parity::Odd) => {}
+                    None => product = None,
+                }
             }
+            product
         }
         _ => None,
     }
 }
 
-/// Warns of the first sign test that is plainly meant as one, if it cannot work.
+/// Warns if the program plainly means to test a sign, but some positive odd label can never exist.
+/// The warning is at the first such test.
 pub(super) fn check_sign_tests(program: &Program, facts: &Facts, report: &mut Report) {
     let mut tests = Vec::new();
     for dynast in &program.dynasts {
@@ -169,7 +229,8 @@ pub(super) fn check_sign_tests(program: &Program, facts: &Facts, report: &mut Re
     });
 }
 
-/// An odd number that is only added up is more likely to be a real label.
+/// Whether `number` has a `minus` in it. An odd number without one is more likely to be meant as a
+/// real label than as a comparison.
 fn subtracts(number: &Expression) -> bool {
     match &number.kind {
         Kind::Minus(_) => true,

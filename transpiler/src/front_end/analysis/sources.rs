@@ -1,30 +1,40 @@
-//! The labels that a program may copy from, when it keeps them in variables or arrays.
+//! Finds the labels that a program may copy, when it keeps them in variables or arrays. The label
+//! that `copy/dynast` or `create/countably/many/dynasts` copies is called its *source*.
 //!
-//! A variable only ever holds its first value, or one that is assigned to it somewhere, and the same goes
-//! for an array's entries. So following assignments backwards finds all that it can hold, in any order of
-//! execution. A global's first value is known only in a run that has no host.
+//! A variable only ever holds its first value, or one that is assigned to it somewhere, and the
+//! same goes for an array's entries. So following assignments backwards finds all that it can hold,
+//! in any order of execution. A global's first value is known only in a run whose host has not set
+//! it.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Facts;
 use crate::front_end::tree::{Expression, Kind, Program, Type, VariableId};
 
-/// How many values may be looked at in all.
+/// How many expressions and combinations of values the analysis may look at before it gives up.
 const FUEL: usize = 200_000;
 
-/// How many sums and products a label may have been through. A counter has been through any number.
+/// How many levels of arithmetic the analysis follows before it gives up. This is what ends it for
+/// a counter, which is made from its own value.
 const DEEPEST: usize = 8;
 
+/// The values that an expression may have.
 type Values = BTreeSet<i64>;
 
-/// What [`copied_labels`](super::copied_labels) would give with no host, if that gives nothing.
+/// The only labels that can be sources, other than through `#myself#`, in a run with no host.
+///
+/// This returns `None` if they cannot be found. It also does if every source is a constant, since
+/// [`copied_labels`](super::copied_labels) then has an answer that holds with any host.
 pub(crate) fn copied_labels_without_host(program: &Program, facts: &Facts) -> Option<Values> {
-    let (mut assigned, mut sources) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+    let mut assigned: BTreeMap<VariableId, Vec<&Expression>> = BTreeMap::new();
+    let mut sources = Vec::new();
     for dynast in &program.dynasts {
         dynast.body.walk(&mut |expression| match (&expression.kind, expression.operands()) {
             (Kind::Copy(_) | Kind::CreateMany(_), [source, ..]) => sources.push(source),
-            (Kind::Assign(..) | Kind::Store(_), [.., value]) => {
-                assigned.entry(expression.assigned_variable()).or_default().push(value);
+            (Kind::Assign(..) | Kind::Store(_), [.., value])
+                if let Some(variable) = expression.assigned_variable() =>
+            {
+                assigned.entry(variable).or_default().push(value);
             }
             _ => {}
         });
@@ -36,18 +46,22 @@ pub(crate) fn copied_labels_without_host(program: &Program, facts: &Facts) -> Op
     Tracer { program, facts, assigned, fuel: FUEL }.values(sources, 0)
 }
 
+/// Follows values backwards through assignments.
 struct Tracer<'a> {
     program: &'a Program,
     facts: &'a Facts,
-    /// What each variable is assigned, or has stored into it.
-    assigned: BTreeMap<Option<VariableId>, Vec<&'a Expression>>,
+    /// For each variable, the expressions that are assigned to it or stored into it.
+    assigned: BTreeMap<VariableId, Vec<&'a Expression>>,
+    /// What is left of the [`FUEL`].
     fuel: usize,
 }
 
 impl<'a> Tracer<'a> {
-    /// All that any of the `expressions` may give, or an entry of one if it is an array.
+    /// Every value that any of the `expressions` may give, or `None` if that is not known. For an
+    /// array, these are the values of its entries. `depth` counts the levels of arithmetic so far.
     fn values(&mut self, mut expressions: Vec<&'a Expression>, depth: usize) -> Option<Values> {
-        let (mut values, mut seen) = (Values::new(), BTreeSet::new());
+        let mut values = Values::new();
+        let mut followed = BTreeSet::new();
         while let Some(expression) = expressions.pop() {
             self.fuel = self.fuel.checked_sub(1)?;
             match (&expression.kind, expression.operands()) {
@@ -58,9 +72,12 @@ impl<'a> Tracer<'a> {
                     if expression.ty == Type::Prime || self.program.variables[id].is_from_rust {
                         return None;
                     }
-                    if seen.insert(id) {
+                    if followed.insert(id) {
+                        // This is the first value of an integer, and of each entry of an array.
                         values.insert(0);
-                        expressions.extend(self.assigned.get(&Some(id)).into_iter().flatten());
+                        if let Some(assigned) = self.assigned.get(&id) {
+                            expressions.extend(assigned);
+                        }
                     }
                 }
                 (Kind::Load(_), [value, _]) | (Kind::Assign(..) | Kind::Store(_), [.., value]) => {
@@ -81,7 +98,8 @@ impl<'a> Tracer<'a> {
         Some(values)
     }
 
-    /// Each way to `combine` a value of each of the `operands` in turn, from `start`.
+    /// Every total that can come from taking `start`, and then using `combine` to take in one
+    /// possible value of each of the `operands` in turn.
     fn combined(
         &mut self,
         operands: &'a [Expression],
@@ -92,13 +110,19 @@ impl<'a> Tracer<'a> {
         if depth == DEEPEST {
             return None;
         }
-        operands.iter().try_fold(Values::from([start]), |totals, operand| {
+        let mut totals = Values::from([start]);
+        for operand in operands {
             let values = self.values(vec![operand], depth + 1)?;
             self.fuel = self.fuel.checked_sub(totals.len() * values.len())?;
-            let pairs =
-                totals.iter().flat_map(|total| values.iter().map(move |value| (total, value)));
-            pairs.map(|(&total, &value)| combine(total, value)).collect()
-        })
+            let mut next_totals = Values::new();
+            for &total in &totals {
+                for &value in &values {
+                    next_totals.insert(combine(total, value)?);
+                }
+            }
+            totals = next_totals;
+        }
+        Some(totals)
     }
 }
 

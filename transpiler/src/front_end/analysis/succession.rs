@@ -1,4 +1,8 @@
-//! Who copies whom, and so which dynasts can ever matter.
+//! Works out which dynasts may be copied and which labels may come to exist, and from that which
+//! written dynasts can never run.
+//!
+//! The *source* of a `copy/dynast` or a `create/countably/many/dynasts` is the label that it
+//! copies.
 
 use std::collections::BTreeSet;
 
@@ -7,54 +11,82 @@ use super::{Facts, is_small_prime};
 use crate::front_end::diagnostic::{Code, Message, Report};
 use crate::front_end::tree::{Dynast, Expression, Kind, Program};
 
-/// What some dynasts may do to the set of dynasts. It errs on the side of "may".
+/// A summary of the dynasts that some written dynasts may create. Anything that their source
+/// mentions counts, whether or not it can be reached.
 #[derive(Default)]
 struct Creations {
-    /// The sources that are given as constants. `#myself#` is not among them.
+    /// The sources that are constants.
     sources: BTreeSet<i64>,
+    /// Whether some source is neither a constant nor `#myself#`.
     has_computed_source: bool,
+    /// Whether some source is `#myself#`.
     copies_itself: bool,
-    /// The labels of copies whose primes are constants.
-    copies: BTreeSet<i64>,
-    has_computed_copy: bool,
-    has_odd_dynasts: bool,
+    /// The labels that may be made by a `copy/dynast` whose primes are constants.
+    new_labels: BTreeSet<i64>,
+    /// Whether some `copy/dynast` has a prime that is not a constant.
+    has_computed_label: bool,
+    /// Whether there is a `create/countably/many/dynasts`.
+    makes_odd_labels: bool,
 }
 
 impl Creations {
+    fn of(dynast: &Dynast, facts: &Facts) -> Self {
+        let mut creations = Self::default();
+        creations.add(dynast, facts);
+        creations
+    }
+
+    /// Adds what `dynast` may create to the summary.
     fn add(&mut self, dynast: &Dynast, facts: &Facts) {
-        dynast.body.walk(&mut |expression| {
-            match &expression.kind {
-                Kind::Copy(operands) => {
-                    match literal_prime(&operands[1], facts).zip(literal_prime(&operands[2], facts))
-                    {
-                        // A `P?` that fails gives 2, which spares testing them here.
-                        Some((p, q)) => self.copies.extend([p + q, p + 2, 2 + q, 4]),
-                        None => self.has_computed_copy = true,
-                    }
+        dynast.body.walk(&mut |expression| match &expression.kind {
+            Kind::Copy(operands) => {
+                let [source, p, q] = &**operands;
+                self.add_source(source, facts);
+                if let Some(p) = constant_prime_candidate(p, facts)
+                    && let Some(q) = constant_prime_candidate(q, facts)
+                {
+                    // `P?` gives 2 for a number that is not prime. Allowing for both saves testing
+                    // them.
+                    self.new_labels.extend([p + q, p + 2, 2 + q, 4]);
+                } else {
+                    self.has_computed_label = true;
                 }
-                Kind::CreateMany(_) => self.has_odd_dynasts = true,
-                _ => return,
             }
-            let source = &expression.operands()[0];
-            self.sources.extend(facts[source].constant);
-            self.copies_itself |= matches!(source.kind, Kind::Myself);
-            self.has_computed_source |=
-                facts[source].constant.is_none() && !matches!(source.kind, Kind::Myself);
+            Kind::CreateMany(operands) => {
+                self.add_source(&operands[0], facts);
+                self.makes_odd_labels = true;
+            }
+            _ => {}
         });
     }
 
-    fn is_any(&self) -> bool {
-        self.has_odd_dynasts || self.has_computed_copy || !self.copies.is_empty()
+    fn add_source(&mut self, source: &Expression, facts: &Facts) {
+        if let Some(label) = facts[source].constant {
+            self.sources.insert(label);
+        } else if matches!(source.kind, Kind::Myself) {
+            self.copies_itself = true;
+        } else {
+            self.has_computed_source = true;
+        }
+    }
+
+    fn may_create_any(&self) -> bool {
+        self.makes_odd_labels || self.has_computed_label || !self.new_labels.is_empty()
     }
 
     fn may_create(&self, label: i64) -> bool {
-        (self.has_odd_dynasts && label % 2 == 1)
-            || (self.has_computed_copy && label >= 4)
-            || self.copies.contains(&label)
+        (self.makes_odd_labels && label % 2 == 1)
+            || (self.has_computed_label && label >= LEAST_SUM_OF_PRIMES)
+            || self.new_labels.contains(&label)
     }
 }
 
-pub(super) fn literal_prime(expression: &Expression, facts: &Facts) -> Option<i64> {
+/// The lowest label that `copy/dynast` can make, which is 2 + 2.
+const LEAST_SUM_OF_PRIMES: i64 = 4;
+
+/// If `expression` is `P? N` for a constant N, returns N, which need not be prime. N must be small
+/// enough that a sum of two such numbers cannot overflow.
+pub(super) fn constant_prime_candidate(expression: &Expression, facts: &Facts) -> Option<i64> {
     let Kind::PrimeTest(number, _) = &expression.kind else { return None };
     facts[&**number].constant.filter(|number| number.abs() < i64::MAX / 2)
 }
@@ -63,58 +95,67 @@ pub(super) fn literal_prime(expression: &Expression, facts: &Facts) -> Option<i6
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Copied {
     Never,
-    /// While it waits or while it runs.
+    /// Only while it waits to run, or while it runs.
     BeforeItsEnd,
+    /// Even after it has finished, so the last values of its private variables may matter.
     AtAnyTime,
 }
 
+/// Fills in [`Facts::copied`].
 pub(super) fn find_copied(program: &Program, facts: &mut Facts) {
-    let creations = program.dynasts.iter().map(|dynast| {
-        let mut creations = Creations::default();
-        creations.add(dynast, facts);
-        creations
-    });
-    let creations: Vec<_> = creations.collect();
+    let creations: Vec<_> =
+        program.dynasts.iter().map(|dynast| Creations::of(dynast, facts)).collect();
     let index_of = |label: &i64| program.index_of(*label);
-    // Any label that is not written may be a copy of anything.
-    let is_any_copied = creations.iter().any(|made| {
+
+    // A source that is not a written label may be a copy of any dynast.
+    let has_unknown_source = creations.iter().any(|made| {
         made.has_computed_source || made.sources.iter().any(|source| index_of(source).is_none())
     });
-    let at_least = |made: &Creations| match (is_any_copied, made.copies_itself) {
-        (true, _) => Copied::AtAnyTime,
-        (false, true) => Copied::BeforeItsEnd,
-        (false, false) => Copied::Never,
-    };
-    let mut copied: Vec<_> = creations.iter().map(at_least).collect();
-    let named: BTreeSet<_> =
+    if has_unknown_source {
+        facts.copied = vec![Copied::AtAnyTime; creations.len()];
+        return;
+    }
+
+    let by_itself =
+        |made: &Creations| if made.copies_itself { Copied::BeforeItsEnd } else { Copied::Never };
+    let mut copied: Vec<_> = creations.iter().map(by_itself).collect();
+    let copied_by_label: BTreeSet<_> =
         creations.iter().flat_map(|made| &made.sources).filter_map(index_of).collect();
     for (copier, made) in creations.iter().enumerate() {
-        let runs_once = !made.copies_itself && !named.contains(&copier);
+        // A dynast that nothing copies runs only under its own label, and so before any later one.
+        let runs_once = !made.copies_itself && !copied_by_label.contains(&copier);
         for source in made.sources.iter().filter_map(index_of) {
-            if copied[source] != Copied::AtAnyTime {
-                copied[source] = if runs_once && copier < source {
-                    Copied::BeforeItsEnd
-                } else {
-                    Copied::AtAnyTime
-                };
+            let source_still_waits = runs_once && copier < source;
+            if !source_still_waits {
+                copied[source] = Copied::AtAnyTime;
+            } else if copied[source] == Copied::Never {
+                copied[source] = Copied::BeforeItsEnd;
             }
         }
     }
     facts.copied = copied;
 }
 
-/// The only labels that can be copied once they have finished, if that is worth knowing and known.
+/// The only labels that can be copied after their dynasts have finished. The runtime may forget
+/// every other finished dynast.
+///
+/// This returns `None` if some source is computed, or if the program creates no dynasts and so has
+/// nothing much to forget.
 pub(crate) fn copied_labels(program: &Program, facts: &Facts) -> Option<BTreeSet<i64>> {
     let mut creations = Creations::default();
-    program.dynasts.iter().for_each(|dynast| creations.add(dynast, facts));
-    (creations.is_any() && !creations.has_computed_source).then_some(creations.sources)
+    for dynast in &program.dynasts {
+        creations.add(dynast, facts);
+    }
+    (creations.may_create_any() && !creations.has_computed_source).then_some(creations.sources)
 }
 
 /// The lowest positive odd label that is not written and that nothing can make, if there is one.
 pub(super) fn first_impossible_odd_label(program: &Program, facts: &Facts) -> Option<i64> {
     // No dynast runs under a label below the first, so no `#myself#` gives less.
     let first_label = program.dynasts.first()?.label.word();
-    let (mut creations, mut lowest_above) = (Creations::default(), i64::MAX);
+    let mut creations = Creations::default();
+    // `create/countably/many/dynasts` may make any odd label above this, and none up to it.
+    let mut lowest_above = i64::MAX;
     for dynast in &program.dynasts {
         creations.add(dynast, facts);
         dynast.body.walk(&mut |expression| {
@@ -126,56 +167,70 @@ pub(super) fn first_impossible_odd_label(program: &Program, facts: &Facts) -> Op
     }
     let written: BTreeSet<_> =
         program.dynasts.iter().filter_map(|dynast| dynast.label.word()).collect();
-    // An odd sum of two primes is 2 plus the other.
+    // An odd label is a sum of two primes only if one of them is 2.
     let may_exist = |label: &i64| {
         written.contains(label)
-            || creations.copies.contains(label)
-            || (creations.has_computed_copy && is_small_prime(label - 2) != Some(false))
+            || creations.new_labels.contains(label)
+            || (creations.has_computed_label && is_small_prime(label - 2) != Some(false))
     };
     (1..=lowest_above).step_by(2).find(|label| !may_exist(label))
 }
 
-/// Warns of the dynasts that execution never reaches and nothing copies.
+/// Warns of each written dynast that execution never reaches and that nothing copies.
 pub(super) fn check_reachable(program: &Program, facts: &Facts, report: &mut Report) {
-    // Labels beyond a word are left in peace; they sort last.
-    let dynasts: Vec<_> =
-        program.dynasts.iter().map_while(|dynast| Some((dynast.label.word()?, dynast))).collect();
-    let Some(&(mut next, _)) = dynasts.first() else { return };
-    let (mut creations, mut live) = (Creations::default(), BTreeSet::new());
+    // Labels that do not fit an `i64` are not checked. They come last, since the dynasts are
+    // sorted.
+    let labels: Vec<_> = program.dynasts.iter().map_while(|dynast| dynast.label.word()).collect();
+    let Some(&first_label) = labels.first() else { return };
 
-    // Follows execution from label to label, taking in each dynast that is reached or copied.
-    let mut ahead = 0;
-    while let Some(&(label, _)) = dynasts.get(ahead) {
+    // This follows execution from label to label. A dynast *may run* if execution reaches it, or if
+    // a dynast that may run copies it. `creations` sums up what all of those may create.
+    let mut may_run = BTreeSet::new();
+    let mut creations = Creations::default();
+    // The label that execution needs next, and how many written dynasts it has reached.
+    let mut next = first_label;
+    let mut reached = 0;
+    while let Some(&next_written) = labels.get(reached) {
         if creations.has_computed_source {
             return;
         }
-        if let Some(source) = creations.sources.pop_first().or((next == label).then_some(label)) {
-            if let Ok(index) = dynasts.binary_search_by_key(&source, |&(label, _)| label)
-                && live.insert(source)
-            {
-                creations.add(dynasts[index].1, facts);
-            }
-            if source == label && next == label {
-                (ahead, next) = (ahead + 1, label.saturating_add(1));
-            }
+        let runnable = if let Some(source) = creations.sources.pop_first() {
+            source
+        } else if next == next_written {
+            next_written
         } else if !creations.may_create(next) {
             break;
+        } else if creations.has_computed_label && next >= LEAST_SUM_OF_PRIMES {
+            // Copies may fill the whole gap.
+            next = next_written;
+            continue;
         } else {
-            next = if creations.has_computed_copy && next >= 4 { label } else { next + 1 };
+            next += 1;
+            continue;
+        };
+        if let Ok(index) = labels.binary_search(&runnable)
+            && may_run.insert(runnable)
+        {
+            creations.add(&program.dynasts[index], facts);
+        }
+        if runnable == next_written && next == next_written {
+            reached += 1;
+            next = next_written.saturating_add(1);
         }
     }
 
-    for (label, dynast) in dynasts.iter().filter(|(label, _)| !live.contains(label)) {
+    for (label, dynast) in labels.iter().zip(&program.dynasts) {
+        if may_run.contains(label) {
+            continue;
+        }
+        let last_reached = &program.dynasts[reached - 1];
         let title = format!("dynast {label} can never run or be copied");
-        report.add(
-            Message::new(Code::UnreachableDynast, dynast.label_span, title)
-                .related(
-                    dynasts[ahead - 1].1.label_span,
-                    "the last one written that execution reaches",
-                )
-                .note(format!(
-                    "execution moves on by one label at a time, and there is never a dynast {next}"
-                )),
+        let reason = format!(
+            "execution moves on by one label at a time, and there is never a dynast {next}"
         );
+        let message = Message::new(Code::UnreachableDynast, dynast.label_span, title)
+            .related(last_reached.label_span, "the last one written that execution reaches")
+            .note(reason);
+        report.add(message);
     }
 }

@@ -1,4 +1,5 @@
-//! Reads that are sure to fault, because nothing in the program assigns their variable.
+//! Reports the logic variables that are read but that nothing in the program assigns. Such a read
+//! faults, unless the host has given the variable a value.
 
 use std::collections::HashSet;
 
@@ -7,10 +8,21 @@ use crate::front_end::diagnostic::{Code, Message, Report};
 use crate::front_end::source::{Source, Span, abridged};
 use crate::front_end::tree::{Expression, Logic, Program, Type, VariableId};
 
+/// A place where the source reads a logic variable.
+struct Read {
+    variable: VariableId,
+    logic: Logic,
+    span: Span,
+}
+
+/// Reports the first read of each logic variable that is never assigned.
 pub(super) fn check(program: &Program, facts: &Facts, source: &Source, report: &mut Report) {
-    let (mut reported, mut reads) = (HashSet::new(), Vec::new());
-    program.dynasts.iter().for_each(|dynast| find_reads(&dynast.body, facts, &mut reads));
-    for (variable, logic, span) in reads {
+    let mut reads = Vec::new();
+    for dynast in &program.dynasts {
+        find_reads(&dynast.body, facts, &mut reads);
+    }
+    let mut reported = HashSet::new();
+    for Read { variable, logic, span } in reads {
         let is_assigned = facts[variable].is_changed || program.variables[variable].is_from_rust;
         if !is_assigned && reported.insert(variable) {
             let title =
@@ -25,14 +37,20 @@ pub(super) fn check(program: &Program, facts: &Facts, source: &Source, report: &
     }
 }
 
-fn find_reads(expression: &Expression, facts: &Facts, reads: &mut Vec<(VariableId, Logic, Span)>) {
-    if let (Some(variable), Type::Logic(logic)) = (expression.as_variable(), expression.ty) {
-        reads.push((variable, logic, expression.span));
+/// Adds the reads of logic variables within `expression` to `reads`. A tautology reads none.
+fn find_reads(expression: &Expression, facts: &Facts, reads: &mut Vec<Read>) {
+    if let Some(variable) = expression.as_variable()
+        && let Type::Logic(logic) = expression.ty
+    {
+        reads.push(Read { variable, logic, span: expression.span });
     } else if facts[expression].tautology.is_none() {
-        expression.operands().iter().for_each(|operand| find_reads(operand, facts, reads));
+        for operand in expression.operands() {
+            find_reads(operand, facts, reads);
+        }
     }
 }
 
+/// Source text for a constant of this type. The language has no logic literals.
 fn a_constant(logic: Logic) -> &'static str {
     match logic {
         Logic::Condition => "do 0",

@@ -1,4 +1,5 @@
-//! Names each local, and finds out how it is used.
+//! Decides how each local is declared in the Rust: in the frame or in a function, under which name,
+//! whether it is `mut`, and whether its value can be moved.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -6,34 +7,42 @@ use crate::middle::ir::{
     Access, Action, Binding, Block, Function, LocalId, Locals, Location, Statement, WordLoop,
 };
 
-/// The locals that go in the dynast's frame.
+/// The locals that have to go in the dynast's frame: those that a loop in words mentions, and those
+/// that more than one of the `functions` mentions.
 pub(crate) fn shared_locals(functions: &[Function], word_loops: &[WordLoop]) -> BTreeSet<LocalId> {
-    let locals = |block| Statement::mentions(block).into_iter().filter_map(Location::as_local);
-    let mut shared: BTreeSet<_> = word_loops.iter().flat_map(|words| locals(&words.body)).collect();
+    let locals_of = |block| Statement::mentions(block).into_iter().filter_map(Location::as_local);
+    let mut shared = BTreeSet::new();
+    for word_loop in word_loops {
+        shared.extend(locals_of(&word_loop.body));
+    }
     if functions.len() > 1 {
-        let mut seen = BTreeSet::new();
-        shared.extend(
-            functions
-                .iter()
-                .flat_map(|function| locals(&function.body))
-                .filter(|&local| !seen.insert(local)),
-        );
+        let mut in_earlier_function = BTreeSet::new();
+        for function in functions {
+            for local in locals_of(&function.body) {
+                if !in_earlier_function.insert(local) {
+                    shared.insert(local);
+                }
+            }
+        }
     }
     shared
 }
 
+/// Gives a binding to each local of `function` that is not in the `frame`, and finds those that can
+/// be moved. The function's variables must have their bindings already.
 pub(crate) fn name_locals(function: &mut Function, locals: &Locals, frame: &BTreeSet<LocalId>) {
-    let mut uses = Uses::default();
-    uses.block(&function.body, 0);
-    uses.of.retain(|local, _| !frame.contains(local));
-    let mut in_order: Vec<_> = uses.of.into_iter().collect();
-    in_order.sort_by_key(|(_, usage)| usage.first);
+    let mut counter = UsageCounter::default();
+    counter.block(&function.body, 0);
+    let mut usages: Vec<_> =
+        counter.usages.into_iter().filter(|(local, _)| !frame.contains(local)).collect();
+    usages.sort_by_key(|(_, usage)| usage.first);
 
-    // A name is free again once its local has been mentioned for the last time.
+    // A local's name is free again after its last mention. A variable's name never is.
     let mut busy_until: HashMap<_, _> =
         function.bindings.values().map(|binding| (binding.name.clone(), usize::MAX)).collect();
-    for (local, usage) in in_order {
-        let (mut name, mut number) = (locals[local].stem.to_string(), 1);
+    for (local, usage) in usages {
+        let mut name = locals[local].stem.to_string();
+        let mut number = 1;
         while busy_until.get(&name).is_some_and(|&last| usage.first <= last) {
             number += 1;
             name = format!("{}_{number}", locals[local].stem);
@@ -41,55 +50,81 @@ pub(crate) fn name_locals(function: &mut Function, locals: &Locals, frame: &BTre
         busy_until.insert(name.clone(), usage.last);
         let access = if usage.writes > 1 { Access::Mutable } else { Access::Owned };
         function.bindings.insert(Location::Local(local), Binding { name, access });
-        function.consumed.extend((usage.reads == 1).then_some(local));
+        if usage.reads == 1 {
+            function.consumed.insert(local);
+        }
     }
 }
 
+/// A walk through a function that finds the [`Usage`] of each local.
 #[derive(Default)]
-struct Uses {
-    of: BTreeMap<LocalId, Usage>,
-    /// Goes up with each statement, in the order of the text.
-    clock: usize,
+struct UsageCounter {
+    usages: BTreeMap<LocalId, Usage>,
+    /// The number of the latest statement. Statements are numbered from 1, in the order of the
+    /// Rust.
+    statement_number: usize,
 }
 
+/// How one function uses one local.
 struct Usage {
-    /// The clock at its first and at its last mention.
+    /// The number of the statement that first mentions the local.
     first: usize,
+    /// The number of the last statement that mentions the local, or of the last one within that.
     last: usize,
-    /// How many loops its `let` is within. A read within more of them counts as several.
-    loops: usize,
+    /// How many loops enclose the local's `let`.
+    loop_depth: usize,
+    /// How often the local is read. A read in a loop that its `let` is outside counts as two, since
+    /// it may be repeated.
     reads: usize,
-    /// Its `let` is one.
+    /// How often the local is written, including by its `let`.
     writes: usize,
 }
 
-impl Uses {
-    fn block(&mut self, block: &Block, loops: usize) {
+impl UsageCounter {
+    fn block(&mut self, block: &Block, loop_depth: usize) {
         for statement in block {
-            let first = self.clock + 1;
-            self.clock = first;
-            let is_loop = matches!(statement.action, Action::Loop(_) | Action::Repeat(_));
+            self.statement_number += 1;
+            let first = self.statement_number;
             statement.own_mentions(&mut |location| {
-                let new = Usage { first, last: first, loops, reads: 0, writes: 0 };
-                location.as_local().map(|local| self.of.entry(local).or_insert(new));
-            });
-            statement.blocks().for_each(|inner| self.block(inner, loops + usize::from(is_loop)));
-
-            // The value of a choice comes after its body.
-            let now = self.clock;
-            statement.own_mentions(&mut |location| self.change(location, |usage| usage.last = now));
-            statement.own_writes(&mut |location| self.change(location, |usage| usage.writes += 1));
-            statement.walk_expressions(&mut |expression| {
-                if let Some(location) = expression.as_place() {
-                    self.change(location, |usage| {
-                        usage.reads += 1 + usize::from(loops > usage.loops)
-                    });
+                if let Location::Local(local) = location {
+                    let unused = Usage { first, last: first, loop_depth, reads: 0, writes: 0 };
+                    self.usages.entry(local).or_insert(unused);
                 }
             });
+            let is_loop = matches!(statement.action, Action::Loop(_) | Action::Repeat(_));
+            for inner in statement.blocks() {
+                self.block(inner, loop_depth + usize::from(is_loop));
+            }
+            // This comes after the blocks, because the value of a choice is evaluated after its
+            // body.
+            self.count(statement, loop_depth);
         }
     }
 
-    fn change(&mut self, location: Location, change: impl FnOnce(&mut Usage)) {
-        location.as_local().and_then(|local| self.of.get_mut(&local)).map(change);
+    /// Counts the reads and writes of `statement` itself.
+    fn count(&mut self, statement: &Statement, loop_depth: usize) {
+        let now = self.statement_number;
+        statement.own_mentions(&mut |location| {
+            if let Some(usage) = self.usage(location) {
+                usage.last = now;
+            }
+        });
+        statement.own_writes(&mut |location| {
+            if let Some(usage) = self.usage(location) {
+                usage.writes += 1;
+            }
+        });
+        statement.walk_expressions(&mut |expression| {
+            if let Some(location) = expression.as_place()
+                && let Some(usage) = self.usage(location)
+            {
+                usage.reads += if loop_depth > usage.loop_depth { 2 } else { 1 };
+            }
+        });
+    }
+
+    /// The entry for `location`, if that is a local.
+    fn usage(&mut self, location: Location) -> Option<&mut Usage> {
+        self.usages.get_mut(&location.as_local()?)
     }
 }

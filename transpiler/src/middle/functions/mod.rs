@@ -1,6 +1,8 @@
-//! A dynast's statements -> its functions, in either form.
+//! Turns the statements of a dynast into Rust functions. Both forms go through this, after their
+//! passes.
 //!
-//! Afterwards each function is of a size that rustc takes quickly, and each local has a name.
+//! Afterwards each function is of a size that rustc compiles quickly, and each local has a name or
+//! is a field of the frame. The *frame* is a struct of the locals that several functions share.
 
 mod locals;
 mod parts;

@@ -1,18 +1,23 @@
-//! Cuts a dynast into functions, where [`size`](super::size) says that it must be.
+//! Cuts a dynast into functions, where [`size`] says that it must be.
+//!
+//! Statements that are moved out become a *part*, and a call of that part takes their place. If
+//! they include a guard, the part returns whether it passed, and the call is a guard itself.
 
 use std::mem;
 
-use crate::middle::functions::size::{Body, Size};
+use super::size::{self, Size};
 use crate::middle::ir::{Action, Block, Expression, Function, Operation, Part, Statement};
 
-/// This many nodes count as one more statement. Each operator is inlined, and rustc takes more than
-/// linear time over a function.
+/// This many nodes of an expression weigh as much as a statement. They count because rustc inlines
+/// each operator, and takes more than linear time over a function.
 const NODES_PER_STATEMENT: usize = 4;
 
-/// The function that a dynast starts in, and then its parts.
+/// Cuts `body` into functions. The first is the one that the dynast starts in, and the others are
+/// its parts.
 pub(crate) fn split(body: Block) -> Vec<Function> {
     let mut functions = vec![Function::default()];
-    functions[0].body = split_block(body, &mut functions).0;
+    let (remaining, _) = split_block(body, &mut functions);
+    functions[0].body = remaining;
     functions
 }
 
@@ -29,29 +34,40 @@ fn weight_of_expressions(statement: &Statement) -> usize {
     nodes / NODES_PER_STATEMENT
 }
 
+/// Moves as much of `block` into new `functions` as is necessary. Returns what remains, and its
+/// size.
 fn split_block(block: Block, functions: &mut Vec<Function>) -> (Block, Size) {
-    let mut body = Body::default();
+    let mut remaining = size::Body::default();
     for mut statement in block {
-        let mut within = None;
-        for inner in statement.blocks_mut() {
-            let size;
-            (*inner, size) = split_block(mem::take(inner), functions);
-            within = Some(size.beside(within.unwrap_or_default()));
-        }
-        let size = within
-            .map_or(Size::flat(1), Size::enclosed)
-            .beside(Size::flat(weight_of_expressions(&statement)));
-        body.push(statement, size, |run| split_off(run, functions));
+        let size = split_within(&mut statement, functions);
+        remaining.push(statement, size, |statements| split_off(statements, functions));
     }
-    body.finish()
+    remaining.finish()
 }
 
-/// Makes a part of `body`, and gives the statement that calls it. That is a guard if the part has any.
+/// Splits the blocks within `statement`, and returns the size that it then has.
+fn split_within(statement: &mut Statement, functions: &mut Vec<Function>) -> Size {
+    let mut of_blocks = Size::default();
+    for inner in statement.blocks_mut() {
+        let (remaining, size) = split_block(mem::take(inner), functions);
+        *inner = remaining;
+        of_blocks = of_blocks.beside(size);
+    }
+    let has_blocks = statement.blocks().next().is_some();
+    let size = if has_blocks { of_blocks.enclosed() } else { Size::flat(1) };
+    size.beside(Size::flat(weight_of_expressions(statement)))
+}
+
+/// Adds a part with this `body` to `functions`, and returns the statement that calls it.
 fn split_off(body: Block, functions: &mut Vec<Function>) -> Statement {
-    let (number, mut span) = (functions.len(), body[0].span);
-    body.iter().for_each(|outer| outer.walk(&mut |statement| span = span.to(statement.span)));
-    let action =
-        if body.iter().any(Statement::is_guard) { Action::Guard } else { Action::Evaluate };
+    let number = functions.len();
+    let mut span = body[0].span;
+    for outer in &body {
+        outer.walk(&mut |statement| span = span.to(statement.span));
+    }
+    let call = Expression::call(Operation::Part(number), []);
+    let has_guard = body.iter().any(Statement::is_guard);
+    let action = if has_guard { Action::Guard(call) } else { Action::Evaluate(call) };
     functions.push(Function { body, part: Some(Part { number, span }), ..Function::default() });
-    Statement::new(action(Expression::call(Operation::Part(number), [])), span)
+    Statement::new(action, span)
 }
