@@ -1,37 +1,50 @@
-//! A function's signature, its bindings and its result.
+//! Writes all of a function but its statements: its attributes, its signature, the `let`s that bind
+//! short names, and its result.
+//!
+//! A generated function has up to four parameters. `rt` is the runtime, `globals` and `own` hold
+//! the global and the private variables, and `frame` holds the locals that several functions share.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 
 use super::items::{Items, Named};
+use super::lints::{allowance, expectation};
 use super::names::ident;
-use super::printer::{Mark, Output};
+use super::printer::Mark;
 use super::source_map::{Mapped, Provenance};
 use super::statements::Exits;
 use crate::front_end::tree::{Scope, Type, VariableId};
 use crate::middle::ir::{
-    Access, Binding, Dynast, Function, Lint, Location, Operation, Part, Remark, Sort, Statement,
+    Access, Binding, Dynast, Function, Location, Operation, Part, Sort, Statement,
 };
 use crate::middle::style::Style;
 
-/// Spells the inside of one function.
+/// Writes one function. Its methods for statements and for expressions are in modules of their own.
 pub(super) struct Writer<'a, 'items> {
     pub(super) items: &'a mut Items<'items>,
     pub(super) named: &'a Named<'a>,
     pub(super) dynast: &'a Dynast,
     pub(super) function: &'a Function,
-    /// How many labelled blocks are open.
+    /// How many labelled blocks enclose the statement that is being written.
     pub(super) labels: usize,
     pub(super) used: Used,
 }
 
-/// The parameters that have been spelled.
+/// Which parameters the function's body has used so far. The others get a name that starts with
+/// `_`.
 #[derive(Default)]
 pub(super) struct Used {
     pub(super) rt: bool,
     pub(super) globals: bool,
     pub(super) own: bool,
     pub(super) frame: bool,
+}
+
+/// A variable that the function borrows under a short name, as in `let Globals { field: short }`.
+struct BorrowedField {
+    variable: VariableId,
+    field: Ident,
+    short: Ident,
 }
 
 impl<'a, 'items> Writer<'a, 'items> {
@@ -44,30 +57,26 @@ impl<'a, 'items> Writer<'a, 'items> {
         Self { items, named, dynast, function, labels: 0, used: Used::default() }
     }
 
-    /// Adds the function to the output.
+    /// Writes the function, and adds it to the output.
     pub(super) fn finish(mut self) {
         let Function { body, part, expected_lints, .. } = self.function;
         let mut inside = if part.is_none() { self.new_frame() } else { TokenStream::new() };
-        inside.extend(self.binding(Scope::Global));
-        inside.extend(self.binding(Scope::Private));
-        // A part with guards gives whether they let it finish.
+        inside.extend(self.bind_short_names(Scope::Global));
+        inside.extend(self.bind_short_names(Scope::Private));
+
+        // A part with guards returns whether they all passed.
         let has_guards = body.iter().any(Statement::is_guard);
-        let (result_type, result) = if has_guards {
-            (quote!(<bool>), quote!(Ok(true)))
-        } else {
-            (quote!(), quote!(Ok(())))
-        };
+        let result_type = if has_guards { quote!(<bool>) } else { quote!() };
+        let result = if has_guards { quote!(Ok(true)) } else { quote!(Ok(())) };
         let exits = Exits {
             guard: quote!(return Ok(false);),
-            end: (!has_guards).then(|| quote!(return #result;)),
+            end: if has_guards { None } else { Some(quote!(return #result;)) },
         };
         inside.extend(self.block(body, &exits, !inside.is_empty()));
         inside.extend(result);
 
-        let expectations = expected_lints
-            .iter()
-            .filter_map(|&lint| expectation(lint, self.items.output))
-            .collect();
+        let expectations =
+            expected_lints.iter().map(|&lint| expectation(lint, self.items.output)).collect();
         let start = match part {
             Some(part) => self.start_of_part(part, expectations),
             None => self.start_of_dynast(expectations),
@@ -75,7 +84,9 @@ impl<'a, 'items> Writer<'a, 'items> {
         self.add(start, part.is_some(), result_type, inside);
     }
 
-    /// `start` ends with the function's name.
+    /// Adds a function to the output, once its body, `inside`, has been written. `start` is all
+    /// that comes before the parameters. `result_type` is the generic argument of the `Flow` that
+    /// it returns, if that has one.
     pub(super) fn add(
         &mut self,
         start: TokenStream,
@@ -87,45 +98,49 @@ impl<'a, 'items> Writer<'a, 'items> {
             let name = if is_used { ident(name) } else { format_ident!("_{name}") };
             quote!(#name: &mut #ty)
         };
-        let frame = self.named.frame.as_ref().filter(|_| takes_frame);
-        let lifetime = frame.and_then(|_| self.dynast.frame_lifetime());
-        let (runtime, flow) = (self.items.imports.item("Runtime"), self.items.imports.item("Flow"));
-        // A user's crate may deny hidden lifetimes.
-        let of_runtime = lifetime.clone().unwrap_or(quote!(<'_>));
+        let frame = if takes_frame { self.named.frame.as_ref() } else { None };
+        let lifetime = if frame.is_some() { self.dynast.frame_lifetime() } else { None };
+        let runtime = self.items.imports.item("Runtime");
+        // The `'_` is written out because a user's crate may deny hidden lifetimes.
+        let runtime_lifetime = lifetime.clone().unwrap_or(quote!(<'_>));
         let mut parameters = vec![
-            parameter("rt", self.used.rt, quote!(#runtime #of_runtime)),
+            parameter("rt", self.used.rt, quote!(#runtime #runtime_lifetime)),
             parameter("globals", self.used.globals, quote!(Globals)),
         ];
-        parameters
-            .extend(self.named.own.iter().map(|own| parameter("own", self.used.own, quote!(#own))));
-        parameters.extend(
-            frame.map(|frame| parameter("frame", self.used.frame, quote!(#frame #lifetime))),
-        );
+        if let Some(own) = &self.named.own {
+            parameters.push(parameter("own", self.used.own, quote!(#own)));
+        }
+        if let Some(frame) = frame {
+            parameters.push(parameter("frame", self.used.frame, quote!(#frame #lifetime)));
+        }
 
-        let allowance = (self.items.style == Style::Tuned).then(|| allowance(self.items.output));
+        let flow = self.items.imports.item("Flow");
+        let allowance =
+            if self.items.style == Style::Tuned { allowance(self.items.output) } else { quote!() };
         let mut function =
             quote!(#allowance #start #lifetime (#(#parameters),*) -> #flow #result_type);
         function.append(Group::new(Delimiter::Brace, inside));
         self.items.output.add(function);
     }
 
+    /// Writes the comments, attributes and name of the function that the dynast starts in.
     fn start_of_dynast(&mut self, expectations: TokenStream) -> TokenStream {
-        let remarks: Vec<Remark> = self.dynast.remarks.clone();
-        let (remarks, name) = (self.items.above(remarks), &self.named.function);
-        let spans = self.items.program.streams[self.named.dynast.stream]
-            .within(self.named.dynast.heading)
-            .collect();
+        let remarks = self.items.remarks(self.dynast.remarks.clone());
+        let spans = self.spans(self.named.dynast.heading);
         let start =
             self.items.output.attribute(Mark::Start(Provenance { what: Mapped::Heading, spans }));
+        let name = &self.named.function;
         quote!(#remarks #expectations #start fn #name)
     }
 
+    /// Writes the documentation, attributes and name of the function for a part.
     fn start_of_part(
         &mut self,
         Part { number, span }: &Part,
         expectations: TokenStream,
     ) -> TokenStream {
-        let [from, to] = [span.start, span.end - 1].map(|at| self.items.source.position(at));
+        let from = self.items.source.position(span.start);
+        let to = self.items.source.position(span.end - 1);
         let doc = format!(
             " The part of [`{}`] from {}:{} to {}:{}.",
             self.named.function, from.line, from.column, to.line, to.column
@@ -135,74 +150,100 @@ impl<'a, 'items> Writer<'a, 'items> {
         quote!(#[doc = #doc] #expectations #[inline(never)] fn #name)
     }
 
-    /// The arguments for a part, or for a loop in words.
-    pub(super) fn handed_on(&mut self) -> Vec<TokenStream> {
+    /// The arguments for a call of a part or of a loop in words, which are all of this function's
+    /// parameters and its frame.
+    pub(super) fn forwarded_parameters(&mut self) -> Vec<TokenStream> {
         self.used = Used { rt: true, globals: true, own: true, frame: true };
-        let optional = [
-            self.named.own.as_ref().map(|_| quote!(own)),
-            self.named.frame.as_ref().map(|_| quote!(frame)),
-        ];
-        [quote!(rt), quote!(globals)].into_iter().chain(optional.into_iter().flatten()).collect()
+        let mut arguments = vec![quote!(rt), quote!(globals)];
+        if self.named.own.is_some() {
+            arguments.push(quote!(own));
+        }
+        if self.named.frame.is_some() {
+            arguments.push(quote!(frame));
+        }
+        arguments
     }
 
+    /// Writes the `let` that makes the frame, if the dynast has one.
     fn new_frame(&mut self) -> TokenStream {
         let Some(frame) = &self.named.frame else { return TokenStream::new() };
-        let (locals, shared) = (&self.dynast.locals, &self.dynast.frame);
-        let names = shared.iter().map(|&local| ident(&locals.numbered(local)));
-        let values: Vec<_> = shared.iter().map(|&local| self.unset(locals[local].sort)).collect();
-        let borrowed = self.dynast.borrowed.iter().map(|&variable| self.items.numbered(variable));
-        quote!(let frame = &mut #frame { #(#names: #values,)* #(#borrowed: ::std::default::Default::default(),)* };)
+        let mut fields = TokenStream::new();
+        for &local in &self.dynast.frame {
+            let name = ident(&self.dynast.locals.numbered(local));
+            let value = self.unset(self.dynast.locals[local].sort);
+            fields.extend(quote!(#name: #value,));
+        }
+        for &variable in &self.dynast.inlined_privates {
+            let name = self.items.numbered(variable);
+            fields.extend(quote!(#name: ::std::default::Default::default(),));
+        }
+        quote!(let frame = &mut #frame { #fields };)
     }
 
-    /// The variables of this `scope` whose fields are borrowed, each with its field and its short name.
-    fn borrowed(&self, scope: Scope) -> Vec<(VariableId, Ident, Ident)> {
+    /// The variables of this `scope` that the function borrows under short names.
+    fn borrowed_fields(&self, scope: Scope) -> Vec<BorrowedField> {
         let mut borrowed = Vec::new();
         for (location, Binding { name, access }) in &self.function.bindings {
-            if let (&Location::Variable(variable), Access::Borrowed) = (location, access)
+            if let Location::Variable(variable) = *location
+                && *access == Access::Borrowed
                 && self.items.program.variables[variable].scope == scope
             {
-                borrowed.push((variable, ident(&self.items.names[variable].field), ident(name)));
+                let field = ident(&self.items.names[variable].field);
+                borrowed.push(BorrowedField { variable, field, short: ident(name) });
             }
         }
         borrowed
     }
 
-    /// The one `let` that gives a short name to each borrowed variable of this `scope`.
-    fn binding(&mut self, scope: Scope) -> Option<TokenStream> {
-        let borrowed = Some(self.borrowed(scope)).filter(|borrowed| !borrowed.is_empty())?;
-        let (ty, parameter, field_count) = match scope {
+    /// Writes the one `let` that gives a short name to each borrowed variable of this `scope`, or
+    /// nothing if there are none.
+    fn bind_short_names(&mut self, scope: Scope) -> TokenStream {
+        let borrowed = self.borrowed_fields(scope);
+        if borrowed.is_empty() {
+            return TokenStream::new();
+        }
+        let field_count = match scope {
+            Scope::Global => self.items.global_count,
+            Scope::Private => self.named.dynast.privates.len(),
+        };
+        let rest = (borrowed.len() < field_count).then(|| quote!(, ..));
+        let patterns = borrowed.iter().map(|BorrowedField { field, short, .. }| {
+            if field == short { quote!(#field) } else { quote!(#field: #short) }
+        });
+        let fields = quote!({ #(#patterns),* #rest });
+        let statement = match scope {
             Scope::Global => {
                 self.used.globals = true;
-                (ident("Globals"), ident("globals"), self.items.global_count)
+                quote!(let Globals #fields = globals;)
             }
             Scope::Private => {
                 self.used.own = true;
-                (self.named.own.clone()?, ident("own"), self.named.dynast.privates.len())
+                let ty = &self.named.own;
+                quote!(let #ty #fields = own;)
             }
         };
-        let rest = (borrowed.len() < field_count).then(|| quote!(, ..));
-        let patterns = borrowed.iter().map(|(_, field, short)| {
-            if field == short { quote!(#field) } else { quote!(#field: #short) }
-        });
-        let statement = quote!(let #ty { #(#patterns),* #rest } = #parameter;);
         let variables = &self.items.program.variables;
-        let declarations = borrowed.iter().map(|&(variable, ..)| variables[variable].declared_at);
-        Some(self.mapped(declarations.collect(), |_| statement))
+        let declarations = borrowed.iter().map(|field| variables[field.variable].declared_at);
+        self.mapped(declarations.collect(), |_| statement)
     }
 
-    /// The running dynast's private variables as they are now, for a copy to start from.
+    /// Writes the running dynast's private variables as they are now, for a copy to start from.
+    /// That is `own`, unless its fields are borrowed, in which case a new struct is built from the
+    /// short names.
     pub(super) fn privates(&mut self) -> TokenStream {
         let Some(ty) = &self.named.own else { return self.no_privates() };
-        let borrowed = self.borrowed(Scope::Private);
+        let borrowed = self.borrowed_fields(Scope::Private);
         if borrowed.is_empty() {
             self.used.own = true;
             return quote!(own);
         }
         let variables = &self.items.program.variables;
         let values =
-            borrowed.iter().map(|(variable, field, short)| match variables[*variable].ty {
-                Type::Logic(_) => quote!(#field: *#short),
-                _ => quote!(#field: #short.clone()),
+            borrowed.iter().map(|BorrowedField { variable, field, short }| {
+                match variables[*variable].ty {
+                    Type::Logic(_) => quote!(#field: *#short),
+                    _ => quote!(#field: #short.clone()),
+                }
             });
         let is_partial = borrowed.len() < self.named.dynast.privates.len();
         let rest = is_partial.then(|| quote!(, ..Default::default()));
@@ -213,16 +254,16 @@ impl<'a, 'items> Writer<'a, 'items> {
         self.items.imports.item("NO_PRIVATES").into_token_stream()
     }
 
-    /// `stem`, or else a name like it that hides nothing in this function.
+    /// Returns `stem`, with as many `_` after it as it needs in order not to shadow a variable's
+    /// short name.
     pub(super) fn free_name(&self, stem: &str) -> Ident {
-        let mut name = stem.to_string();
-        let variables = || {
-            self.function
-                .bindings
-                .iter()
-                .filter(|(location, _)| matches!(location, Location::Variable(_)))
+        let is_short_name = |name: &str| {
+            self.function.bindings.iter().any(|(location, binding)| {
+                matches!(location, Location::Variable(_)) && binding.name == name
+            })
         };
-        while variables().any(|(_, binding)| binding.name == name) {
+        let mut name = stem.to_string();
+        while is_short_name(&name) {
             name.push('_');
         }
         ident(&name)
@@ -230,43 +271,11 @@ impl<'a, 'items> Writer<'a, 'items> {
 }
 
 impl Dynast {
-    /// What is left of a loop borrows the run's table of primes.
+    /// The lifetime parameter of the frame, if it needs one. It does if it holds the state of a
+    /// loop, which borrows the run's table of primes.
     pub(super) fn frame_lifetime(&self) -> Option<TokenStream> {
-        let holds_loop = self
-            .frame
-            .iter()
-            .any(|&local| matches!(self.locals[local].sort, Sort::Rounds | Sort::Primes));
+        let is_loop_state = |sort| matches!(sort, Sort::Rounds | Sort::Primes);
+        let holds_loop = self.frame.iter().any(|&local| is_loop_state(self.locals[local].sort));
         holds_loop.then(|| quote!(<'run>))
-    }
-}
-
-fn expectation(lint: Lint, output: &dyn Output) -> Option<TokenStream> {
-    match lint {
-        Lint::EqualOperands => {
-            Some(quote!(#[expect(clippy::eq_op, reason = "the source has the same operand twice")]))
-        }
-        Lint::EqualBranches => Some(quote! {
-            #[expect(clippy::if_same_then_else, reason = "the value is random either way")]
-        }),
-        Lint::UnreadValue => output.lint_level(quote! {
-            #[expect(unused_assignments, reason = "a value is replaced before it is read")]
-        }),
-    }
-}
-
-/// Nobody reads the tuned form, so nothing is done there to please the lints.
-fn allowance(output: &dyn Output) -> TokenStream {
-    let for_rustc = output.lint_level(quote! {
-        #[allow(dead_code, unused_assignments, unused_comparisons, unused_labels, unused_mut, unused_variables)]
-    });
-    // Several of clippy's lints do look into a macro's expansion.
-    quote! {
-        #for_rustc
-        #[allow(
-            clippy::absurd_extreme_comparisons, clippy::almost_swapped, clippy::double_comparisons,
-            clippy::eq_op, clippy::impossible_comparisons, clippy::int_plus_one, clippy::let_and_return,
-            clippy::manual_range_contains, clippy::manual_swap, clippy::never_loop, clippy::nonminimal_bool,
-            clippy::overly_complex_bool_expr, clippy::redundant_comparisons, clippy::self_assignment
-        )]
     }
 }

@@ -1,4 +1,5 @@
-//! The items of a generated file, in their order, and the function `program`.
+//! Writes the items of a generated file in their order: `Globals`, the structs and functions of
+//! each dynast, the function `program`, and `main` if it is wanted.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +10,7 @@ use super::Form;
 use super::functions::Writer;
 use super::names::{Imports, ident, integer_literal};
 use super::printer::{Mark, Output};
-use super::words::WordWriter;
+use super::word_loop::WordWriter;
 use crate::front_end::source::{Source, printable};
 use crate::front_end::tree::{Dynast, Program, RustNames, Scope, VariableId};
 use crate::middle::ir::{self, Function, Module, Remark, Sort};
@@ -18,27 +19,33 @@ use crate::middle::style::Style;
 /// A longer label is cut short in the names of its function and struct.
 const LABEL_DIGITS: usize = 40;
 
+/// Writes the items of one file, and holds what all of them need.
 pub(super) struct Items<'a> {
     pub(super) program: &'a Program,
     pub(super) source: &'a Source,
     pub(super) names: &'a RustNames,
+    /// How many fields `Globals` has.
     pub(super) global_count: usize,
     pub(super) style: Style,
     pub(super) output: &'a mut dyn Output,
     pub(super) imports: Imports,
 }
 
-/// A dynast, and the names of its items.
+/// A dynast of the tree, with the Rust names of its items.
 pub(super) struct Named<'a> {
     pub(super) dynast: &'a Dynast,
+    /// The function that the dynast starts in, such as `dynast_1`.
     pub(super) function: Ident,
-    /// The struct of its private variables, if it has any.
+    /// The struct of the dynast's private variables, such as `Dynast1`, if it has any.
     pub(super) own: Option<Ident>,
-    /// The struct of the locals that its functions share, if there are any.
+    /// The struct of the locals that the dynast's functions share, such as `Dynast1Frame`, if there
+    /// are any.
     pub(super) frame: Option<Ident>,
 }
 
-/// Adds all the items to `output`, except the `use` that they need, which it gives.
+/// Adds the items of `module` to `output`, and returns the `use` declaration that they need. That
+/// is known only at the end, so the caller has to put it before them. `runtime` is the path to
+/// `oozly_rt`.
 pub(super) fn emit(
     module: Module,
     program: &Program,
@@ -57,18 +64,17 @@ pub(super) fn emit(
         imports: Imports::default(),
     };
     items.globals(module.globals);
-    let dynasts = program.dynasts.iter().zip(module.dynasts).enumerate();
-    let additions: Vec<_> = dynasts
-        .map(|(index, (written, dynast))| {
-            items.dynast(&Named::new(written, index, &dynast), dynast)
-        })
-        .collect();
-    items.program_function(
-        &additions,
+    let mut additions = Vec::new();
+    for (index, dynast) in module.dynasts.into_iter().enumerate() {
+        let named = Named::new(&program.dynasts[index], index, &dynast);
+        additions.push(items.dynast(&named, dynast));
+    }
+    let forgetting = items.forgetting(
         module.copied_labels,
-        module.program_remarks,
+        module.forgetting_remarks,
         module.copied_labels_without_host,
     );
+    items.program_function(&additions, forgetting);
     if form == Form::Program {
         items.output.add(super::main_function());
     }
@@ -80,18 +86,19 @@ impl<'a> Named<'a> {
         let digits = dynast.label.digits();
         let label = match digits.len() {
             ..=LABEL_DIGITS => digits.to_string(),
+            // The index keeps two long labels apart if they start alike.
             _ => format!("{}_{index}", &digits[..LABEL_DIGITS]),
         };
         let own = (!dynast.privates.is_empty()).then(|| format_ident!("Dynast{label}"));
-        let has_frame = !lowered.frame.is_empty() || !lowered.borrowed.is_empty();
+        let has_frame = !lowered.frame.is_empty() || !lowered.inlined_privates.is_empty();
         let frame = has_frame.then(|| format_ident!("Dynast{label}Frame"));
         Self { dynast, function: format_ident!("dynast_{label}"), own, frame }
     }
 }
 
 impl Items<'_> {
-    /// `remarks`, for above an item or a field.
-    pub(super) fn above(&mut self, remarks: Vec<Remark>) -> Option<TokenStream> {
+    /// The mark for `remarks` that go above an item or a field.
+    pub(super) fn remarks(&mut self, remarks: Vec<Remark>) -> Option<TokenStream> {
         self.output.attribute(Mark::Remarks { remarks, is_set_off: false })
     }
 
@@ -99,19 +106,20 @@ impl Items<'_> {
         self.program.variables[variable].scope == Scope::Global
     }
 
-    /// The way from its struct to the field for `variable`.
+    /// The path from its struct to the field for `variable`. That is the field's name, after the
+    /// name of its group if it is in one.
     pub(super) fn path(&self, variable: VariableId) -> TokenStream {
         let name = &self.names[variable];
         let fields = name.group.iter().chain([&name.field]).map(|field| ident(field));
         quote!(#(#fields).*)
     }
 
-    /// A name that no other variable of the program has.
+    /// A name for `variable` that no other variable of the program has, such as `total_v3`.
     pub(super) fn numbered(&self, variable: VariableId) -> Ident {
         format_ident!("{}_v{}", self.names[variable].short.trim_end_matches('_'), variable.index())
     }
 
-    /// The type of a local of this `sort`, without any lifetime.
+    /// The Rust type of a local of this `sort`, without any lifetime.
     pub(super) fn rust_type(&mut self, sort: Sort) -> Ident {
         match sort {
             Sort::Value(ty) => self.imports.ty(ty),
@@ -123,20 +131,25 @@ impl Items<'_> {
         }
     }
 
-    /// Adds a dynast's items, and gives the statement that adds it to the program.
+    /// Adds a dynast's items to the output. Returns the statement by which `program` adds the
+    /// dynast.
     fn dynast(&mut self, named: &Named, mut dynast: ir::Dynast) -> TokenStream {
         if let Some(own) = &named.own {
             self.privates(own, std::mem::take(&mut dynast.privates));
         }
-        named.frame.iter().for_each(|frame| self.frame(frame, &dynast));
-        dynast
-            .functions
-            .iter()
-            .for_each(|function| Writer::new(self, named, &dynast, function).finish());
-        for words in &dynast.word_loops {
-            WordWriter::add(Writer::new(self, named, &dynast, &Function::default()), words);
+        if let Some(frame) = &named.frame {
+            self.frame(frame, &dynast);
         }
-        let (label, function) = (self.imports.natural(&named.dynast.label), &named.function);
+        for function in &dynast.functions {
+            Writer::new(self, named, &dynast, function).finish();
+        }
+        for word_loop in &dynast.word_loops {
+            // A loop in words has no short names, so it reaches everything as a field.
+            let without_bindings = Function::default();
+            WordWriter::add(Writer::new(self, named, &dynast, &without_bindings), word_loop);
+        }
+        let label = self.imports.natural(&named.dynast.label);
+        let function = &named.function;
         match &named.own {
             Some(own) if dynast.is_blank => quote! {
                 program.add_dynast(#label, |rt, globals| #function(rt, globals, &mut #own::default()));
@@ -146,23 +159,27 @@ impl Items<'_> {
         }
     }
 
-    fn program_function(
+    /// Writes the statement that tells the runtime which finished dynasts it may forget, if there
+    /// is to be one. The parameters are fields of [`Module`], which describes them.
+    fn forgetting(
         &mut self,
-        additions: &[TokenStream],
         copied_labels: Option<BTreeSet<i64>>,
         remarks: Vec<Remark>,
-        without_host: Option<BTreeSet<i64>>,
-    ) {
-        let (program, name) = (self.imports.item("Program"), printable(self.source.file_name()));
-        let forgetting = copied_labels.map(|labels| {
+        copied_labels_without_host: Option<BTreeSet<i64>>,
+    ) -> Option<TokenStream> {
+        if let Some(labels) = copied_labels {
             let labels = labels.into_iter().map(integer_literal);
             let remarks = self.output.statement(Mark::Remarks { remarks, is_set_off: false });
-            quote!(#remarks program.forget_finished_except(&[#(#labels),*]);)
-        });
-        let forgetting = forgetting.or(without_host.map(|labels| {
-            let labels = labels.into_iter().map(integer_literal);
-            quote!(program.forget_without_host_except(&[#(#labels),*]);)
-        }));
+            return Some(quote!(#remarks program.forget_finished_except(&[#(#labels),*]);));
+        }
+        let labels = copied_labels_without_host?.into_iter().map(integer_literal);
+        Some(quote!(program.forget_without_host_except(&[#(#labels),*]);))
+    }
+
+    /// Adds the function `program`. `additions` are the statements that add the dynasts.
+    fn program_function(&mut self, additions: &[TokenStream], forgetting: Option<TokenStream>) {
+        let program = self.imports.item("Program");
+        let name = printable(self.source.file_name());
         let body = match additions {
             [] => quote!(#program::new(#name)),
             _ => quote! {

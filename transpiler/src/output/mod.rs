@@ -1,17 +1,28 @@
-//! A finished module -> Rust items, as tokens or as text.
+//! Writes a finished [`Module`] as Rust: as [`text`] for a file, or as [`tokens`] for a macro.
 //!
-//! This only spells what the middle stages have decided. The items are clean under rustc and clippy
-//! as they stand.
+//! This stage only spells out what the middle has decided. The Rust is built with `quote`, never by
+//! joining strings, and is clean under rustc and clippy.
+//!
+//! | module | what it writes |
+//! |---|---|
+//! | [`items`] | the items of a file, in their order |
+//! | [`structs`] | the structs that hold variables and locals |
+//! | [`functions`], [`lints`] | a function's signature, attributes and short names |
+//! | [`statements`], [`expressions`] | a function's body, on exact integers |
+//! | [`word_loop`] | the tuned form's loops on machine words |
+//! | [`names`] | identifiers, literals and imports |
+//! | [`printer`], [`source_map`] | the text of the items with their comments, and the map back to the source |
 
 mod expressions;
 mod functions;
 mod items;
+mod lints;
 pub(crate) mod names;
 pub(crate) mod printer;
 pub(crate) mod source_map;
 mod statements;
 mod structs;
-mod words;
+mod word_loop;
 
 use std::mem;
 
@@ -35,7 +46,8 @@ pub enum Form {
     Module,
 }
 
-/// The `module` for `program` as the text of a Rust file. A `map`, if there is one, is filled in.
+/// Writes the `module` for `program` as the text of a Rust file, and fills in `map` if there is
+/// one.
 pub(crate) fn text(
     mut module: Module,
     program: &Program,
@@ -55,8 +67,11 @@ pub(crate) fn text(
     )
 }
 
-/// A Rust file. `emit` adds its items, given the path to the runtime, and gives their imports.
-/// A guest has no `style`.
+/// Writes the text of a Rust file for a program in any `language`: a header comment with the
+/// `remarks`, then the imports, and then the items.
+///
+/// `emit` is given the path to the runtime and an output. It has to add the items to that output,
+/// and return the imports that they need. `style` is `None` for a guest language.
 pub(crate) fn file(
     source: &Source,
     language: &str,
@@ -66,37 +81,59 @@ pub(crate) fn file(
     map: Option<&mut SourceMap>,
     emit: impl FnOnce(&TokenStream, &mut dyn Output) -> TokenStream,
 ) -> String {
-    let (mut top, mut items) = (TextOutput::new(style), TextOutput::new(style));
-    let other_form = match style {
-        Some(Style::Tuned) => " Without `-O`, it is for reading.",
-        Some(Style::Plain(_)) => " `-O` tunes it for speed.",
-        None => "",
-    };
-    if style != Some(Style::Plain(Comments::None)) {
-        let name = printable(source.file_name());
-        let start = "// Translated by oozly2rs from ";
-        let kind =
-            if style.is_some() && source.is_draft() { ", a draft in " } else { ", a program in " };
-        top.line(&[start, &name, kind, language, ".", other_form]);
-        instructions(source, form).iter().for_each(|line| top.line(&["// ", line]));
-    }
-    for paragraph in remarks.chunk_by(|one, next| mem::discriminant(one) == mem::discriminant(next))
-    {
-        top.line(&["//"]);
-        top.remarks(paragraph, "");
-    }
+    let mut top = header(source, language, form, style, remarks);
+    let mut items = TextOutput::new(style);
     items.map = map.as_deref().cloned();
-    top.add(emit(&quote!(oozly_rt), &mut items));
+    let imports = emit(&quote!(oozly_rt), &mut items);
+    top.add(imports);
     // With no comment above them, the imports need no blank line either.
     let top = top.text.trim_start();
-    if let Some((map, made)) = map.zip(items.map) {
-        *map = made;
+    if let Some(map) = map
+        && let Some(of_items) = items.map
+    {
+        *map = of_items;
         map.move_down(top.lines().count());
     }
     top.to_string() + &items.text
 }
 
-/// How to use the file. rustc cannot find the runtime unaided, so a newcomer needs these first.
+/// Writes the comment at the top of a file, which says where it came from and how to use it, and
+/// ends with the `remarks`.
+fn header(
+    source: &Source,
+    language: &str,
+    form: Form,
+    style: Option<Style>,
+    remarks: &[Remark],
+) -> TextOutput {
+    let mut header = TextOutput::new(style);
+    if style != Some(Style::Plain(Comments::None)) {
+        let name = printable(source.file_name());
+        let start = "// Translated by oozly2rs from ";
+        let kind =
+            if style.is_some() && source.is_draft() { ", a draft in " } else { ", a program in " };
+        let other_form = match style {
+            Some(Style::Tuned) => " Without `-O`, it is for reading.",
+            Some(Style::Plain(_)) => " `-O` tunes it for speed.",
+            None => "",
+        };
+        header.line(&[start, &name, kind, language, ".", other_form]);
+        for line in instructions(source, form) {
+            header.line(&["// ", &line]);
+        }
+    }
+    // The lessons are one paragraph, and the quotes another.
+    let is_same_kind =
+        |one: &Remark, next: &Remark| mem::discriminant(one) == mem::discriminant(next);
+    for paragraph in remarks.chunk_by(is_same_kind) {
+        header.line(&["//"]);
+        header.remarks(paragraph, "");
+    }
+    header
+}
+
+/// The lines that say how to use the file. They come first because rustc cannot find the runtime
+/// unaided, which would stop a newcomer at once.
 fn instructions(source: &Source, form: Form) -> Vec<String> {
     let name = source.plain_stem();
     match form {
@@ -110,7 +147,7 @@ fn instructions(source: &Source, form: Form) -> Vec<String> {
     }
 }
 
-/// What makes a module a whole program.
+/// The function `main`, which makes a module a whole program.
 pub(crate) fn main_function() -> TokenStream {
     quote! {
         fn main() -> std::process::ExitCode {
@@ -119,7 +156,8 @@ pub(crate) fn main_function() -> TokenStream {
     }
 }
 
-/// The `module` for `program` as a macro gives it. `runtime` is the path to `oozly_rt`.
+/// Writes the `module` for `program` as the tokens that a macro expands to. `runtime` is the path
+/// to `oozly_rt`.
 pub(crate) fn tokens(
     module: Module,
     program: &Program,

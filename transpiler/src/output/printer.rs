@@ -1,10 +1,10 @@
-//! Where finished items go: to a macro as tokens, or into text.
+//! The two destinations of finished items: a stream of tokens for a macro, and text for a file.
 //!
-//! For text, syn checks each item and prettyplease prints it as soon as it is made. Plain comments,
-//! blank lines and the source map are not tokens, so each travels through the printer as a numbered
-//! mark on a line of its own.
-
-use std::iter;
+//! For text, syn checks each item and prettyplease prints it as soon as it is made. But plain
+//! comments, blank lines and the positions for the source map are not tokens, so they cannot pass
+//! through those two. Each is therefore kept in a table as a [`Mark`], and only its number goes
+//! among the tokens, as the statement `mark!(7);` or the attribute `#[mark(7)]`. prettyplease
+//! prints that on a line of its own, and the line is then replaced by whatever the mark stands for.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -13,41 +13,45 @@ use super::source_map::{Mapped, Provenance, SourceMap};
 use crate::middle::ir::Remark;
 use crate::middle::style::{Comments, Style};
 
-/// A line of a lesson has this much room, however far it is indented. So has a line of the source.
+/// The longest line of a lesson, not counting its indentation and its `//`.
 const LESSON_WIDTH: usize = 100;
 
+/// Something for the text of a file that is not a token.
 #[derive(Clone)]
 pub(crate) enum Mark {
-    /// One line.
+    /// One line of comment.
     #[cfg(feature = "guests")]
     Comment(String),
-    /// `is_set_off` asks for a blank line before them.
+    /// Quotes and lessons, with a blank line before them if `is_set_off` is true.
     Remarks { remarks: Vec<Remark>, is_set_off: bool },
-    /// The next line starts a statement, or is a field.
+    /// For the source map: the next line starts a statement, or is a field or a function's heading.
     Start(Provenance),
-    /// The line before ends the latest statement that has not ended.
+    /// For the source map: the innermost statement that is still open ended on the previous line.
     End,
-    /// Nothing, but it keeps the block that it is in from being printed on one line.
+    /// Prints nothing, but keeps the enclosing block from being printed on one line.
     Break,
 }
 
+/// A destination for the items of a file.
 pub(crate) trait Output {
+    /// Appends one or more whole items.
     fn add(&mut self, item: TokenStream);
 
-    /// The number that stands for `mark`, if this output has a use for it.
+    /// Stores `mark` and returns its number, or returns `None` if this output has no use for it.
     fn number(&mut self, mark: Mark) -> Option<Literal>;
 
-    /// An `allow` or an `expect` for some of rustc's own lints, if this output has a use for it.
+    /// Returns `attribute`, which is an `allow` or an `expect` for rustc's own lints, or `None` if
+    /// this output must not have one.
     fn lint_level(&self, attribute: TokenStream) -> Option<TokenStream> {
         Some(attribute)
     }
 
-    /// `mark`, where a statement can stand.
+    /// The tokens that stand for `mark` in the place of a statement.
     fn statement(&mut self, mark: Mark) -> Option<TokenStream> {
         self.number(mark).map(|number| quote!(mark!(#number);))
     }
 
-    /// `mark`, where an attribute can stand.
+    /// The tokens that stand for `mark` in the place of an attribute.
     fn attribute(&mut self, mark: Mark) -> Option<TokenStream> {
         self.number(mark).map(|number| quote!(#[mark(#number)]))
     }
@@ -62,24 +66,27 @@ impl Output for TokenStream {
         None
     }
 
-    /// A macro's expansion sets no level, because that is an error in a crate that forbids the lint.
-    /// It has no need to: most lints pass over the code of another crate's macro. Those that do not,
-    /// such as `unreachable_code`, must find nothing to say.
+    /// A macro's expansion sets no level, because that is an error in a crate that forbids the
+    /// lint. It has no need to, since most lints ignore the code of another crate's macro. The
+    /// generated code has to avoid those that do not, such as `unreachable_code`.
     fn lint_level(&self, _: TokenStream) -> Option<TokenStream> {
         None
     }
 }
 
+/// The text of a file, or of its header, as it grows.
 #[derive(Default)]
 pub(super) struct TextOutput {
-    /// `None` for a guest.
+    /// The form of the Rust, or `None` for a guest language.
     style: Option<Style>,
     pub(super) text: String,
-    /// Lines count from the start of `text`. Only kept if someone has asked for it.
+    /// The source map, if someone has asked for one. Its lines count from the start of `text`.
     pub(super) map: Option<SourceMap>,
+    /// The number of lines in `text`.
     line_count: usize,
+    /// The marks so far, by number.
     marks: Vec<Mark>,
-    /// The entries of `map` for the statements that have not ended.
+    /// The indexes in `map` of the statements that have started and not yet ended, outermost first.
     open: Vec<usize>,
 }
 
@@ -88,13 +95,14 @@ impl Output for TextOutput {
         let file: syn::File = syn::parse2(item).expect("the emitter builds only valid items");
         self.line(&[]);
         let printed = prettyplease::unparse(&file);
+        let drops_documentation = self.style == Some(Style::Plain(Comments::None));
         for line in printed.lines() {
             let code = line.trim_start();
-            match mark_number(code) {
-                Some(number) => self.carry_out(number, &line[..line.len() - code.len()]),
-                None if code.starts_with("///")
-                    && self.style == Some(Style::Plain(Comments::None)) => {}
-                None => self.line(&[line]),
+            if let Some(number) = mark_number(code) {
+                let indent = &line[..line.len() - code.len()];
+                self.replace_mark(number, indent);
+            } else if !(drops_documentation && code.starts_with("///")) {
+                self.line(&[line]);
             }
         }
     }
@@ -114,12 +122,13 @@ impl TextOutput {
         Self { style, ..Self::default() }
     }
 
+    /// Appends one line, which is made of these `pieces`.
     pub(super) fn line(&mut self, pieces: &[&str]) {
         self.text.extend(pieces.iter().copied().chain(["\n"]));
         self.line_count += 1;
     }
 
-    /// Several lessons in one place are a list.
+    /// Appends `remarks` as comments. If there is more than one lesson, each is an item of a list.
     pub(super) fn remarks(&mut self, remarks: &[Remark], indent: &str) {
         let lessons = remarks.iter().filter(|remark| matches!(remark, Remark::Lesson(_)));
         let [first, further] = if lessons.count() > 1 { ["// - ", "//   "] } else { ["// "; 2] };
@@ -127,16 +136,18 @@ impl TextOutput {
             match remark {
                 Remark::Quote(line) => self.line(&[indent, "// > ", line.trim_end()]),
                 Remark::Lesson(lesson) => {
-                    let starts = [first].into_iter().chain(iter::repeat(further));
-                    starts
-                        .zip(wrapped(lesson, LESSON_WIDTH))
-                        .for_each(|(start, line)| self.line(&[indent, start, line]));
+                    for (index, line) in wrapped(lesson, LESSON_WIDTH).into_iter().enumerate() {
+                        let start = if index == 0 { first } else { further };
+                        self.line(&[indent, start, line]);
+                    }
                 }
             }
         }
     }
 
-    fn carry_out(&mut self, number: usize, indent: &str) {
+    /// Does what the mark with this `number` stands for, in place of the line that it was printed
+    /// on.
+    fn replace_mark(&mut self, number: usize, indent: &str) {
         let next_line = self.line_count + 1;
         match (self.marks[number].clone(), &mut self.map) {
             #[cfg(feature = "guests")]
@@ -148,37 +159,48 @@ impl TextOutput {
                 self.remarks(&remarks, indent);
             }
             (Mark::Start(Provenance { what, spans }), Some(map)) => {
-                self.open.extend((what == Mapped::Statement).then_some(map.entries.len()));
+                if what == Mapped::Statement {
+                    self.open.push(map.entries.len());
+                }
                 map.add(what, next_line, spans);
             }
-            (Mark::End, Some(map)) => self
-                .open
-                .pop()
-                .into_iter()
-                .for_each(|entry| map.entries[entry].lines.end = next_line),
+            (Mark::End, Some(map)) => {
+                if let Some(entry) = self.open.pop() {
+                    map.entries[entry].lines.end = next_line;
+                }
+            }
             (Mark::Start(_) | Mark::End, None) | (Mark::Break, _) => {}
         }
     }
 }
 
-/// Nothing that a user wrote can look like a mark: their text only ever follows `///` or a
-/// quotation mark.
+/// The number of the mark that `line` consists of, if it is one. Nothing that a user wrote can look
+/// like a mark, because a user's text is only ever printed after `///` or a quotation mark.
 fn mark_number(line: &str) -> Option<usize> {
-    let statement = line.strip_prefix("mark!(").and_then(|rest| rest.strip_suffix(");"));
-    statement.or_else(|| line.strip_prefix("#[mark(")?.strip_suffix(")]"))?.parse().ok()
+    let between = |start, end| line.strip_prefix(start)?.strip_suffix(end);
+    let digits = between("mark!(", ");").or_else(|| between("#[mark(", ")]"))?;
+    digits.parse().ok()
 }
 
-/// The lines of `text`, broken at spaces, but not within a piece of code if that can be helped.
-fn wrapped(mut text: &str, room: usize) -> impl Iterator<Item = &str> {
-    iter::from_fn(move || {
-        let spaces = || text.match_indices(' ').map(|(at, _)| at).take_while(|&at| at <= room);
-        let outside_code =
-            spaces().filter(|&at| text[..at].matches('`').count().is_multiple_of(2)).last();
-        let (line, rest) = match outside_code.or(spaces().last()).filter(|_| text.len() > room) {
-            Some(at) => (&text[..at], &text[at + 1..]),
-            None => (text, ""),
-        };
-        text = rest;
-        Some(line).filter(|line| !line.is_empty())
-    })
+/// Breaks `text` at spaces into lines of at most `width` bytes, as far as its spaces allow.
+fn wrapped(mut text: &str, width: usize) -> Vec<&str> {
+    let mut lines = Vec::new();
+    while text.len() > width
+        && let Some(at) = best_break(text, width)
+    {
+        lines.push(&text[..at]);
+        text = &text[at + 1..];
+    }
+    if !text.is_empty() {
+        lines.push(text);
+    }
+    lines
+}
+
+/// The offset of the last space within `width` that is not between backticks, or failing that, of
+/// the last one at all.
+fn best_break(text: &str, width: usize) -> Option<usize> {
+    let spaces = text.match_indices(' ').map(|(at, _)| at).take_while(|&at| at <= width);
+    let is_outside_code = |&at: &usize| text[..at].matches('`').count().is_multiple_of(2);
+    spaces.clone().filter(is_outside_code).last().or_else(|| spaces.last())
 }

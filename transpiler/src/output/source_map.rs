@@ -1,4 +1,5 @@
-//! From each printed statement and field back to its source.
+//! The source map, which leads from each printed statement, field and function heading back to its
+//! source.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use crate::front_end::source::Span;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SourceMap {
-    /// By first line. A statement comes before those within it.
+    /// The entries, sorted by their first lines. A statement comes before those within it.
     pub entries: Vec<Entry>,
 }
 
@@ -16,11 +17,12 @@ pub struct SourceMap {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Entry {
-    /// Which of those it is.
+    /// Whether the entry is for a statement, a field or a heading.
     pub what: Mapped,
-    /// Its lines in the Rust, counted from 1, without the comments above it.
+    /// The lines in the Rust, counted from 1, without the comments above them.
     pub lines: Range<usize>,
-    /// Rising ranges of bytes in the source's text. Other streams' text may lie between them.
+    /// The ranges of bytes in the source's text, in rising order. The text of other parse streams
+    /// may lie between them.
     ///
     /// A loop or an `if` has only its heading. A field has its declaration and every mention.
     pub spans: Vec<Range<usize>>,
@@ -38,6 +40,7 @@ pub enum Mapped {
     Heading,
 }
 
+/// The source of an [`Entry`] whose lines in the Rust are not known yet.
 #[derive(Clone)]
 pub(crate) struct Provenance {
     pub(super) what: Mapped,
@@ -45,6 +48,8 @@ pub(crate) struct Provenance {
 }
 
 impl SourceMap {
+    /// Adds an entry that is one line long. A statement's entry is lengthened when its end is
+    /// printed.
     pub(super) fn add(&mut self, what: Mapped, line: usize, mut spans: Vec<Span>) {
         spans.sort();
         self.entries.push(Entry {

@@ -1,4 +1,4 @@
-//! Statements on exact integers, as tokens.
+//! Writes the IR's statements as tokens, on exact integers.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -9,29 +9,31 @@ use super::functions::Writer;
 use super::printer::Mark;
 use super::source_map::{Mapped, Provenance};
 use crate::front_end::source::Span;
-use crate::front_end::tree::Type;
 use crate::middle::ir::{
     Access, Action, Choice, Expression, LocalId, Location, Loop, Operation, Remark, Sort,
     Statement, Target,
 };
 
-/// The ways out of a block.
+/// The Rust statements that jump out of the block that is being written.
 #[derive(Clone)]
 pub(super) struct Exits {
-    /// What a guard directly in it does when it fails.
+    /// What a guard directly in the block does when it fails.
     pub(super) guard: TokenStream,
-    /// What skips all the rest of it, if that is as short as `continue` or `return`.
+    /// The statement that skips all the rest of the block, if that is a plain `continue` or
+    /// `return`.
     pub(super) end: Option<TokenStream>,
 }
 
 impl Exits {
+    /// The exits of a loop's body.
     fn of_round() -> Self {
         Self { guard: quote!(break;), end: Some(quote!(continue;)) }
     }
 }
 
 impl Writer<'_, '_> {
-    /// `follows_code` says whether anything stands between the opening brace and `block`.
+    /// Writes the statements of `block`, without braces. `follows_code` says whether anything
+    /// stands between the opening brace and the first of them.
     pub(super) fn block(
         &mut self,
         block: &[Statement],
@@ -42,60 +44,71 @@ impl Writer<'_, '_> {
         for (index, Statement { action, span, remarks, .. }) in block.iter().enumerate() {
             // Each quote starts a paragraph.
             let is_set_off = follows_code && matches!(remarks[..], [Remark::Quote(_), ..]);
-            tokens.extend(
-                self.items.output.statement(Mark::Remarks { remarks: remarks.clone(), is_set_off }),
-            );
-            let end = exits.end.as_ref().filter(|_| index + 1 == block.len());
-            tokens.extend(match (action, end) {
-                // Steps that nothing follows need no block of their own to break out of.
-                (Action::Steps(steps), Some(end)) => {
-                    let exits = Exits { guard: end.clone(), end: Some(end.clone()) };
-                    self.block(steps, &exits, follows_code && remarks.is_empty())
-                }
-                _ => {
-                    let exits = Exits { guard: exits.guard.clone(), end: end.cloned() };
-                    self.mapped(self.spans(*span), |this| this.action(action, &exits))
-                }
-            });
+            let mark = Mark::Remarks { remarks: remarks.clone(), is_set_off };
+            if let Some(mark) = self.items.output.statement(mark) {
+                tokens.extend(mark);
+            }
+
+            // To skip the rest of the block is to skip the rest of this statement only if it is the
+            // last.
+            let is_last = index + 1 == block.len();
+            let end = if is_last { exits.end.as_ref() } else { None };
+            if let Action::Steps(steps) = action
+                && let Some(end) = end
+            {
+                // Steps that nothing follows need no labelled block to break out of.
+                let exits = Exits { guard: end.clone(), end: Some(end.clone()) };
+                tokens.extend(self.block(steps, &exits, follows_code && remarks.is_empty()));
+            } else {
+                let exits = Exits { guard: exits.guard.clone(), end: end.cloned() };
+                tokens.extend(self.mapped(self.spans(*span), |this| this.action(action, &exits)));
+            }
             follows_code = true;
         }
         tokens
     }
 
-    fn spans(&self, span: Span) -> Vec<Span> {
+    /// The pieces of `span` that belong to this dynast's parse stream.
+    pub(super) fn spans(&self, span: Span) -> Vec<Span> {
         self.items.program.streams[self.named.dynast.stream].within(span).collect()
     }
 
-    /// A `statement` that the source map leads back to these `spans`.
+    /// Writes a statement by calling `write`, and marks it so that the source map leads from it to
+    /// `spans`.
     pub(super) fn mapped(
         &mut self,
         spans: Vec<Span>,
-        statement: impl FnOnce(&mut Self) -> TokenStream,
+        write: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let start =
-            self.items.output.statement(Mark::Start(Provenance { what: Mapped::Statement, spans }));
-        let (statement, end) = (statement(self), self.items.output.statement(Mark::End));
-        [start, Some(statement), end].into_iter().flatten().collect()
+        let provenance = Provenance { what: Mapped::Statement, spans };
+        let mut tokens = self.items.output.statement(Mark::Start(provenance)).unwrap_or_default();
+        tokens.extend(write(self));
+        if let Some(end) = self.items.output.statement(Mark::End) {
+            tokens.extend(end);
+        }
+        tokens
     }
 
     fn action(&mut self, action: &Action, exits: &Exits) -> TokenStream {
         match action {
             Action::Let(local, value) => {
-                let (value, local) =
-                    (self.owned(value, self.dynast.locals[*local].sort), self.declaration(*local));
+                let value = self.owned(value, self.dynast.locals[*local].sort);
+                let local = self.declaration(*local);
                 quote!(#local = #value;)
             }
             Action::Assign(place, None, value) => {
-                let (value, place) = (self.owned(value, place.sort), self.whole(place));
+                let value = self.owned(value, place.sort);
+                let place = self.direct(place);
                 quote!(#place = #value;)
             }
             Action::Assign(place, Some(operator), value) => {
-                let (place, value) = (self.whole(place), self.expression(value, Usage::Argument));
+                let place = self.direct(place);
+                let value = self.expression(value, Usage::Argument);
                 let operator = symbol(&format!("{}=", operator.symbol()));
                 quote!(#place #operator #value;)
             }
             Action::Evaluate(expression) => {
-                let expression = self.whole(expression);
+                let expression = self.direct(expression);
                 quote!(#expression;)
             }
             Action::Print(text) => {
@@ -103,14 +116,17 @@ impl Writer<'_, '_> {
                 quote!(rt.print(#text)?;)
             }
             Action::If(test, then, otherwise) => {
-                let (test, then) = (self.whole(test), self.block(then, exits, false));
-                let otherwise = (!otherwise.is_empty())
-                    .then(|| self.block(otherwise, exits, false))
-                    .into_iter();
-                quote!(if #test { #then } #(else { #otherwise })*)
+                let test = self.direct(test);
+                let then = self.block(then, exits, false);
+                if otherwise.is_empty() {
+                    return quote!(if #test { #then });
+                }
+                let otherwise = self.block(otherwise, exits, false);
+                quote!(if #test { #then } else { #otherwise })
             }
             Action::Guard(test) => {
-                let (fails, leave) = (self.whole(&test.clone().negated_test()), &exits.guard);
+                let fails = self.direct(&test.clone().negated_test());
+                let leave = &exits.guard;
                 quote!(if #fails { #leave })
             }
             Action::Steps(steps) | Action::Seldom(steps) => self.labelled(|this, label| {
@@ -122,11 +138,14 @@ impl Writer<'_, '_> {
             }
             Action::Loop(prime_loop) => self.prime_loop(prime_loop),
             Action::Choose(choice) => self.choice(choice),
-            Action::Search(_) | Action::HandOver => unreachable!("no exact version has these"),
+            Action::Search(_) | Action::HandOver => {
+                unreachable!("the verifier allows neither here")
+            }
         }
     }
 
-    /// What stands before the `=` that gives `local` its first value.
+    /// Writes what stands before the `=` that gives `local` its first value. A local in the frame
+    /// needs no `let`.
     fn declaration(&mut self, local: LocalId) -> TokenStream {
         let name = self.place(Location::Local(local));
         match self.function.bindings.get(&Location::Local(local)).map(|binding| binding.access) {
@@ -136,6 +155,7 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// Writes a labelled block. `inside` is given the label, and writes the statements.
     pub(super) fn labelled(
         &mut self,
         inside: impl FnOnce(&mut Self, &Lifetime) -> TokenStream,
@@ -149,49 +169,72 @@ impl Writer<'_, '_> {
         quote!(#label: { #inside })
     }
 
+    /// Writes a loop as a `for`, a `while` or a `loop`, according to whether it needs its rounds
+    /// and whether it has a condition.
     fn prime_loop(&mut self, prime_loop: &Loop) -> TokenStream {
-        let Loop { variable, primes, condition, body, .. } = prime_loop;
-        let (prime, is_assigned) =
-            (Expression::variable(*variable, Type::Prime), primes.are_assigned());
-        let start = prime_loop.start().map(|start| self.whole(&start));
-        let Some(condition) = condition else {
-            let Some(start) = start else {
-                let body = self.block(body, &Exits::of_round(), false);
-                return quote!(loop { #body });
-            };
-            let binding = self.function.bindings.get(&Location::Variable(*variable));
-            let (pattern, assignment) = match binding.map(|binding| binding.access) {
-                _ if !is_assigned => (quote!(_), None),
-                Some(Access::EachPrime) => (self.whole(&prime), None),
-                _ => {
-                    let (place, each) = (self.whole(&prime), self.free_name("prime"));
-                    (quote!(#each), Some(quote!(#place = #each;)))
-                }
-            };
-            let body = self.block(body, &Exits::of_round(), assignment.is_some());
-            return quote!(for #pattern in #start { #assignment #body });
-        };
-
-        let (test, body) = (self.whole(condition), self.block(body, &Exits::of_round(), false));
-        let Some(start) = start else { return quote!(while #test { #body }) };
-        let test = if condition.is_either() { quote!((#test)) } else { test };
-        let left = self.free_name(if is_assigned { "primes" } else { "rounds" });
-        let has_round = if is_assigned {
-            let prime = self.expression(&prime, Usage::Changed);
-            self.call(Operation::AssignNext, vec![quote!(#left), prime])
-        } else {
-            self.call(Operation::Remain, vec![quote!(#left)])
-        };
-        quote!(let mut #left = #start; while #has_round && #test { #body })
+        let start = prime_loop.start().map(|start| self.direct(&start));
+        match (start, &prime_loop.condition) {
+            (Some(start), None) => self.for_loop(prime_loop, start),
+            (Some(start), Some(condition)) => self.while_loop(prime_loop, start, condition),
+            (None, Some(condition)) => {
+                let test = self.direct(condition);
+                let body = self.block(&prime_loop.body, &Exits::of_round(), false);
+                quote!(while #test { #body })
+            }
+            (None, None) => {
+                let body = self.block(&prime_loop.body, &Exits::of_round(), false);
+                quote!(loop { #body })
+            }
+        }
     }
 
+    /// Writes a loop with no condition as a `for` over the rounds or the primes that `start` gives.
+    fn for_loop(&mut self, prime_loop: &Loop, start: TokenStream) -> TokenStream {
+        let is_assigned = prime_loop.primes.are_assigned();
+        let binding = self.function.bindings.get(&Location::Variable(prime_loop.variable));
+        let binds_variable = binding.is_some_and(|binding| binding.access == Access::EachPrime);
+        let assigns_field = is_assigned && !binds_variable;
+        let body = self.block(&prime_loop.body, &Exits::of_round(), assigns_field);
+        if !is_assigned {
+            return quote!(for _ in #start { #body });
+        }
+        let variable = self.direct(&prime_loop.prime());
+        if binds_variable {
+            return quote!(for #variable in #start { #body });
+        }
+        let prime = self.free_name("prime");
+        quote!(for #prime in #start { #variable = #prime; #body })
+    }
+
+    /// Writes a loop with a `condition` as a `while`. Each time round, that first takes one of the
+    /// rounds or primes that `start` gives.
+    fn while_loop(
+        &mut self,
+        prime_loop: &Loop,
+        start: TokenStream,
+        condition: &Expression,
+    ) -> TokenStream {
+        let test = self.direct(condition);
+        let test = if condition.is_either() { quote!((#test)) } else { test };
+        let body = self.block(&prime_loop.body, &Exits::of_round(), false);
+        let is_assigned = prime_loop.primes.are_assigned();
+        let remaining = self.free_name(if is_assigned { "primes" } else { "rounds" });
+        let has_round = if is_assigned {
+            let prime = self.expression(&prime_loop.prime(), Usage::Changed);
+            self.call(Operation::AssignNext, vec![quote!(#remaining), prime])
+        } else {
+            self.call(Operation::Remain, vec![quote!(#remaining)])
+        };
+        quote!(let mut #remaining = #start; while #has_round && #test { #body })
+    }
+
+    /// Writes a choice as an `if` and an `else` if its only guard comes first, and otherwise as a
+    /// labelled block that its guards leave with a random number.
     fn choice(&mut self, Choice { target, body, value }: &Choice) -> TokenStream {
         let random = self.call(Operation::Random, Vec::new());
-        let inside = |this: &mut Self, body, guard| {
-            let (body, value) = (
-                this.block(body, &Exits { guard, end: None }, false),
-                this.owned(value, Sort::INTEGER),
-            );
+        let body_and_value = |this: &mut Self, body, guard| {
+            let body = this.block(body, &Exits { guard, end: None }, false);
+            let value = this.owned(value, Sort::INTEGER);
             let own_line = this.items.output.statement(Mark::Break);
             quote!(#body #own_line #value)
         };
@@ -199,14 +242,16 @@ impl Writer<'_, '_> {
             [Statement { action: Action::Guard(test), remarks, .. }, rest @ ..]
                 if remarks.is_empty() && !rest.iter().any(Statement::is_guard) =>
             {
-                let (test, inside) = (self.whole(test), inside(self, rest, quote!()));
+                let test = self.direct(test);
+                let inside = body_and_value(self, rest, quote!());
                 quote!(if #test { #inside } else { #random })
             }
-            _ => self.labelled(|this, label| inside(this, body, quote!(break #label #random;))),
+            _ => self
+                .labelled(|this, label| body_and_value(this, body, quote!(break #label #random;))),
         };
         let target = match target {
             Target::New(local) => self.declaration(*local),
-            Target::Place(place) => self.whole(place),
+            Target::Place(place) => self.direct(place),
         };
         quote!(#target = #chosen;)
     }

@@ -8,7 +8,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use crate::front_end::tree::{RustName, VariableId};
+use crate::front_end::tree::VariableId;
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
     Access, Action, Binding, Block, Callee, Function, Liveness, Location, Node, Operation, Primes,
@@ -34,7 +34,8 @@ pub(crate) fn bind(
         }
         let mut taken = HashSet::new();
         for (variable, access) in accesses(&function.body, can_rebuild_own, liveness, context) {
-            let RustName { short, field, .. } = &context.names[variable];
+            let short = &context.names[variable].short;
+            let field = &context.names[variable].field;
             let mut name = if taken.contains(short) { field.clone() } else { short.clone() };
             while !taken.insert(name.clone()) {
                 name.push('_');
