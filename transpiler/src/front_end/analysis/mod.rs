@@ -1,7 +1,7 @@
 //! Works out what can be known about a well-typed program without running it.
 //!
 //! The results are the [`Facts`], which are tables beside the tree. The tree itself is only read.
-//! Some analyses also give warnings, through [`check`].
+//! Some analyses also give messages, through [`check`].
 //!
 //! | module | what it finds |
 //! |---|---|

@@ -1,5 +1,5 @@
-//! Reports the logic variables that are read but that nothing in the program assigns. Such a read
-//! faults, unless the host has given the variable a value.
+//! Reports an error for each logic variable that is read, but that nothing in the program assigns.
+//! Such a read would fault. A variable that a macro takes from Rust counts as assigned.
 
 use std::collections::HashSet;
 

@@ -2,8 +2,8 @@
 //!
 //! 1. Each guard becomes an `if` around the rest of its steps.
 //! 2. An `if` becomes the `else` of the one before it, if their tests are opposites and the first
-//! `if` changes nothing that the tests read. Exactly one of the two runs in that case. 3. An `if`
-//! that holds nothing but another `if` is joined with it by `&&`.
+//!    `if` changes nothing that the tests read. Exactly one of the two runs in that case.
+//! 3. An `if` that holds nothing but another `if` is joined with it by `&&`.
 
 use std::mem;
 
