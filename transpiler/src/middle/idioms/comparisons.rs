@@ -1,12 +1,25 @@
-//! The language compares by subtracting, and asking about the difference. Here the terms of such a
-//! difference go back to the two sides of a comparison.
+//! Recognises comparisons. The language compares two numbers by subtracting them and asking a
+//! question about the difference. This pass puts the terms of that difference back on two sides.
 //!
-//! - `array ? N` is go if the entry at N is N. In an empty array every entry is 0, so it is `N == 0`.
-//! - Once every positive odd label exists, `exists/dynast N` is `N > 0` if N is odd. That may show in N
-//!   as a linear form, or in what a variable in it was last given.
-//! - Of the four conversions only `not?` negates, so a test can look through them and count those.
-//!   A chain of two or more is such a test itself.
-//! - `and` and `or` become `&&` and `||` only where skipping the right side skips no effect.
+//! ```text
+//! holds_index(empty, x - y - 3) == go       =>    x == y + 3
+//! exists_dynast(2 * (x - y) - 1) == zero    =>    x <= y
+//! ```
+//!
+//! The rewrites rest on four facts:
+//!
+//! - `array ? N` is go if the entry at N is N. In an empty array every entry is 0, so there it means
+//!   `N == 0`.
+//! - No label is negative. So once every positive odd label exists, `exists/dynast N` means `N > 0`
+//!   for an odd N. We call that a *sign test*. N is known to be odd if its linear form shows it,
+//!   once the variables in it are replaced by what they were last assigned.
+//! - Of the four conversions between logic types only `not?` negates. So a test can look through a
+//!   chain of conversions, and only count the negations. A chain of two or more becomes a test too.
+//! - `and` and `or` always evaluate both sides. They become `&&` and `||` only if the right side has
+//!   no side effect.
+//!
+//! Here a *test* is a Rust `bool`, and a *logic value* has one of the language's four logic types.
+//! The operation `FromTest` turns the first into the second.
 
 use super::definitions::Definitions;
 use crate::front_end::tree::{Type, VariableId};
@@ -15,10 +28,11 @@ use crate::middle::ir::{
     Action, Block, Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms,
 };
 
+/// Runs the pass `comparisons`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in bodies {
-        let is_open = |operation| operation == Operation::ExistsAmongOdd;
-        if body.block.iter().any(|statement| statement.calls(is_open)) {
+        let may_test_sign = |operation| operation == Operation::ExistsAmongOdd;
+        if body.block.iter().any(|statement| statement.calls(may_test_sign)) {
             find_sign_tests(&mut body.block, &mut Definitions::default());
         }
         for statement in &mut body.block {
@@ -27,75 +41,80 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     }
 }
 
-/// Makes each `ExistsAmongOdd` in `block` a sign test, or else a plain `Exists`.
+/// Replaces each `ExistsAmongOdd` in `block` by `IsPositive` if it is a sign test, and otherwise by a
+/// plain `Exists`. `definitions` must hold at the start of the block, and is advanced to its end.
 fn find_sign_tests(block: &mut Block, definitions: &mut Definitions) {
     for statement in block {
-        // A round may follow any other, and the value of a choice comes after its body.
-        let mut known = definitions.clone();
+        // A round may follow any other round, and the value of a choice is evaluated after its body.
+        // So within these two, only the definitions that they leave alone can be trusted.
+        let mut within = definitions.clone();
         if matches!(statement.action, Action::Loop(_) | Action::Choose(_)) {
-            known.forget_changes_of(statement);
+            within.forget_changes_of(statement);
         }
         for whole in statement.expressions_mut() {
-            whole.rewrite(&mut |call| {
-                if let Node::Call(operation @ Operation::ExistsAmongOdd, label) = &mut call.node {
-                    let linear = Terms::of(known.inlined(&label[0])).collected().into_sum();
-                    let is_sign_test =
-                        linear.is_odd() == Some(true) && linear.as_number().is_none();
-                    *operation =
-                        if is_sign_test { Operation::IsPositive } else { Operation::Exists };
-                }
-            });
+            whole.rewrite(&mut |call| classify_existence_test(call, &within));
         }
         for inner in statement.blocks_mut() {
-            find_sign_tests(inner, &mut known);
+            find_sign_tests(inner, &mut within);
         }
-        definitions.note(statement);
+        definitions.advance_over(statement);
     }
 }
 
-/// For an `expression` in which a logic variable has been replaced by its value.
-pub(super) fn look_through_conversions(expression: &mut Expression) {
-    rewrite(expression, &|_| false);
+/// If `call` is an `ExistsAmongOdd`, decides whether it is a sign test.
+fn classify_existence_test(call: &mut Expression, definitions: &Definitions) {
+    let Node::Call(operation @ Operation::ExistsAmongOdd, operands) = &mut call.node else {
+        return;
+    };
+    let label = Terms::of(definitions.inlined(&operands[0])).collected().into_sum();
+    let is_sign_test = label.is_odd() == Some(true) && label.as_number().is_none();
+    *operation = if is_sign_test { Operation::IsPositive } else { Operation::Exists };
 }
 
-/// The same pass, for a caller that knows which arrays are empty.
+/// Rewrites the outermost node of `expression` as the pass would, taking no array to be empty.
+/// Inlining a logic variable can bring a conversion next to a comparison, and this merges the two.
+pub(super) fn look_through_conversions(expression: &mut Expression) {
+    rewrite_node(expression, &|_| false);
+}
+
+/// Rewrites the comparisons in `statement` and in all the statements within it. The caller's
+/// `is_empty` says which arrays may be taken to be empty.
 pub(crate) fn find_given_empty(statement: &mut Statement, is_empty: &dyn Fn(VariableId) -> bool) {
     statement.rewrite(&mut |statement| {
-        statement
-            .expressions_mut()
-            .for_each(|whole| whole.rewrite(&mut |inner| rewrite(inner, is_empty)));
+        for whole in statement.expressions_mut() {
+            whole.rewrite(&mut |inner| rewrite_node(inner, is_empty));
+        }
     });
 }
 
-/// The operands have been rewritten, so any of them that compares is a `FromTest`.
-fn rewrite(expression: &mut Expression, is_empty: &dyn Fn(VariableId) -> bool) {
-    let is_comparison =
-        |operand: &Expression| matches!(operand.operation(), Some(Operation::FromTest(_)));
+/// Rewrites the outermost node of `expression`. Its operands must have been rewritten already, so
+/// that each one that is a comparison is a call of `FromTest`.
+fn rewrite_node(expression: &mut Expression, is_empty: &dyn Fn(VariableId) -> bool) {
     let test = match &mut expression.node {
-        Node::Binary(Operator::Equal, sides) if let Node::Logic(_, value) = sides[1].node => {
-            let holds = holds(sides[0].take());
-            return *expression = if value { holds } else { holds.negated_test() };
+        // A test such as `value == go` stays a test, and needs no `FromTest` around it.
+        Node::Binary(Operator::Equal, sides) if let Node::Logic(_, wanted) = sides[1].node => {
+            let is_true = into_test(sides[0].take());
+            *expression = if wanted { is_true } else { is_true.negated_test() };
+            return;
         }
-        Node::Call(Operation::IsPositive, odd) => is_positive(Terms::of(odd[0].take())),
+        Node::Call(Operation::IsPositive, operands) => {
+            sign_test_as_comparison(Terms::of(operands[0].take()))
+        }
         Node::Call(Operation::HoldsIndex, operands)
             if operands[0].as_variable().is_some_and(is_empty) =>
         {
-            compared(Terms::of(operands[1].take()), Operator::Equal)
+            compared_with_zero(Terms::of(operands[1].take()), Operator::Equal)
         }
-        Node::Call(Operation::Convert(_), operand)
-            if matches!(
-                operand[0].operation(),
-                Some(Operation::FromTest(_) | Operation::Convert(_))
-            ) =>
+        Node::Call(Operation::Convert(_), operands)
+            if is_comparison(&operands[0]) || is_conversion(&operands[0]) =>
         {
-            holds(expression.clone())
+            into_test(expression.clone())
         }
-        Node::Call(operation @ (Operation::And | Operation::Or), both)
-            if both.iter().any(is_comparison)
-                && !both.iter().any(|operand| matches!(operand.node, Node::Logic(..)))
-                && !both[1].has_effect() =>
+        Node::Call(operation @ (Operation::And | Operation::Or), operands)
+            if should_short_circuit(operands) =>
         {
-            let (left, right) = (holds(both[0].take()), holds(both[1].take()));
+            let left = into_test(operands[0].take());
+            let right = into_test(operands[1].take());
             if *operation == Operation::And { left.and(right) } else { left.or(right) }
         }
         _ => return,
@@ -105,13 +124,27 @@ fn rewrite(expression: &mut Expression, is_empty: &dyn Fn(VariableId) -> bool) {
     }
 }
 
-/// Whether a logic `value` is true, go, yes or one.
-fn holds(mut value: Expression) -> Expression {
+fn is_comparison(value: &Expression) -> bool {
+    matches!(value.operation(), Some(Operation::FromTest(_)))
+}
+
+fn is_conversion(value: &Expression) -> bool {
+    matches!(value.operation(), Some(Operation::Convert(_)))
+}
+
+/// Whether an `and` or an `or` of these two `operands` is to become `&&` or `||`.
+fn should_short_circuit(operands: &[Expression]) -> bool {
+    let has_literal = operands.iter().any(|operand| matches!(operand.node, Node::Logic(..)));
+    operands.iter().any(is_comparison) && !has_literal && !operands[1].has_effect()
+}
+
+/// Returns the test that a logic `value` is true, go, yes or one.
+fn into_test(mut value: Expression) -> Expression {
     match (&mut value.node, value.sort) {
-        (Node::Call(Operation::FromTest(_), test), _) => test[0].take(),
-        (Node::Call(Operation::Convert(from), operand), _) => {
-            let holds = holds(operand[0].take());
-            if from.conversion_negates() { holds.negated_test() } else { holds }
+        (Node::Call(Operation::FromTest(_), operands), _) => operands[0].take(),
+        (Node::Call(Operation::Convert(from), operands), _) => {
+            let test = into_test(operands[0].take());
+            if from.conversion_negates() { test.negated_test() } else { test }
         }
         (_, Sort::Value(Type::Logic(logic))) => {
             Expression::binary(value, Operator::Equal, Expression::logic(logic, true))
@@ -120,51 +153,72 @@ fn holds(mut value: Expression) -> Expression {
     }
 }
 
-/// `2 * x + 1` is positive if `x >= 0`, and `2 * x - 1` is if `x > 0`.
-fn is_positive(written: Terms) -> Expression {
-    let is_twice_plus_odd =
-        |sum: &Terms| sum.constant % 2 != 0 && sum.terms.iter().all(|(_, term)| is_even(term));
+/// Returns the most readable comparison that holds exactly if an odd number is positive. For
+/// example, `2 * x + 1` gives `x >= 0`, and `2 * x - 1` gives `x > 0`.
+fn sign_test_as_comparison(as_written: Terms) -> Expression {
     // The sum as it is written shows which comparison its author had in mind. And if every term
-    // cancels, a comparison of two literals would look like a slip.
-    let collected = written.clone().collected();
-    let keeps_spelling = is_twice_plus_odd(&written) || collected.terms.is_empty();
-    let mut odd = if keeps_spelling { written } else { collected };
+    // cancels, a comparison of two literals would look like a mistake.
+    let collected = as_written.clone().collected();
+    let keeps_spelling = is_even_plus_odd_constant(&as_written) || collected.terms.is_empty();
+    let mut difference = if keeps_spelling { as_written } else { collected };
+
+    // The comparison is `difference > 0` if it is strict, and otherwise `difference >= 0`.
     let mut is_strict = true;
-    if is_twice_plus_odd(&odd) {
-        // The sign of the constant tells which of the two the author had in mind.
-        is_strict = odd.constant < 0;
-        let mut half = Terms { terms: Vec::new(), constant: odd.constant / 2 };
-        odd.terms.into_iter().for_each(|(sign, term)| half.add(sign, halved(term)));
-        odd = half;
+    if is_even_plus_odd_constant(&difference) {
+        // Halving rounds the constant towards zero. That rounds a negative one up, which `>` makes
+        // up for, and a positive one down, which `>=` makes up for.
+        is_strict = difference.constant < 0;
+        let mut half = Terms { terms: Vec::new(), constant: difference.constant / 2 };
+        for (sign, term) in difference.terms {
+            half.add(sign, halved(term));
+        }
+        difference = half;
     }
-    // `a >= b + 1` is `a > b`, and `a + 1 > b` is `a >= b`.
-    let has_two_sides = odd.terms.iter().any(|term| term.0 != odd.terms[0].0);
-    if has_two_sides && odd.constant == if is_strict { 1 } else { -1 } {
-        (odd.constant, is_strict) = (0, !is_strict);
+
+    // `a + 1 > b` reads better as `a >= b`, and `a >= b + 1` as `a > b`.
+    let has_sign = |wanted| difference.terms.iter().any(|(sign, _)| *sign == wanted);
+    let has_two_sides = has_sign(Sign::Plus) && has_sign(Sign::Minus);
+    let removable_constant = if is_strict { 1 } else { -1 };
+    if has_two_sides && difference.constant == removable_constant {
+        difference.constant = 0;
+        is_strict = !is_strict;
     }
-    compared(odd, if is_strict { Operator::Greater } else { Operator::GreaterOrEqual })
+    let operator = if is_strict { Operator::Greater } else { Operator::GreaterOrEqual };
+    compared_with_zero(difference, operator)
 }
 
-/// `difference`, compared with 0.
-fn compared(difference: Terms, operator: Operator) -> Expression {
-    // Terms change places below, which only one with an effect may do.
+/// Returns the test `difference OPERATOR 0`, with the subtracted terms moved to the other side.
+fn compared_with_zero(difference: Terms, operator: Operator) -> Expression {
+    // Moving terms changes the order of evaluation, which matters if two of them have side effects.
     if difference.terms.iter().filter(|(_, term)| term.has_effect()).count() > 1 {
         return Expression::binary(difference.into_sum(), operator, Expression::number(0));
     }
-    let [mut left, mut right] = [(); 2].map(|()| Terms::default());
+    let mut left = Terms::default();
+    let mut right = Terms::default();
     for (sign, term) in difference.terms {
-        if sign == Sign::Plus { &mut left } else { &mut right }.terms.push((Sign::Plus, term));
+        match sign {
+            Sign::Plus => left.terms.push((Sign::Plus, term)),
+            Sign::Minus => right.terms.push((Sign::Plus, term)),
+        }
     }
+    // The constant goes to a side that has no terms, or else to the side where it is positive.
     if right.terms.is_empty() || (difference.constant < 0 && !left.terms.is_empty()) {
         right.constant = -difference.constant;
     } else {
         left.constant = difference.constant;
     }
-    // A literal reads best on the right.
-    match operator.mirrored().filter(|_| left.terms.is_empty()) {
-        Some(mirrored) => Expression::binary(right.into_sum(), mirrored, left.into_sum()),
-        None => Expression::binary(left.into_sum(), operator, right.into_sum()),
+    // A lone literal reads best on the right.
+    if left.terms.is_empty()
+        && let Some(mirrored) = operator.mirrored()
+    {
+        return Expression::binary(right.into_sum(), mirrored, left.into_sum());
     }
+    Expression::binary(left.into_sum(), operator, right.into_sum())
+}
+
+/// Whether `sum` has an odd constant, and all its other terms are plainly even.
+fn is_even_plus_odd_constant(sum: &Terms) -> bool {
+    sum.constant % 2 != 0 && sum.terms.iter().all(|(_, term)| is_even(term))
 }
 
 /// Whether a literal factor shows that `term` is even.
@@ -176,7 +230,7 @@ fn is_even(term: &Expression) -> bool {
     }
 }
 
-/// Half of a `term` that [`is_even`].
+/// Returns half of a `term` for which [`is_even`] holds.
 fn halved(term: Expression) -> Expression {
     match term.node {
         Node::Number(value) => Expression::number(value / 2),

@@ -1,45 +1,60 @@
-//! A loop whose primes nothing can see only has to count them.
+//! Finds the loops whose primes nothing observes, and which therefore only have to count rounds.
 //!
-//! If the variable is not live at the start of a round, nor after the loop, then assigning it makes
-//! no difference. And if a loop that a guard can end has more rounds than any run could use up, it
-//! need not even count: a run that got to its last round would never have ended anyway.
+//! ```text
+//! for p below 9    =>    count below 9
+//!   print "!"              print "!"
+//! ```
+//!
+//! If the loop's variable is dead at the start of a round, and also after the loop, then assigning
+//! it makes no difference. And if a loop that a guard can end has more rounds than any run could use
+//! up, it need not even count: a run that needed its last round would never have got there anyway.
+//!
+//! The pass records its finding for each loop as a [`Primes`].
 
 use crate::middle::context::PassContext;
 use crate::middle::ir::{Action, Body, Loop, Order, Primes, Statement};
 
+/// Below 10 to this power there are more than 2⁶⁴ primes, which no run could use up.
+const COUNTLESS_EXPONENT: usize = 21;
+
+/// Runs the pass `counting`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live| {
+        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live_after| {
             let Action::Loop(prime_loop) = &mut statement.action else { return };
-            prime_loop.primes = match (
-                live.contains(prime_loop.variable),
-                liveness.exposed_in_round(prime_loop).contains(prime_loop.variable),
-            ) {
-                (true, _) => Primes::LiveAfter,
-                (false, true) => Primes::LiveInside,
-                (false, false) if is_countless(prime_loop) => Primes::Countless,
-                (false, false) => Primes::Counted,
+            let variable = prime_loop.variable;
+            prime_loop.primes = if live_after.contains(variable) {
+                Primes::LiveAfter
+            } else if liveness.exposed_in_round(prime_loop).contains(variable) {
+                Primes::LiveInside
+            } else if needs_no_count(prime_loop) {
+                Primes::Countless
+            } else {
+                Primes::Counted
             };
         });
     }
 }
 
-/// From 10 to this power on there are more than 2⁶⁴ primes, which no run could use up.
-const COUNTLESS_EXPONENT: usize = 21;
-
-/// Two kinds of loop are left their count, for the sake of the lints. Clippy takes a `while` whose
-/// condition never changes for a slip. And rustc knows that a `loop` runs at least once, and would say
-/// that the first value of the loop's result is never read.
-fn is_countless(prime_loop: &Loop) -> bool {
-    let written = Statement::writes(&prime_loop.body);
-    prime_loop.limit_reaches_ten_to_the(COUNTLESS_EXPONENT)
-        && match &prime_loop.condition {
-            Some(condition) => condition.reads(|state| written.contains(&state)),
-            None => {
-                prime_loop.has_break() && super::outer_locals_written(&prime_loop.body).is_empty()
-            }
+/// Whether a loop whose primes are dead can also do without a count of its rounds.
+///
+/// Two kinds of loop keep a count that they do not need, because their Rust would raise a lint
+/// without it.
+fn needs_no_count(prime_loop: &Loop) -> bool {
+    if !prime_loop.limit_reaches_ten_to_the(COUNTLESS_EXPONENT) {
+        return false;
+    }
+    match &prime_loop.condition {
+        // Clippy rejects a `while` whose condition never changes.
+        Some(condition) => {
+            let written = Statement::writes(&prime_loop.body);
+            condition.reads(|location| written.contains(&location))
         }
+        // rustc knows that a `loop` runs at least once. If it assigns its result to a local, rustc
+        // would warn that the first value of that local is never read.
+        None => prime_loop.has_break() && super::outer_locals_written(&prime_loop.body).is_empty(),
+    }
 }
 
 #[cfg(test)]

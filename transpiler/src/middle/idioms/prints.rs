@@ -1,16 +1,25 @@
-//! `write 72 + write 105` prints "Hi".
+//! Merges neighbouring prints of known text into one.
 //!
-//! Nothing happens between two neighbouring prints, so one print of both texts does the same.
+//! ```text
+//! print "H"    =>    print "Hi"
+//! print "i"
+//! ```
+//!
+//! Nothing happens between the two prints, so one print of both texts does the same.
 
 use crate::middle::context::PassContext;
 use crate::middle::ir::{Action, Block, Body};
 use crate::middle::print_length::joins;
 
+/// Runs the pass `prints`.
 pub(crate) fn merge(bodies: &mut [Body], _: &PassContext) {
-    bodies.iter_mut().for_each(|body| merge_in(&mut body.block));
+    for body in bodies {
+        merge_in(&mut body.block);
+    }
 }
 
 fn merge_in(block: &mut Block) {
+    // `dedup_by` removes `next` if the closure returns `true`.
     block.dedup_by(|next, first| match (&mut first.action, &next.action) {
         (Action::Print(text), Action::Print(more)) if joins(text.as_bytes(), more.as_bytes()) => {
             text.push_str(more);
@@ -19,7 +28,11 @@ fn merge_in(block: &mut Block) {
         }
         _ => false,
     });
-    block.iter_mut().for_each(|statement| statement.blocks_mut().for_each(merge_in));
+    for statement in block {
+        for inner in statement.blocks_mut() {
+            merge_in(inner);
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,47 +1,64 @@
-//! `x := x + y` is `x += y`, and `a[i] := a[i] + y` is `a.add_at(i, y)`.
+//! Turns an assignment that starts from the old value of its target into an *update* in place.
 //!
-//! An expression assigns no number, so it makes no difference when the old value is read. The index
-//! is evaluated once in place of twice, and so must have no effect.
+//! ```text
+//! x = x + y              =>    x += y
+//! x = 2 * x              =>    x *= 2
+//! set(a, i, a[i] + y)    =>    add_at(a, i, y)
+//! ```
+//!
+//! No expression assigns an integer, so it makes no difference when the old value is read. The index
+//! is now evaluated once where it was evaluated twice, so it must have no side effect.
 
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
     Action, Body, Expression, Node, Operation, Operator, Sign, Sort, Statement, Terms,
 };
 
+/// Runs the pass `updates`.
 pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     for statement in bodies.iter_mut().flat_map(|body| &mut body.block) {
-        statement.rewrite(&mut rewrite);
+        statement.rewrite(&mut rewrite_as_update);
     }
 }
 
-pub(crate) fn rewrite(statement: &mut Statement) {
+/// Makes `statement` an update if it can be one. The statements within it are left alone.
+pub(crate) fn rewrite_as_update(statement: &mut Statement) {
     match &mut statement.action {
         Action::Assign(place, operator @ None, value) if place.sort == Sort::INTEGER => {
-            let added = added_to(place, value).map(Terms::into_signed);
-            let update = added.map(|(sign, amount)| (sign.operator(), amount));
-            let update =
-                update.or_else(|| Some((Operator::Multiply, factor_beside(place, value)?)));
-            // Rust cannot lend a number to its own update.
-            let is_place = |state| Some(state) == place.as_place();
-            if let Some((update, amount)) = update.filter(|(_, amount)| !amount.reads(is_place)) {
-                (*operator, *value) = (Some(update), amount);
+            let Some((update, amount)) = operator_and_amount(place, value) else { return };
+            // Rust would reject `*x += &x`, which borrows `x` while it is being changed.
+            if !amount.reads(|location| Some(location) == place.as_place()) {
+                *operator = Some(update);
+                *value = amount;
             }
         }
-        Action::Evaluate(Expression {
-            node: Node::Call(operation @ Operation::Set, operands),
-            ..
-        }) if !operands[1].has_effect() => {
-            let entry = Expression::call(Operation::Get, &operands[..2]);
-            if let Some(amount) = added_to(&entry, &operands[2]) {
-                (*operation, operands[2]) = (Operation::AddAt, amount.into_sum());
+        Action::Evaluate(call) => {
+            let Node::Call(operation @ Operation::Set, operands) = &mut call.node else { return };
+            let [array, index, value] = &mut operands[..] else { return };
+            if index.has_effect() {
+                return;
+            }
+            let entry = Expression::call(Operation::Get, [array.clone(), index.clone()]);
+            if let Some(amount) = other_terms(value, &entry) {
+                *operation = Operation::AddAt;
+                *value = amount.into_sum();
             }
         }
         _ => {}
     }
 }
 
-/// The rest of `sum`, if one of its terms is `old`.
-fn added_to(old: &Expression, sum: &Expression) -> Option<Terms> {
+/// Finds the operator and the amount for which `value` is `old OPERATOR amount`.
+fn operator_and_amount(old: &Expression, value: &Expression) -> Option<(Operator, Expression)> {
+    if let Some(terms) = other_terms(value, old) {
+        let (sign, amount) = terms.into_signed();
+        return Some((sign.operator(), amount));
+    }
+    Some((Operator::Multiply, other_factor(value, old)?))
+}
+
+/// Returns the rest of `sum`, if it is a sum that adds `old`.
+fn other_terms(sum: &Expression, old: &Expression) -> Option<Terms> {
     let Node::Binary(Operator::Add | Operator::Subtract, _) = sum.node else { return None };
     let mut sum = Terms::of(sum.clone());
     let index =
@@ -50,11 +67,13 @@ fn added_to(old: &Expression, sum: &Expression) -> Option<Terms> {
     Some(sum)
 }
 
-/// The other factor of `product`, if one of the two is `old`.
-fn factor_beside(old: &Expression, product: &Expression) -> Option<Expression> {
+/// Returns the other factor of `product`, if it is a product and one factor is `old`.
+fn other_factor(product: &Expression, old: &Expression) -> Option<Expression> {
     let Node::Binary(Operator::Multiply, factors) = &product.node else { return None };
-    let index = factors.iter().position(|factor| factor.is_like(old))?;
-    Some(factors[1 - index].clone())
+    match &**factors {
+        [factor, other] | [other, factor] if factor.is_like(old) => Some(other.clone()),
+        _ => None,
+    }
 }
 
 #[cfg(test)]

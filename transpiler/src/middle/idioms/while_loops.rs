@@ -1,22 +1,43 @@
-//! `for p { guard x >= 1; ... }` becomes `for p while x >= 1 { ... }`, if the guard must stay nogo once it
-//! is. The rounds that are then skipped are called *spare*.
+//! Lifts a guard out of a loop's body and makes it the loop's condition, if the guard must stay nogo
+//! once it is nogo.
 //!
-//! Take a guard that has no effect. Let all that a round does before it be *harmless*: it can only
-//! assign variables that the guard does not read, and that nothing sees after the loop. And let the
-//! guard govern all the rest of the round. A round in which it is nogo then changes nothing that it
-//! reads, so it is nogo in the next round too, and all the rounds that are left are harmless.
+//! ```text
+//! for p below n       =>    for p below n while x >= 1
+//!   steps                     x -= 1
+//!     guard x >= 1
+//!     x -= 1
+//! ```
 //!
-//! The guard may read the prime only if a smaller one cannot make it go, as in `p > 100`. It may
-//! fault only if it comes first in the round, where it is still tested exactly as often up to then.
+//! On the left, a nogo skips the rest of one round, and the loop goes on to the next prime. On the
+//! right it ends the loop. So the rewrite is right if the *skipped* rounds, which are the ones whose
+//! guard is nogo, do nothing that can be observed.
 //!
-//! If the prime is seen after the loop, it becomes 2, as the last spare round would have left it.
+//! # Proof
 //!
-//! This is the commonest way for a loop to come to rest, and the one that reads best. `rest` has the others.
+//! Call a statement *harmless* if all that it can do is assign variables that are dead after the
+//! loop. A guard is lifted if all of these hold:
+//!
+//! - The guard has no side effect, and it covers all the rest of the round.
+//! - Every statement before it in the round is harmless, and assigns nothing that the guard reads.
+//!
+//! A skipped round then changes nothing that the guard reads. So the next round is skipped too, and
+//! so are all the rest, and they run only harmless statements.
+//!
+//! There are three refinements:
+//!
+//! - The guard may read the prime only if a smaller prime cannot make it go again, as in `p > 100`.
+//! - The guard may fault only if it comes first in the round. As a condition it is then still
+//!   tested at exactly the same moments, up to its first nogo.
+//! - If the prime is live after the loop, it is set to 2 there, as the last round would have left it.
+//!
+//! This is the commonest way for a loop to end early, and the one that reads best. The pass
+//! [`rest`](super::rest) deals with the others.
 
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::change::fails_for_smaller;
+use super::declares;
+use super::induction::keeps_failing_as_prime_falls;
 use crate::front_end::tree::VariableId;
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
@@ -24,162 +45,193 @@ use crate::middle::ir::{
     VariableSet,
 };
 
-/// The guards after this many stay in the body, so that a condition is no deeper than any other test.
+/// At most this many guards are lifted from one loop, so that its condition is no deeper than any
+/// other test. The rest stay in the body.
 const MOST_GUARDS: usize = 8;
 
+/// Runs the pass `while`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live| {
-            rewrite(statement, live);
+        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live_after| {
+            rewrite_loop(statement, live_after);
         });
     }
 }
 
-fn rewrite(statement: &mut Statement, live: &VariableSet) {
+fn rewrite_loop(statement: &mut Statement, live_after: &VariableSet) {
     let Action::Loop(prime_loop) = &mut statement.action else { return };
-    let is_prime_live = live.contains(prime_loop.variable);
-    if is_prime_live && !ends_with_two(prime_loop) {
+    let is_prime_live = live_after.contains(prime_loop.variable);
+    if is_prime_live && !leaves_prime_at_two(prime_loop) {
         return;
     }
-    let mut round = Round {
+    let mut lifter = GuardLifter {
         prime: prime_loop.prime(),
-        live,
-        assigned: BTreeSet::new(),
-        filled: BTreeSet::new(),
+        live_after,
+        maybe_assigned: BTreeSet::new(),
+        surely_assigned: BTreeSet::new(),
         is_at_start: true,
         lifted: Vec::new(),
     };
-    round.lift(&mut prime_loop.body);
-    statement.span = round.lifted.iter().fold(statement.span, |span, guard| span.to(guard.span));
-    let tests = round.lifted.iter().flat_map(Statement::expressions).cloned();
+    lifter.lift_from(&mut prime_loop.body);
+
+    // The lifted guards are now part of the loop's heading.
+    for guard in &lifter.lifted {
+        statement.span = statement.span.to(guard.span);
+    }
+    let tests = lifter.lifted.iter().flat_map(Statement::expressions).cloned();
     prime_loop.condition = tests.reduce(Expression::and);
     if prime_loop.condition.is_some() && is_prime_live {
-        end_with_two(statement);
+        set_prime_to_two_after(statement);
     }
 }
 
-/// Goes through a round from its start, for as long as it is harmless.
-struct Round<'a> {
+/// Walks through a round from its start, and takes out the guards that can be lifted. The walk stops
+/// at the first statement that is not harmless.
+struct GuardLifter<'a> {
+    /// The loop's variable.
     prime: Expression,
     /// The variables that are live after the loop.
-    live: &'a VariableSet,
-    /// What the harmless statements so far may have assigned.
-    assigned: BTreeSet<Location>,
-    /// Those of them that are assigned whichever way the tests go.
-    filled: BTreeSet<VariableId>,
-    /// Whether nothing but lifted guards has been passed.
+    live_after: &'a VariableSet,
+    /// What the statements so far may have assigned.
+    maybe_assigned: BTreeSet<Location>,
+    /// The variables that the statements so far have assigned on every path.
+    surely_assigned: BTreeSet<VariableId>,
+    /// Whether the walk has passed nothing but lifted guards.
     is_at_start: bool,
     /// The guards that become the loop's condition.
     lifted: Block,
 }
 
-impl Round<'_> {
-    /// `block` is all the rest of the round.
-    fn lift(&mut self, block: &mut Block) {
-        let mut rest = mem::take(block).into_iter();
-        while let Some(mut statement) = rest.next() {
-            let is_last = rest.len() == 0;
+impl GuardLifter<'_> {
+    /// Takes the guards that can be lifted out of `block`, which has to be all the rest of the round.
+    fn lift_from(&mut self, block: &mut Block) {
+        let mut remaining = mem::take(block).into_iter();
+        while let Some(mut statement) = remaining.next() {
+            let is_last = remaining.len() == 0;
             match &mut statement.action {
                 Action::Guard(test) if self.lifted.len() < MOST_GUARDS && self.stays_nogo(test) => {
-                    self.add(statement);
-                    continue;
+                    self.lift(statement);
                 }
+                // Only the guards of the last block cover all the rest of the round.
                 Action::Steps(steps) if is_last => {
-                    self.lift(steps);
-                    // `teach` quotes the source above a step, and this quote would start with a lifted guard.
-                    statement.step = None;
-                    if !steps.iter().any(Statement::is_guard) {
-                        return block.append(steps);
+                    self.lift_from(steps);
+                    if steps.iter().any(Statement::is_guard) {
+                        // `teach` quotes the source above a step, and this quote would start with
+                        // a lifted guard.
+                        statement.step = None;
+                        block.push(statement);
+                    } else {
+                        block.append(steps);
                     }
                 }
                 _ => {
-                    self.is_at_start = false;
-                    if !self.passes_harmlessly(&statement) {
-                        return block.extend([statement].into_iter().chain(rest));
+                    let is_harmless = self.is_harmless(&statement);
+                    self.advance_over(&statement);
+                    block.push(statement);
+                    if !is_harmless {
+                        break;
                     }
                 }
             }
-            block.push(statement);
         }
+        block.extend(remaining);
     }
 
-    fn add(&mut self, guard: Statement) {
-        let is_like = |earlier| guard.expressions().all(|test| test.is_like(earlier));
-        if !self.lifted.iter().flat_map(Statement::expressions).any(is_like) {
+    /// Adds `guard` to the condition, unless that has the same test already.
+    fn lift(&mut self, guard: Statement) {
+        let is_same_test = |earlier| guard.expressions().all(|test| test.is_like(earlier));
+        if !self.lifted.iter().flat_map(Statement::expressions).any(is_same_test) {
             self.lifted.push(guard);
         }
     }
 
+    /// Whether a guard with this `test`, at this point of the round, must stay nogo once it is nogo.
     fn stays_nogo(&self, test: &Expression) -> bool {
-        let may_fault = |operation| matches!(operation, Operation::Assigned(_));
-        let has_effect = |operation: Operation| {
-            operation.has_effect() && !(self.is_at_start && may_fault(operation))
+        let is_forbidden = |operation: Operation| match operation {
+            // Reading a logic variable faults if it is unassigned.
+            Operation::Assigned(_) if self.is_at_start => false,
+            _ => operation.has_effect(),
         };
-        !test.calls(has_effect)
-            && !test.reads(|location| self.assigned.contains(&location))
-            && fails_for_smaller(&self.prime, test)
+        !test.calls(is_forbidden)
+            && !test.reads(|location| self.maybe_assigned.contains(&location))
+            && keeps_failing_as_prime_falls(test, &self.prime)
     }
 
-    /// Notes what `statement` assigns, if that is all that it does.
-    fn passes_harmlessly(&mut self, statement: &Statement) -> bool {
-        let writes = Statement::writes([statement]);
-        let is_seen = |location: &Location| match *location {
-            Location::Variable(variable) => self.live.contains(variable),
-            Location::Local(local) => !statement.any(&|inner| inner.bound() == Some(local)),
+    /// Whether all that `statement` can do is assign variables that are dead after the loop.
+    fn is_harmless(&self, statement: &Statement) -> bool {
+        let has_side_effect = statement.any(&|inner| {
+            matches!(inner.action, Action::Print(_) | Action::Choose(_))
+                || inner.expressions().any(|whole| whole.any(&|call| self.is_observable(call)))
+        });
+        let is_live = |location: Location| match location {
+            Location::Variable(variable) => self.live_after.contains(variable),
+            Location::Local(local) => !declares(statement, local),
             Location::Dynasts => true,
         };
-        // A logic variable cannot fault once this round has certainly assigned it.
-        let can_be_noticed = |expression: &Expression| match expression.operation() {
-            Some(Operation::Assigned(_)) => !expression.operands()[0]
-                .as_variable()
-                .is_some_and(|variable| self.filled.contains(&variable)),
-            operation => {
-                operation.is_some_and(|operation| operation.draws() || operation.can_end_program())
+        !has_side_effect && !Statement::writes([statement]).into_iter().any(is_live)
+    }
+
+    /// Whether `call` itself may take input, draw a random number or end the program.
+    fn is_observable(&self, call: &Expression) -> bool {
+        match call.operation() {
+            // Reading a logic variable cannot fault once this round has surely assigned it.
+            Some(Operation::Assigned(_)) => {
+                let variable = call.operands()[0].as_variable();
+                !variable.is_some_and(|variable| self.surely_assigned.contains(&variable))
             }
-        };
-        let is_noticed = statement.any(&|inner| {
-            matches!(inner.action, Action::Print(_) | Action::Choose(_))
-                || inner.expressions().any(|whole| whole.any(&can_be_noticed))
-        });
-        let is_harmless = !is_noticed && !writes.iter().any(is_seen);
-        self.assigned.extend(writes);
-        if let Action::Assign(place, ..) = &statement.action {
-            self.filled.extend(place.as_variable());
+            Some(operation) => operation.draws() || operation.can_end_program(),
+            None => false,
         }
-        is_harmless
+    }
+
+    /// Records that the walk has passed `statement`, which stays in the body.
+    fn advance_over(&mut self, statement: &Statement) {
+        self.is_at_start = false;
+        self.maybe_assigned.extend(Statement::writes([statement]));
+        if let Action::Assign(place, ..) = &statement.action
+            && let Some(variable) = place.as_variable()
+        {
+            self.surely_assigned.insert(variable);
+        }
     }
 }
 
-/// Whether its variable is sure to be 2 after its last round. An inner loop over the same variable
-/// leaves a 2 there too.
-pub(super) fn ends_with_two(prime_loop: &Loop) -> bool {
+/// Whether the variable of `prime_loop` is sure to be 2 after the last round, because the body
+/// assigns it nothing else. An inner loop over the same variable leaves a 2 there too.
+pub(super) fn leaves_prime_at_two(prime_loop: &Loop) -> bool {
     let prime = prime_loop.prime();
-    let assigns_another = |statement: &Statement| match &statement.action {
+    let assigns_another_value = |statement: &Statement| match &statement.action {
         Action::Assign(place, _, value) => {
             place.is_like(&prime) && !matches!(value.node, Node::Two)
         }
         _ => false,
     };
-    !prime_loop.body.iter().any(|statement| statement.any(&assigns_another))
+    !prime_loop.body.iter().any(|statement| statement.any(&assigns_another_value))
 }
 
-/// Afterwards the loop that is `statement` need not keep its primes. It has to be one that [`ends_with_two`].
-pub(super) fn end_with_two(statement: &mut Statement) {
+/// Follows the loop that is `statement` with an assignment of 2 to its variable, so that the loop can
+/// end early. [`leaves_prime_at_two`] must hold of the loop.
+pub(super) fn set_prime_to_two_after(statement: &mut Statement) {
     let Action::Loop(prime_loop) = &statement.action else { return };
-    let rounds = Statement::new(statement.action.clone(), statement.span);
-    statement.action = Action::Steps(with_prime_at_two(prime_loop, rounds));
+    let work = Statement::new(statement.action.clone(), statement.span);
+    statement.action = Action::Steps(with_prime_at_two(prime_loop, work));
 }
 
-/// The steps `guard limit >= 2; rounds; prime = 2`, where `rounds` does the rest of what `prime_loop` does.
-pub(super) fn with_prime_at_two(prime_loop: &Loop, rounds: Statement) -> Block {
-    let span = rounds.span;
-    let is_sure = prime_loop.known_limit.is_some() && !prime_loop.is_limit_below(2);
-    let limit = prime_loop.limit.clone();
-    let has_rounds = Expression::binary(limit, Operator::GreaterOrEqual, Expression::number(2));
-    let guard = (!is_sure).then(|| Statement::new(Action::Guard(has_rounds), span));
-    let two = Statement::assignment(prime_loop.prime(), Expression::two(), span);
-    guard.into_iter().chain([rounds, two]).collect()
+/// Returns the steps `guard limit >= 2; work; prime = 2`, where `work` does everything else that
+/// `prime_loop` does. The guard is there because a loop with no rounds leaves its variable alone.
+pub(super) fn with_prime_at_two(prime_loop: &Loop, work: Statement) -> Block {
+    let span = work.span;
+    let mut steps = Block::new();
+    let surely_has_rounds = prime_loop.known_limit.is_some() && !prime_loop.is_limit_below(2);
+    if !surely_has_rounds {
+        let limit = prime_loop.limit.clone();
+        let has_rounds = Expression::binary(limit, Operator::GreaterOrEqual, Expression::number(2));
+        steps.push(Statement::new(Action::Guard(has_rounds), span));
+    }
+    steps.push(work);
+    steps.push(Statement::assignment(prime_loop.prime(), Expression::two(), span));
+    steps
 }
 
 #[cfg(test)]

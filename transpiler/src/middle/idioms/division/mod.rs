@@ -1,19 +1,40 @@
-//! A `while` that only subtracts and counts is done by dividing.
+//! Replaces a `while` loop that only subtracts and counts by a division.
 //!
-//! Let every statement of the loop add the same amount to its place in each round, and let the
-//! condition be `margin >= 0`, where each round so takes the same `step` from the margin. Round k,
-//! counted from 1, then runs if `margin - (k - 1) * step >= 0` and all the rounds before it did.
-//! That makes `(margin + step) / step` rounds, unless the primes run out first, and each place gets
-//! its amount that many times. `Runtime::divide` also knows what a step that is not positive does.
+//! ```text
+//! for p below 99 while n >= y    =>    let times = divide(n, y, 99)
+//!   n -= y                             n -= y * times
+//!   x += 1                             x += times
+//! ```
 //!
-//! A round may also work things out in temporaries first. [`Round`] takes those out of the way, and
-//! afterwards each that is seen gets the value that the loop would have left in it.
+//! # Proof
+//!
+//! Let every statement of the loop be an *update*, which adds a loop-invariant amount to a variable
+//! or to an entry of an array. Write the condition as `margin >= 0`; above, the margin is `n - y`.
+//! Let the updates together take the same amount from the margin in each round, and call that the
+//! `divisor`.
+//!
+//! Round k, counted from 1, then runs if `margin - (k - 1) * divisor >= 0` and all the rounds before
+//! it ran. That makes `(margin + divisor) / divisor` rounds, unless the primes run out first, and each
+//! update adds its amount that many times. `Runtime::divide` takes the loop's limit so that it can
+//! allow for the primes running out. It also deals with a divisor that is not positive.
+//!
+//! # Temporaries
+//!
+//! A round may also work things out in temporaries. [`round`] inlines these, so that the proof
+//! applies. A temporary that is live after the loop is then given the value that the loop would have
+//! left in it. That value comes from one of two rounds:
+//!
+//! - The *last full round* is the last one that gets past the guards.
+//! - A *skipped round* is one whose guard is nogo. It still assigns the temporaries that come before
+//!   that guard. There is such a round unless the full rounds have used up all the primes.
 
 mod round;
+#[cfg(test)]
+mod tests;
 
 use std::{mem, slice};
 
-use super::change::{Changes, addition};
+use super::induction::{Increment, Increments};
 use super::while_loops::with_prime_at_two;
 use crate::front_end::source::Span;
 use crate::middle::context::PassContext;
@@ -21,45 +42,54 @@ use crate::middle::ir::{
     Action, Block, Body, Expression, Locals, Loop, Node, Operation, Operator, Order, Sign,
     Statement, Terms, VariableSet,
 };
-use round::Round;
+use round::NormalisedRound;
 
-/// The runtime counts the primes up to 10 to this power. Beyond that, a division has a round to spare,
-/// or else it faults.
+/// The runtime can count the primes up to 10 to this power. With a higher limit, a division either
+/// shows that there are more primes than it needs, or else faults.
 const COUNTED_EXPONENT: u32 = 16;
 
+/// Runs the pass `division`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
         let Body { block, locals, .. } = body;
         let mut has_divided = false;
-        liveness.rewrite(block, Order::InnermostFirst, &mut |_, statement, live| {
-            has_divided |= rewrite(statement, live, locals).is_some();
+        liveness.rewrite(block, Order::InnermostFirst, &mut |_, statement, live_after| {
+            if let Some(steps) = as_division(statement, live_after, locals) {
+                statement.action = Action::Steps(steps);
+                has_divided = true;
+            }
         });
         if has_divided {
-            splice_unguarded(block);
+            flatten_unguarded_steps(block);
         }
     }
 }
 
-/// `live` is what is live after `statement`.
-fn rewrite(statement: &mut Statement, live: &VariableSet, locals: &mut Locals) -> Option<()> {
+/// Returns the steps that replace `statement`, if it is a loop that divides.
+fn as_division(
+    statement: &Statement,
+    live_after: &VariableSet,
+    locals: &mut Locals,
+) -> Option<Block> {
     let Action::Loop(prime_loop) = &statement.action else { return None };
-    let round = Round::of(prime_loop, live)?;
+    let round = NormalisedRound::of(prime_loop, live_after)?;
     let division = Division::of(&round, prime_loop)?;
-    let is_prime_live = live.contains(prime_loop.variable);
-    let mut block = division.statements(round, prime_loop, statement.span, locals)?;
-
-    if is_prime_live {
-        block = with_prime_at_two(prime_loop, Statement::new(Action::Steps(block), statement.span));
+    let steps = division.into_steps(round, prime_loop, statement.span, locals)?;
+    if live_after.contains(prime_loop.variable) {
+        let work = Statement::new(Action::Steps(steps), statement.span);
+        return Some(with_prime_at_two(prime_loop, work));
     }
-    statement.action = Action::Steps(block);
-    Some(())
+    Some(steps)
 }
 
-/// A division takes the place of its loop as a block of steps. Most need no block of their own.
-fn splice_unguarded(block: &mut Block) {
+/// Replaces each block of steps that has no guard by its statements. A division takes the place of its
+/// loop as such a block, and most divisions need none.
+fn flatten_unguarded_steps(block: &mut Block) {
     for mut statement in mem::take(block) {
-        statement.blocks_mut().for_each(splice_unguarded);
+        for inner in statement.blocks_mut() {
+            flatten_unguarded_steps(inner);
+        }
         match &mut statement.action {
             Action::Steps(steps) if !steps.iter().any(Statement::is_guard) => {
                 if let Some(first) = steps.first_mut() {
@@ -72,111 +102,114 @@ fn splice_unguarded(block: &mut Block) {
     }
 }
 
+/// The division that gives the number of full rounds of a loop.
 struct Division {
-    /// What has to hold, and no round changes.
+    /// A loop-invariant test. If it fails, the updates are not made at all.
     precondition: Option<Expression>,
     dividend: Expression,
-    step: Expression,
+    divisor: Expression,
 }
 
 impl Division {
-    fn of(round: &Round, prime_loop: &Loop) -> Option<Self> {
-        let changes = Changes(round.updates.iter().map(addition).collect::<Option<_>>()?);
-        let expressions = round.updates.iter().flat_map(Statement::expressions);
-        if !expressions.flat_map(amount_and_index).all(|operand| changes.is_invariant(operand)) {
+    /// Finds the division for `prime_loop`, whose body is `round`, if the proof applies to it.
+    fn of(round: &NormalisedRound, prime_loop: &Loop) -> Option<Self> {
+        let increments = round.updates.iter().map(Increment::made_by).collect::<Option<_>>()?;
+        let increments = Increments(increments);
+        let mut operands =
+            round.updates.iter().flat_map(Statement::expressions).flat_map(index_and_amount);
+        if !operands.all(|operand| increments.is_invariant(operand)) {
             return None;
         }
         let tests = round.guards.iter().flat_map(Expression::conjuncts);
-        let (fixed, varying): (Vec<_>, Vec<_>) = tests.partition(|test| changes.is_invariant(test));
-        let [test] = varying[..] else { return None };
+        let (invariant_tests, varying_tests): (Vec<_>, Vec<_>) =
+            tests.partition(|test| increments.is_invariant(test));
+        let [varying_test] = varying_tests[..] else { return None };
 
-        let mut dividend = test.margin()?;
-        let mut step = Terms::default();
-        step.add_all(Sign::Minus, changes.of_sum(&dividend)?);
-        if step.as_constant().is_some_and(|step| step <= 0) {
+        let margin = varying_test.margin()?;
+        let mut divisor = Terms::default();
+        divisor.add_all(Sign::Minus, increments.of_sum(&margin)?);
+        if divisor.as_constant().is_some_and(|divisor| divisor <= 0) {
             return None;
         }
-        dividend.add_all(Sign::Plus, step.clone());
+        let mut dividend = margin;
+        dividend.add_all(Sign::Plus, divisor.clone());
 
-        // If a round adds only zeros, the loop is at rest, and has no need to count its primes.
-        let may_rest =
-            step.as_constant().is_none() && !prime_loop.is_limit_below(Loop::LEAST_LONG_LIMIT);
-        let moves = changes.any_is_not_zero().filter(|_| may_rest);
-        if moves.is_some() && round.sets_seen_temporary_after_guards() {
-            return None;
+        // If every amount turns out to be 0, then the first round is quiet and the loop is over. The
+        // precondition then skips the division, which would have to count all the primes.
+        let mut preconditions: Vec<_> = invariant_tests.into_iter().cloned().collect();
+        let may_be_quiet =
+            divisor.as_constant().is_none() && !prime_loop.is_limit_below(Loop::LEAST_LONG_LIMIT);
+        if may_be_quiet && let Some(changes_something) = increments.test_that_any_is_nonzero() {
+            // That quiet round would still have assigned these temporaries.
+            if round.assigns_live_temporary_after_guards() {
+                return None;
+            }
+            preconditions.push(changes_something);
         }
-        let precondition = fixed.into_iter().cloned().chain(moves).reduce(Expression::and);
         Some(Self {
-            precondition,
+            precondition: preconditions.into_iter().reduce(Expression::and),
             dividend: dividend.simplified().into_sum(),
-            step: step.into_sum(),
+            divisor: divisor.into_sum(),
         })
     }
 
-    /// What stands in place of `prime_loop`, whose statement has this `span`.
-    fn statements(
+    /// Builds the steps that replace `prime_loop`, whose statement has this `span`. Returns `None` if
+    /// the final value of a live temporary cannot be worked out.
+    fn into_steps(
         self,
-        round: Round,
+        round: NormalisedRound,
         prime_loop: &Loop,
         span: Span,
         locals: &mut Locals,
     ) -> Option<Block> {
-        let has_final_round = prime_loop.limit_reaches_ten_to_the(COUNTED_EXPONENT as usize + 1);
-        let last_whole_round = round.temporaries_of_last_round(has_final_round)?;
-        let final_round = round.temporaries_of_final_round();
+        let surely_skips_a_round =
+            prime_loop.limit_reaches_ten_to_the(COUNTED_EXPONENT as usize + 1);
+        let last_full_round = round.assignments_of_last_full_round(surely_skips_a_round)?;
+        let skipped_round = round.assignments_of_skipped_round();
 
-        let quotient = divide(self.dividend, self.step, prime_loop);
-        let times = locals.add("times", quotient.sort);
-        let times_value = locals.mention(times);
-        let mut updates = round.updates;
-        for amount in updates.iter_mut().flat_map(Statement::expressions_mut) {
-            let amount = match &mut amount.node {
-                Node::Call(Operation::AddAt, operands) => &mut operands[2],
-                _ => amount,
-            };
-            *amount = Expression::product(amount.take(), times_value.clone());
-        }
+        let quotient = divide(self.dividend, self.divisor, prime_loop);
+        let times_local = locals.add("times", quotient.sort);
+        let times = locals.mention(times_local);
+        let bind_times = |value| Statement::new(Action::Let(times_local, value), span);
 
-        let mut block = vec![Statement::new(Action::Let(times, quotient.clone()), span)];
-        if last_whole_round.is_empty() && final_round.is_empty() {
-            block.append(&mut updates);
-            block.splice(
-                ..0,
-                self.precondition.map(|test| Statement::new(Action::Guard(test), span)),
-            );
-            return Some(block);
-        }
-
-        if let Some(test) = self.precondition {
-            let assignment = Statement::assignment(times_value.clone(), quotient, span);
-            block[0].action = Action::Let(times, Expression::number(0));
-            block.push(Statement::guarded(test, [assignment], span));
-        }
-        block.append(&mut updates);
-        let is_more = |left, right| Expression::binary(left, Operator::Greater, right);
-        if !last_whole_round.is_empty() {
-            let has_run = is_more(times_value.clone(), Expression::number(0));
-            block.push(Statement::guarded(has_run, last_whole_round, span));
-        }
-        match (final_round.is_empty(), has_final_round) {
-            (true, _) => {}
-            (false, true) => block.push(Statement::new(Action::Steps(final_round), span)),
-            (false, false) => {
-                // The updates may have changed what the limit reads.
-                let (binding, limit) = locals.bind("limit", prime_loop.limit.clone(), span);
-                block.insert(0, binding);
-                let one_more =
-                    Expression::binary(times_value.clone(), Operator::Add, Expression::number(1));
-                let rounds =
-                    divide(one_more, Expression::number(1), &Loop { limit, ..prime_loop.clone() });
-                block.push(Statement::guarded(is_more(rounds, times_value), final_round, span));
+        let has_live_temporaries = !last_full_round.is_empty() || !skipped_round.is_empty();
+        let mut steps = match self.precondition {
+            None => vec![bind_times(quotient)],
+            // The temporaries are assigned even if the precondition fails, so it covers only the
+            // division itself.
+            Some(test) if has_live_temporaries => {
+                let assignment = Statement::assignment(times.clone(), quotient, span);
+                let divide_if_allowed = Statement::guarded(test, [assignment], span);
+                vec![bind_times(Expression::number(0)), divide_if_allowed]
             }
+            Some(test) => vec![Statement::new(Action::Guard(test), span), bind_times(quotient)],
+        };
+        for mut update in round.updates {
+            multiply_amount(&mut update, &times);
+            steps.push(update);
         }
-        Some(block)
+
+        if !last_full_round.is_empty() {
+            let has_run = Expression::binary(times.clone(), Operator::Greater, Expression::number(0));
+            steps.push(Statement::guarded(has_run, last_full_round, span));
+        }
+        if skipped_round.is_empty() {
+            return Some(steps);
+        }
+        if surely_skips_a_round {
+            steps.push(Statement::new(Action::Steps(skipped_round), span));
+        } else {
+            // The limit is saved first, because the updates may change what it reads.
+            let (binding, limit) = locals.bind("limit", prime_loop.limit.clone(), span);
+            steps.insert(0, binding);
+            let skips_a_round = has_more_primes_than(times, &Loop { limit, ..prime_loop.clone() });
+            steps.push(Statement::guarded(skips_a_round, skipped_round, span));
+        }
+        Some(steps)
     }
 }
 
-/// The quotient, unless the rounds of `prime_loop` run out first.
+/// Returns the call that gives the quotient, or the number of primes of `prime_loop` if that is less.
 fn divide(dividend: Expression, divisor: Expression, prime_loop: &Loop) -> Expression {
     let limit = prime_loop.limit.clone();
     if prime_loop.is_limit_below(10_i64.pow(COUNTED_EXPONENT) + 1) {
@@ -186,88 +219,30 @@ fn divide(dividend: Expression, divisor: Expression, prime_loop: &Loop) -> Expre
     Expression::call(Operation::TryDivide, [dividend, divisor, limit, position])
 }
 
-/// What an update evaluates, given its one expression.
-fn amount_and_index(expression: &Expression) -> &[Expression] {
-    match &expression.node {
-        Node::Call(Operation::AddAt, operands) => &operands[1..],
-        _ => slice::from_ref(expression),
+/// Returns the test that `prime_loop` has more than `count` primes. It divides `count + 1` by 1, which
+/// falls short only if the primes run out.
+fn has_more_primes_than(count: Expression, prime_loop: &Loop) -> Expression {
+    let one_more = Expression::binary(count.clone(), Operator::Add, Expression::number(1));
+    let available = divide(one_more, Expression::number(1), prime_loop);
+    Expression::binary(available, Operator::Greater, count)
+}
+
+/// Makes `update` add `times` as much.
+fn multiply_amount(update: &mut Statement, times: &Expression) {
+    for expression in update.expressions_mut() {
+        let amount = match &mut expression.node {
+            Node::Call(Operation::AddAt, operands) => &mut operands[2],
+            _ => expression,
+        };
+        *amount = Expression::product(amount.take(), times.clone());
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use crate::middle::testing::{after, check};
-
-    const LOOP: &str = "for each prime $p below 99 do";
-
-    #[test]
-    fn subtracting_and_counting_is_dividing() {
-        check(
-            "division",
-            &format!("{LOOP} IF $n >= $y; do $n := $n + minus $y ,then $x := $x + 1"),
-            "|let times = divide(n, y, 99)
-             |n -= y * times
-             |x += times",
-        );
-    }
-
-    #[test]
-    fn so_is_counting_up_and_carrying() {
-        check(
-            "division",
-            &format!("{LOOP} IF $y >= 1; IF $n >= ($x + 1) * $y; $x := $x + 1"),
-            "|steps
-             |  guard y >= 1
-             |  let times = divide(n + y - (x + 1) * y, y, 99)
-             |  x += times",
-        );
-        check(
-            "division",
-            &format!(
-                "{LOOP} IF $a[$x] >= 10; do $a[$x] := $a[$x] + minus 10 ,then $a[$x + 1] := $a[$x + 1] + 1"
-            ),
-            "|let times = divide(a[x], 10, 99)
-             |add_at(a, x, -10 * times)
-             |add_at(a, x + 1, times)",
-        );
-    }
-
-    #[test]
-    fn temporaries_are_looked_through() {
-        for round in [
-            "do $x := $n + minus 10 ,then IF $x >= 0; do $n := $x ,then $y := $y + 1",
-            "do $c := if? not? exists/dynast 19 + minus 2 * $n ,then $c ,then $n := $n + minus 10",
-        ] {
-            let printed = after("division", &format!("{LOOP} {round}"));
-            assert!(printed.starts_with("let times = divide(n, 10, 99)"), "{printed}");
-        }
-    }
-
-    #[test]
-    fn a_limit_whose_primes_cannot_be_counted_may_fault() {
-        let call = |limit: &str| {
-            let body = format!("for each prime $p below {limit} do IF $n >= 7; $n := $n + minus 7");
-            after("division", &body).split('(').next().unwrap().to_string()
-        };
-        assert_eq!(call("100000000 * 100000000"), "let times = divide");
-        assert_eq!(call("10000000000000001"), "let times = try_divide");
-        assert_eq!(call("$x"), "let times = try_divide");
-    }
-
-    #[test]
-    fn near_misses_stay_loops() {
-        for round in [
-            "IF $n >= $y; do $n := $n + minus $y ,then $y := $y + 2",
-            "IF $n >= 1; do $n := $n + minus 1 ,then $x := $x + $n",
-            "IF $n >= 1; do $n := $n + minus 1 ,then $x := $x + $p",
-            "IF $n >= 1; do $n := $n + minus 1 ,then $x := $x + #read#",
-            "IF $n >= 1; do $n := $n + minus 1 ,then $x := $x * 2",
-            "IF $n >= $x * $x; $x := $x + 1",
-            "IF $a[$x] >= 10; do $a[$x] := $a[$x] + minus 10 ,then $a[$y] := $a[$y] + 1",
-            "IF $a[$x] >= 10; do $a[$x] := $a[$x] + minus 10 ,then $x := $x + 1",
-            "IF $n >= 1; IF 9 >= $x; do $n := $n + minus 1 ,then $x := $x + 1",
-        ] {
-            assert!(after("division", &format!("{LOOP} {round}")).contains("while"), "{round}");
-        }
+/// Takes the one `expression` of an update, and returns the parts that have to be loop-invariant: the
+/// index and the amount of an `add_at`, or just the amount of a `+=` or a `-=`.
+fn index_and_amount(expression: &Expression) -> &[Expression] {
+    match &expression.node {
+        Node::Call(Operation::AddAt, operands) => &operands[1..],
+        _ => slice::from_ref(expression),
     }
 }

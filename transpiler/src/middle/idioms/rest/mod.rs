@@ -1,63 +1,81 @@
-//! A loop that has come to rest is over.
+//! Ends a loop once it has *come to rest*, which means that its remaining rounds would change nothing.
 //!
-//! Call a round *quiet* if all of these hold:
+//! The language has no way to leave a loop, so programs give a loop a huge limit and let its later
+//! rounds do nothing. The pass `while` ends the simplest such loops. This pass ends the others.
 //!
-//! - It writes nothing, makes no dynast, draws no random number, and takes no input. A `#read#` at the
-//!   end of the input takes none.
-//! - It does not look at its prime.
-//! - It changes no entry of an array that it may read before setting it.
-//! - It leaves as it found it each other variable that it may read before setting it.
+//! # Quiet rounds
 //!
-//! The next round then starts from the same state, as far as it can see. So it does exactly the same,
-//! and so do all the rest. The loop can end there, with its prime at 2.
+//! A variable is *loop-carried* if a round may change it, and may also read it before setting it.
+//! A round is *quiet* if all of these hold:
 //!
-//! Where a guard's nogo is proved to make a round quiet, that guard ends the loop: see [`breaks`].
-//! Where every other round is proved to change something, there is no more to do: see [`changes`].
-//! Any loop that is left gets a test at the end of its round: see [`test`].
+//! - It writes no output, makes no dynast, draws no random number, and takes no input. A `#read#` at
+//!   the end of the input takes none.
+//! - It does not use its prime.
+//! - It changes no entry of a loop-carried array.
+//! - Every other loop-carried variable ends the round with the value that it started with.
+//!
+//! After a quiet round, the next one starts with the same values in all that it can read. So it does
+//! exactly the same, and so do all the rest. The loop can end there, with its prime set to 2.
+//!
+//! # What the pass does
+//!
+//! 1. If a guard's nogo is proved to make a round quiet, then that guard ends the loop. See [`breaks`].
+//! 2. If every round that is left is proved to change something, there is no more to do. See
+//!    [`sure_changes`].
+//! 3. Otherwise the loop gets a check at run time, at the end of its round. See [`quiet_check`].
+//!
+//! Here is an example of the third case. A guard that is directly in a loop's body ends the loop.
+//!
+//! ```text
+//! for p below 1000000    =>    for p below 1000000
+//!   x = a[x]                     let x_before = x
+//!                                x = a[x]
+//!                                guard x != x_before
+//! ```
 
 mod breaks;
-pub(crate) mod changes;
 pub(crate) mod input;
-mod test;
+mod quiet_check;
+pub(crate) mod sure_changes;
 #[cfg(test)]
 mod tests;
 mod tracking;
 
 use std::mem;
 
-use super::while_loops::{end_with_two, ends_with_two};
+use super::while_loops::{leaves_prime_at_two, set_prime_to_two_after};
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
-    Action, Body, Locals, Loop, Operation, Order, Rest, Statement, VariableSet,
+    Action, Block, Body, Locals, Loop, Operation, Order, Rest, Statement, VariableSet,
 };
-use changes::Round;
-use test::{Cadence, Test};
+use quiet_check::{CheckedRounds, QuietCheck};
+use sure_changes::RoundSummary;
 
-/// For the plain form, which tests in the way that is easiest to read.
+/// Runs the pass `rest` for the plain form, which checks every round because that is easiest to read.
 pub(crate) fn test_each_round(bodies: &mut [Body], context: &PassContext) {
-    find(bodies, Cadence::EachRound, context);
+    find(bodies, CheckedRounds::All, context);
 }
 
-/// For the tuned form, where the test must cost next to nothing.
+/// Runs the pass `rest` for the tuned form, which checks few rounds so that the check costs next to
+/// nothing.
 pub(crate) fn test_seldom(bodies: &mut [Body], context: &PassContext) {
-    find(bodies, Cadence::Doubling, context);
+    find(bodies, CheckedRounds::PowersOfTwo, context);
 }
 
-fn find(bodies: &mut [Body], cadence: Cadence, context: &PassContext) {
+fn find(bodies: &mut [Body], checked_rounds: CheckedRounds, context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
         let Body { block, locals, .. } = body;
-        liveness.rewrite(block, Order::InnermostFirst, &mut |_, statement, live| {
-            rewrite(statement, live, cadence, locals, context);
+        liveness.rewrite(block, Order::InnermostFirst, &mut |_, statement, live_after| {
+            rewrite_loop(statement, live_after, checked_rounds, locals, context);
         });
     }
 }
 
-/// `live` is what is live after `statement`.
-fn rewrite(
+fn rewrite_loop(
     statement: &mut Statement,
-    live: &VariableSet,
-    cadence: Cadence,
+    live_after: &VariableSet,
+    checked_rounds: CheckedRounds,
     locals: &mut Locals,
     context: &PassContext,
 ) {
@@ -65,32 +83,40 @@ fn rewrite(
     if prime_loop.is_limit_below(Loop::LEAST_LONG_LIMIT) {
         return;
     }
-    let is_prime_live = live.contains(prime_loop.variable);
-    // The prime can usually be set after the loop, however that has ended. If not, only the test can see to it.
-    let sets_prime_itself = context.facts[prime_loop.variable].is_watched
-        || (is_prime_live && !ends_with_two(prime_loop));
+    let is_prime_live = live_after.contains(prime_loop.variable);
+    // Usually the prime can be set to 2 after the loop, however the loop has ended. That does not work
+    // if `--watch` has to report the 2, or if the body may leave another value. Then the check has
+    // to set the prime, and so no other guard may end the loop.
+    let check_sets_prime = context.facts[prime_loop.variable].is_watched
+        || (is_prime_live && !leaves_prime_at_two(prime_loop));
     let is_watched = prime_loop.body.iter().any(|inner| inner.calls(Operation::is_report));
-    if !sets_prime_itself && !is_watched {
-        breaks::find(prime_loop);
+    if !check_sets_prime && !is_watched {
+        breaks::turn_guards_into_breaks(prime_loop);
     }
 
-    let round = Round::of(prime_loop);
-    let mut preparation = Vec::new();
-    match round.change_in_every_round(prime_loop) {
+    let summary = RoundSummary::of(prime_loop);
+    let mut before_loop = Block::new();
+    match summary.change_in_every_round(prime_loop) {
         Some(change) => prime_loop.rest = Rest::Never(change),
         None => {
-            let test = Test { cadence, is_watched, sets_prime_itself, context };
-            preparation = test.add_to(prime_loop, &round, locals);
+            let check =
+                QuietCheck { checked_rounds, is_watched, sets_prime: check_sets_prime, context };
+            before_loop = check.add_to(prime_loop, &summary, locals);
             prime_loop.rest = Rest::Tested;
         }
     }
 
-    if prime_loop.has_break() && is_prime_live && !sets_prime_itself {
-        end_with_two(statement);
+    if prime_loop.has_break() && is_prime_live && !check_sets_prime {
+        set_prime_to_two_after(statement);
     }
-    if !preparation.is_empty() {
-        let action = mem::replace(&mut statement.action, Action::Steps(Vec::new()));
-        preparation.push(Statement::new(action, statement.span));
-        statement.action = Action::Steps(preparation);
+    if !before_loop.is_empty() {
+        prepend(before_loop, statement);
     }
+}
+
+/// Replaces `statement` by a block that runs `steps`, and then does what the statement did.
+fn prepend(mut steps: Block, statement: &mut Statement) {
+    let action = mem::replace(&mut statement.action, Action::Steps(Block::new()));
+    steps.push(Statement::new(action, statement.span));
+    statement.action = Action::Steps(steps);
 }

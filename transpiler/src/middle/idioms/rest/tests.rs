@@ -1,9 +1,11 @@
+//! Tests of the pass `rest`, as the plain form runs it.
+
 use crate::middle::testing::{after, check};
 
 const LOOP: &str = "for each prime $p below 1000000 do";
 
-/// The IR of the plain form for a loop that has this `round`.
-fn rested(round: &str) -> String {
+/// Returns the IR of the plain form, after the pass, for a long loop whose body is `round`.
+fn after_pass(round: &str) -> String {
     after("rest", &format!("{LOOP} {round}"))
 }
 
@@ -30,8 +32,8 @@ fn a_read_may_come_before_a_guard_that_is_nogo_only_at_the_end_of_the_input() {
          |  guard x >= 0
          |  write(x)",
     );
-    // A character below 48 is followed by others, so only the test can end this one.
-    assert!(rested("do $x := #read# ,then IF $x >= 48; write $x").contains("progress()"));
+    // A character below 48 is followed by others, so only the check at run time can end this one.
+    assert!(after_pass("do $x := #read# ,then IF $x >= 48; write $x").contains("progress()"));
 }
 
 #[test]
@@ -71,17 +73,17 @@ fn a_loop_that_changes_something_in_every_round_is_left_alone() {
 }
 
 #[test]
-fn so_is_a_while_whose_guard_is_nogo_at_the_end_of_the_input() {
-    assert!(!rested("IF $x >= 48; $x := #read#").contains("progress()"));
+fn a_while_that_stops_at_the_end_of_the_input_needs_no_check() {
+    assert!(!after_pass("IF $x >= 48; $x := #read#").contains("progress()"));
     for round in
         ["IF 48 >= $x; $x := #read#", "IF $x >= 48; (IF $y >= 1; $x := #read#) + $g := $a[0]"]
     {
-        assert!(rested(round).contains("progress()"), "{round}");
+        assert!(after_pass(round).contains("progress()"), "{round}");
     }
 }
 
 #[test]
-fn a_short_loop_is_not_worth_a_test() {
+fn a_short_loop_is_not_worth_a_check() {
     let body = "for each prime $p below 1999 do $x := $a[$x]";
     assert_eq!(after("rest", body), after("division", body));
 }
