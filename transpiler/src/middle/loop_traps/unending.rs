@@ -1,47 +1,81 @@
-//! A loop that looks like a `while`, and has a step that keeps it going whatever its guard says.
+//! Warns about a loop that looks like a `while`, but has a step that keeps it going whatever its guard
+//! says.
+//!
+//! ```text
+//! for p below 10^30
+//!   n += 1
+//!   steps
+//!     guard n <= 10
+//!     write(n)
+//! ```
+//!
+//! A loop ends early only after a round that changes nothing. Here `n += 1` goes on changing `n` long
+//! after the guard has turned nogo.
+//!
+//! The checks are heuristics. A loop may be meant to run for ever, so most of this file is about telling
+//! whether its author expected it to end.
 
 use std::collections::BTreeSet;
 use std::ptr;
 
-use super::Sequel;
+use super::Afterwards;
 use crate::front_end::diagnostic::{Code, Message};
 use crate::front_end::source::{Source, Span};
 use crate::front_end::tree::{Program, VariableId};
-use crate::middle::idioms::change::{Changes, addition};
 use crate::middle::idioms::definitions::{Definitions, assigned_value};
-use crate::middle::idioms::rest::changes::Round;
+use crate::middle::idioms::induction::{Increment, Increments};
+use crate::middle::idioms::rest::sure_changes::RoundSummary;
 use crate::middle::ir::{
     Action, Change, ChangeKind, Expression, Location, Loop, Node, Operation, Operator, Sign, Sort,
     Statement, Terms,
 };
 
-/// `span` is that of the loop's statement, which reaches to the last guard that has become its condition.
+/// The rule of the language that every warning here explains.
+const RULE: &str = "a loop cannot be left: it ends early only when a whole round changes nothing";
+
+/// The usual advice.
+const CURE: &str = "to end the loop, move this step after the guard, so that the guard covers it";
+
+/// Returns the warning for `prime_loop`, if it has this mistake.
+///
+/// `span` is the span of the loop's statement. It reaches from the heading to the last guard that has
+/// become part of the loop's condition.
 pub(super) fn check(
     prime_loop: &Loop,
     span: Span,
-    sequel: Sequel,
+    afterwards: Afterwards,
     program: &Program,
     source: &Source,
 ) -> Option<Message> {
-    let round = Round::of(prime_loop);
-    let change = round.sure_change(&prime_loop.body).or_else(|| likely_change(prime_loop))?;
-    let doing = change.kind.described(program, source);
-    let is_silent = !prime_loop.body.iter().any(writes);
+    let sure_change = RoundSummary::of(prime_loop).sure_change(&prime_loop.body);
+    let change = sure_change.or_else(|| likely_change(prime_loop))?;
+    let description = change.kind.described(program, source);
+    let is_silent = !prime_loop.body.iter().any(writes_output);
+
     if let Some(condition) = &prime_loop.condition {
-        if change.span.start < span.end && matches!(change.kind, ChangeKind::Counts(_)) {
-            return Some(unseen_counter(change, &doing));
+        let is_before_guard = change.span.start < span.end;
+        if is_before_guard && matches!(change.kind, ChangeKind::Counts(_)) {
+            return Some(dead_counter_warning(change, &description));
         }
-        return (is_silent && never_changes(condition, prime_loop))
-            .then(|| idle_guard(change, &doing, prime_loop));
+        if is_silent && is_loop_invariant(condition, prime_loop) {
+            return Some(invariant_guard_warning(change, &description, prime_loop));
+        }
+        return None;
     }
 
-    // A loop that writes, and that nothing waits for, may be meant to go on for ever. Then its guards
-    // have to show that it is not.
-    let guards = guards(prime_loop);
-    let guard = match guards.iter().find(|guard| guard.ends_the_work(prime_loop)) {
+    // A loop that writes output, and that no other step waits for, may be meant to go on for ever. Such a
+    // loop gets a warning only if one of its guards is plainly meant to end it.
+    let guards = leading_guards(prime_loop);
+    let guard = match guards.iter().find(|guard| guard.is_meant_to_end(prime_loop)) {
         Some(guard) => guard,
-        None => guards.first().filter(|_| is_silent || sequel.waits_for_it)?,
+        None if is_silent || afterwards.has_more_steps => guards.first()?,
+        None => return None,
     };
+    Some(uncovered_step_warning(change, &description, guard))
+}
+
+/// Words the warning for a `change` that `guard` does not cover.
+fn uncovered_step_warning(change: Change, description: &str, guard: &LeadingGuard) -> Message {
     let title = "this step keeps the loop going, even once its guard is nogo";
     let cure = match change.kind {
         ChangeKind::UsesPrime => {
@@ -49,155 +83,168 @@ pub(super) fn check(
         }
         _ => CURE,
     };
-    let message = Message::new(Code::EndlessWhile, change.span, title)
-        .label(format!("{doing} in every round"))
-        .related(guard.statement.span, "the guard");
-    Some(message.note(RULE).note(cure))
+    Message::new(Code::EndlessWhile, change.span, title)
+        .label(format!("{description} in every round"))
+        .related(guard.span, "the guard")
+        .note(RULE)
+        .note(cure)
 }
 
-const RULE: &str = "a loop cannot be left: it ends early only when a whole round changes nothing";
-
-const CURE: &str = "to end the loop, move this step after the guard, so that the guard covers it";
-
-/// A step that no guard covers, and that moves its variable unless some number happens to be 0.
-fn likely_change(prime_loop: &Loop) -> Option<Change> {
-    prime_loop.body.iter().find_map(|statement| {
-        let variable = moved_variable(statement, prime_loop)?;
-        Some(Change { kind: ChangeKind::Counts(variable), span: statement.span })
-    })
-}
-
-/// The variable, if `statement` works it out from its own old value and from what the loop never changes,
-/// and nothing else in the loop assigns it. So do `n := n + minus d` and `x := 2 * x`.
-fn moved_variable(statement: &Statement, prime_loop: &Loop) -> Option<VariableId> {
-    let Action::Assign(place, ..) = &statement.action else { return None };
-    let (location, value) =
-        (place.as_place()?, assigned_value(statement).filter(|_| place.sort == Sort::INTEGER)?);
-    let others = prime_loop.body.iter().filter(|other| !ptr::eq(*other, statement));
-    let mut changing = Statement::writes(others);
-    changing.insert(Location::Variable(prime_loop.variable));
-    if changing.contains(&location)
-        || value.has_effect()
-        || value.reads(|location| changing.contains(&location))
-    {
-        return None;
-    }
-    // This is what the new value gains for each 1 that the old one has.
-    let gain = Changes(vec![(place.clone(), Terms::of(Expression::number(1)))])
-        .of_sum(&Terms::of(value.clone()))?;
-    let is_idle =
-        gain.as_constant() == Some(0) || Terms::difference(&value, place).as_constant() == Some(0);
-    location.as_variable().filter(|_| !is_idle)
-}
-
-/// The `while` pass has ended this loop. It would no longer, if a later step came to read the counter.
-fn unseen_counter(change: Change, doing: &str) -> Message {
-    Message::new(Code::EndlessWhile, change.span, "this step goes on in every round, even once the guard after it is nogo")
-        .label(doing)
+/// Words the warning for a counter before the guard, in a loop that the pass `while` has ended all the
+/// same. That pass could do so only because the counter is dead after the loop, which is easily undone.
+fn dead_counter_warning(change: Change, description: &str) -> Message {
+    let title = "this step goes on in every round, even once the guard after it is nogo";
+    Message::new(Code::EndlessWhile, change.span, title)
+        .label(description)
         .note(RULE)
         .note("a plain run ends only because nothing reads the variable after the loop; with `--watch` it would not")
         .note(CURE)
 }
 
-fn idle_guard(change: Change, doing: &str, prime_loop: &Loop) -> Message {
-    Message::new(
-        Code::EndlessWhile,
-        change.span,
-        "this step keeps the loop going, and nothing changes its guard",
-    )
-    .label(format!("{doing} in every round"))
-    .related(prime_loop.heading, "once this loop's guard is go, it stays go")
-    .note(RULE)
-    .note("to end the loop, let some step in it change what the guard tests")
+/// Words the warning for a loop whose condition is loop-invariant, and so never turns nogo.
+fn invariant_guard_warning(change: Change, description: &str, prime_loop: &Loop) -> Message {
+    let title = "this step keeps the loop going, and nothing changes its guard";
+    Message::new(Code::EndlessWhile, change.span, title)
+        .label(format!("{description} in every round"))
+        .related(prime_loop.heading, "once this loop's guard is go, it stays go")
+        .note(RULE)
+        .note("to end the loop, let some step in it change what the guard tests")
 }
 
-fn never_changes(condition: &Expression, prime_loop: &Loop) -> bool {
+/// Finds a step that no guard covers, and that changes its variable in every round unless some number
+/// happens to be 0.
+fn likely_change(prime_loop: &Loop) -> Option<Change> {
+    prime_loop.body.iter().find_map(|statement| {
+        let variable = recurrence_variable(statement, prime_loop)?;
+        Some(Change { kind: ChangeKind::Counts(variable), span: statement.span })
+    })
+}
+
+/// Returns the integer variable that `statement` assigns, if the statement is a *linear recurrence*, such
+/// as `n := n + minus d` or `x := 2 * x`.
+///
+/// The new value has to be worked out from the old value and from loop-invariant ones, and nothing else in
+/// the loop may assign the variable. `statement` must be directly in the loop's body.
+fn recurrence_variable(statement: &Statement, prime_loop: &Loop) -> Option<VariableId> {
+    let Action::Assign(place, ..) = &statement.action else { return None };
+    if place.sort != Sort::INTEGER {
+        return None;
+    }
+    let variable = place.as_variable()?;
+    let value = assigned_value(statement)?;
+
+    let others = prime_loop.body.iter().filter(|other| !ptr::eq(*other, statement));
+    let mut written_elsewhere = Statement::writes(others);
+    written_elsewhere.insert(Location::Variable(prime_loop.variable));
+    if written_elsewhere.contains(&Location::Variable(variable))
+        || value.has_effect()
+        || value.reads(|location| written_elsewhere.contains(&location))
+    {
+        return None;
+    }
+
+    // The coefficient of the old value is what the new value gains if the old one grows by 1.
+    let coefficient = Increments::single(place, 1).of_sum(&Terms::of(value.clone()))?;
+    let ignores_old_value = coefficient.as_constant() == Some(0);
+    let keeps_old_value = Terms::difference(&value, place).as_constant() == Some(0);
+    if ignores_old_value || keeps_old_value { None } else { Some(variable) }
+}
+
+/// Whether `prime_loop` changes nothing that `test` reads.
+fn is_loop_invariant(test: &Expression, prime_loop: &Loop) -> bool {
     let mut written = Statement::writes(&prime_loop.body);
     written.insert(Location::Variable(prime_loop.variable));
-    !condition.reads(|location| written.contains(&location))
+    !test.reads(|location| written.contains(&location))
 }
 
-fn writes(statement: &Statement) -> bool {
+fn writes_output(statement: &Statement) -> bool {
     statement.calls(|operation| operation == Operation::Write)
         || statement.any(&|inner| matches!(inner.action, Action::Print(_)))
 }
 
-/// The first guard of one of the branches that a round is made of.
-struct Guard<'a> {
-    statement: &'a Statement,
+/// A guard that starts a block of steps, where that block is directly in a loop's body.
+struct LeadingGuard<'a> {
+    span: Span,
     test: &'a Expression,
-    /// The index in the loop's body of the steps that it starts.
-    branch: usize,
+    /// The index of its block among the statements of the loop's body.
+    block_index: usize,
 }
 
-fn guards(prime_loop: &Loop) -> Vec<Guard<'_>> {
+fn leading_guards(prime_loop: &Loop) -> Vec<LeadingGuard<'_>> {
     let mut guards = Vec::new();
-    for (branch, steps) in prime_loop.body.iter().enumerate() {
-        if let Action::Steps(steps) = &steps.action
-            && let Some(statement @ Statement { action: Action::Guard(test), .. }) = steps.first()
+    for (block_index, statement) in prime_loop.body.iter().enumerate() {
+        if let Action::Steps(steps) = &statement.action
+            && let Some(first) = steps.first()
+            && let Action::Guard(test) = &first.action
         {
-            guards.push(Guard { statement, test, branch });
+            guards.push(LeadingGuard { span: first.span, test, block_index });
         }
     }
     guards
 }
 
-impl Guard<'_> {
-    /// Whether it is plainly there to end what the loop does: it governs the rest of the round or all of
-    /// the output, and it does not come and go as a filter does.
-    fn ends_the_work(&self, prime_loop: &Loop) -> bool {
-        let (before, after) =
-            (&prime_loop.body[..self.branch], &prime_loop.body[self.branch + 1..]);
-        let outside = || before.iter().chain(after);
-        if !after.is_empty() && outside().any(writes) {
+impl LeadingGuard<'_> {
+    /// Whether this guard is plainly there to end the loop. Two things have to hold:
+    ///
+    /// - It covers all the rest of the round, or else all of the loop's output.
+    /// - It does not switch back and forth between go and nogo, as a guard that filters does.
+    fn is_meant_to_end(&self, prime_loop: &Loop) -> bool {
+        let before = &prime_loop.body[..self.block_index];
+        let after = &prime_loop.body[self.block_index + 1..];
+        let uncovered = || before.iter().chain(after);
+        if !after.is_empty() && uncovered().any(writes_output) {
             return false;
         }
+
+        // Once the guard is nogo, only the uncovered statements can change what it reads.
         let test = Definitions::after(before).inlined(self.test);
-        let (mut counters, mut unknown) =
-            (Vec::new(), BTreeSet::from([Location::Variable(prime_loop.variable)]));
-        for statement in outside() {
-            match counter(statement) {
-                Some(counter) => counters.push(counter),
-                // A number that keeps growing or shrinking passes a bound once and for all.
-                None if moved_variable(statement, prime_loop).is_some()
-                    && !is_toggle(statement)
-                    && test.margin().is_some() => {}
-                None => unknown.append(&mut Statement::writes([statement])),
+        let compares_by_size = test.margin().is_some();
+        let mut literal_increments = Vec::new();
+        let mut unpredictable = BTreeSet::from([Location::Variable(prime_loop.variable)]);
+        for statement in uncovered() {
+            if let Some(increment) = Increment::made_by(statement)
+                && increment.amount.as_constant().is_some()
+            {
+                literal_increments.push(increment);
+                continue;
+            }
+            // A number that keeps growing or shrinking passes a bound once and for all.
+            let moves_one_way =
+                recurrence_variable(statement, prime_loop).is_some() && !is_toggle(statement);
+            if !(moves_one_way && compares_by_size) {
+                unpredictable.append(&mut Statement::writes([statement]));
             }
         }
-        if test.calls(Operation::draws) || test.reads(|location| unknown.contains(&location)) {
+        if test.calls(Operation::draws) || test.reads(|location| unpredictable.contains(&location)) {
             return false;
         }
-        let changes = Changes(counters);
-        test.conjuncts().into_iter().any(|part| is_final(part, &changes))
+        let increments = Increments(literal_increments);
+        test.conjuncts().into_iter().any(|part| is_stopping_test(part, &increments))
     }
 }
 
-/// Whether `statement` is like `x := 1 + minus x`.
+/// Whether `statement` subtracts the old value of its variable, as `x := 1 + minus x` does. The variable
+/// then swings to and fro.
 fn is_toggle(statement: &Statement) -> bool {
     let Some(value) = assigned_value(statement) else { return false };
-    let is_old_value =
+    let reads_old_value =
         |term: &Expression| term.reads(|location| Some(location) == statement.assigned());
-    Terms::of(value)
-        .collected()
-        .terms
-        .iter()
-        .any(|(sign, term)| *sign == Sign::Minus && is_old_value(term))
+    let sum = Terms::of(value).collected();
+    sum.terms.iter().any(|(sign, term)| *sign == Sign::Minus && reads_old_value(term))
 }
 
-/// The place that `statement` moves by a literal, and that literal.
-fn counter(statement: &Statement) -> Option<(Expression, Terms)> {
-    addition(statement).filter(|(_, amount)| amount.as_constant().is_some())
-}
-
-/// Whether `test` stays nogo once it is, or else is nogo in just one round, as `i != 10` is.
-fn is_final(test: &Expression, changes: &Changes) -> bool {
-    let change_of = |sum: &Terms| changes.of_sum(sum)?.as_constant();
-    match (&test.node, test.margin()) {
-        _ if changes.is_invariant(test) => true,
-        (_, Some(margin)) => change_of(&margin).is_some_and(|change| change <= 0),
-        (Node::Binary(Operator::Unequal, sides), _) if sides[0].sort.is_number() => {
-            change_of(&Terms::difference(&sides[0], &sides[1])).is_some()
+/// Whether `test` looks like the test of a `while`, in a loop whose rounds make these `increments`. It
+/// does if it stays nogo once it is nogo, or if it is nogo in just one round, as `i != 10` is.
+fn is_stopping_test(test: &Expression, increments: &Increments) -> bool {
+    if increments.is_invariant(test) {
+        return true;
+    }
+    if let Some(margin) = test.margin() {
+        return increments.constant_of_sum(&margin).is_some_and(|increment| increment <= 0);
+    }
+    match &test.node {
+        Node::Binary(Operator::Unequal, sides) if sides[0].sort.is_number() => {
+            increments.constant_of_sum(&Terms::difference(&sides[0], &sides[1])).is_some()
         }
         _ => false,
     }

@@ -1,72 +1,77 @@
-//! The search for a successor, recognised by what it does.
+//! Recognises the search for a successor, and ends it once it has made that successor.
 //!
-//! A *search* is a loop, perhaps with a few statements after it, of which the [`machine`] shows this:
-//! on every path, it only assigns variables that nothing sees afterwards, and copies a dynast to
-//! labels that it knows to be missing. So it reads nothing, writes nothing and cannot halt.
+//! No dynast runs twice, so a program that goes on has to make the next one. `copy/dynast` wants the
+//! new label as a sum of two primes, so the program loops over the primes to find a pair. There are
+//! many ways to write that loop, so it is recognised by what it does and not by its shape.
 //!
-//! If every copy goes to the one label `#myself# + stride`, then once that exists no round can do
-//! anything that is seen, and this pass ends the search's loops there. The tuned form goes further
-//! with [`Proof::is_sure_to_find`].
+//! A *search* is a loop, perhaps with a few statements after it, that does only two things on every
+//! path. It assigns variables that are dead afterwards, and it copies a dynast to labels that it knows
+//! to be missing. So it takes no input, writes no output and cannot halt.
+//!
+//! If every copy goes to the one label `#myself# + stride`, then the search can do nothing observable
+//! once that label exists. This pass makes its loops end there:
+//!
+//! ```text
+//! for p below label()    =>    for p below label() while exists_dynast(label() + 1) == zero
+//!   ...                          ...
+//! ```
+//!
+//! The tuned form goes further, and skips the search altogether. See `tune::endless`.
+//!
+//! | module | what it does |
+//! |---|---|
+//! | [`proof`] | proves that some statements are a search |
+//! | [`executor`] | runs statements symbolically, for that proof |
+//! | [`evaluation`] | evaluates expressions symbolically |
+//! | [`state`] | holds what is known on one path |
+//! | [`linear`] | represents a symbolic number |
 
+mod evaluation;
+mod executor;
 mod linear;
-mod machine;
+mod proof;
+mod state;
 
 use std::collections::BTreeSet;
-use std::slice;
 
-use crate::front_end::analysis::Facts;
 use crate::front_end::source::Span;
 use crate::front_end::tree::{Logic, Type, VariableId};
 use crate::middle::context::PassContext;
 use crate::middle::ir::{
-    Action, Block, Body, Expression, Liveness, Location, Operation, Operator, Order, Statement,
-    VariableSet,
+    Action, Block, Body, Expression, Location, Operation, Operator, Order, Statement,
 };
-use linear::{Atom, Linear};
-use machine::{Machine, Question, World};
+pub(crate) use proof::SearchProof;
 
-/// From here on the label that is wanted is at least 6, so neither of its primes is 2.
+/// The lowest running label for which a search is proved to succeed. From here on the label that it
+/// wants is at least 6, so if that label is even then neither of its primes is 2.
 pub(crate) const LOWEST_LABEL: i64 = 5;
 
-/// How many statements a search may have: in a row, and with all those within them.
-const MOST_IN_A_ROW: usize = 4;
-const MOST_STATEMENTS: usize = 40;
-
-/// How many statements before a search are looked at, for what they leave in its variables.
-const LOOK_BACK: usize = 200;
-
-/// The label that is copied and where the source says so, or `None` for `#myself#`.
+/// The dynast that a search copies. `None` stands for `#myself#`. Otherwise this has the label, and the
+/// span to blame if no dynast has that label.
 pub(crate) type CopiedFrom = Option<(Expression, Span)>;
 
-/// That some statements are a search.
-pub(crate) struct Proof {
-    /// How many of the statements before the last belong to it.
-    pub(crate) earlier: usize,
-    /// If every copy goes this far ahead.
-    pub(crate) stride: Option<i64>,
-    pub(crate) source: CopiedFrom,
-    /// It holds only while these global arrays are empty.
-    pub(crate) empty_arrays: BTreeSet<VariableId>,
-    start: World,
-}
-
-/// Until the label exists, the added condition holds, and changes nothing. From then on a loop stops
-/// with its prime assigned and its body skipped, which no run of the original does, and what follows
-/// that loop may notice. So the rewritten statements have to pass the same proof: then neither they
-/// nor the original can do anything more that is seen.
+/// Runs the pass `search`.
+///
+/// Until the label exists, the added condition holds, and so changes nothing. From then on a loop stops
+/// with its prime assigned and its body skipped. No run of the original does that, and the statements
+/// after the loop might notice. So the rewritten statements have to pass the same proof again. If they
+/// do, then once the label exists neither they nor the original can do anything observable.
 pub(crate) fn end_at_first_pair(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live| {
-            let prove =
-                |before: &Block, last: &_| Proof::of(before, last, live, &liveness, context.facts);
+        liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live_after| {
+            let prove = |before: &Block, last: &Statement| {
+                SearchProof::of(before, last, live_after, &liveness, context.facts)
+            };
             let Some(proof) = prove(before, last) else { return };
-            let Some(goes_on) = proof.may_still_copy() else { return };
+            let Some(stride) = proof.stride else { return };
+            let condition = may_still_copy(stride, &proof.empty_arrays);
 
-            let first = before.len() - proof.earlier;
-            let (original_earlier, original_last) = (before[first..].to_vec(), last.clone());
+            let first = before.len() - proof.earlier_statements;
+            let original_earlier = before[first..].to_vec();
+            let original_last = last.clone();
             for statement in before[first..].iter_mut().chain([&mut *last]) {
-                statement.rewrite(&mut |statement| add_condition(statement, &goes_on));
+                statement.rewrite(&mut |inner| add_condition(inner, &condition));
             }
             let is_still_proved = prove(before, last).is_some_and(|again| {
                 again.stride == proof.stride && again.empty_arrays == proof.empty_arrays
@@ -79,137 +84,34 @@ pub(crate) fn end_at_first_pair(bodies: &mut [Body], context: &PassContext) {
     }
 }
 
-/// A loop that asks about labels in its condition has most likely seen to this itself.
-fn add_condition(statement: &mut Statement, goes_on: &Expression) {
+/// Returns the test that a search may still have something to do: the label `stride` ahead is missing,
+/// or one of the arrays that the proof took to be empty is not.
+fn may_still_copy(stride: i64, empty_arrays: &BTreeSet<VariableId>) -> Expression {
+    let myself = Expression::call(Operation::Myself, []);
+    let label = Expression::binary(myself, Operator::Add, Expression::number(stride));
+    let exists = Expression::call(Operation::Exists, [label]);
+    let mut test = Expression::binary(exists, Operator::Equal, Expression::logic(Logic::Bit, false));
+    for &array in empty_arrays {
+        test = test.or(is_untouched(array).negated_test());
+    }
+    test
+}
+
+/// If `statement` is a loop, makes it end when `added` fails.
+fn add_condition(statement: &mut Statement, added: &Expression) {
     let Action::Loop(prime_loop) = &mut statement.action else { return };
-    prime_loop.condition = match prime_loop.condition.take() {
-        Some(own) if own.reads(|location| location == Location::Dynasts) => Some(own),
-        own => own.into_iter().chain([goes_on.clone()]).reduce(Expression::and),
+    let condition = match prime_loop.condition.take() {
+        None => added.clone(),
+        // A loop whose condition asks about labels most likely stops at the right moment already.
+        Some(own) if own.reads(|location| location == Location::Dynasts) => own,
+        Some(own) => own.and(added.clone()),
     };
+    prime_loop.condition = Some(condition);
 }
 
-impl Proof {
-    /// For a search that ends with `last`, after which `live` is live.
-    pub(crate) fn of(
-        before: &Block,
-        last: &Statement,
-        live: &VariableSet,
-        liveness: &Liveness,
-        facts: &Facts,
-    ) -> Option<Self> {
-        if !last.calls(Operation::makes_dynasts) {
-            return None;
-        }
-        let has_loop =
-            |statement: &Statement| statement.any(&|inner| matches!(inner.action, Action::Loop(_)));
-        let earlier =
-            [last].into_iter().chain(before.iter().rev()).take(MOST_IN_A_ROW).position(has_loop)?;
-        let (before, search) = before.split_at(before.len() - earlier);
-        let statements = || search.iter().chain([last]);
-
-        let mut size = 0;
-        statements().for_each(|statement| statement.walk(&mut |_| size += 1));
-        let is_seen = |location| match location {
-            Location::Variable(variable) => {
-                live.contains(variable) || liveness.at_copy.contains(variable)
-            }
-            Location::Local(local) => {
-                !statements().any(|outer| outer.any(&|inner| inner.bound() == Some(local)))
-            }
-            Location::Dynasts => false,
-        };
-        let is_whole =
-            !statements().any(|statement| statement.is_guard() || statement.bound().is_some());
-        if size > MOST_STATEMENTS
-            || !is_whole
-            || Statement::writes(statements()).into_iter().any(is_seen)
-        {
-            return None;
-        }
-
-        let mut machine = Machine::new(facts);
-        let start = machine.world_after(&before[before.len().saturating_sub(LOOK_BACK)..]);
-        let worlds = machine.block(search, vec![start.clone()], 0)?;
-        machine.block(slice::from_ref(last), worlds, 0)?;
-
-        let source = machine.sources.first()?.clone();
-        let stride = machine.labels.first().map(|label| label.factor(Atom::One));
-        let stride = stride.filter(|&stride| {
-            (1..=2).contains(&stride) && machine.labels == [Linear::label_plus(stride)].into()
-        });
-        let has_one_source = machine.sources.iter().all(|other| match (other, &source) {
-            (Some((other, _)), Some((source, _))) => other.is_like(source),
-            (other, source) => other.is_none() && source.is_none(),
-        });
-        // The source has to be the same wherever in the search it is worked out.
-        let written = Statement::writes(statements());
-        let is_steady = source.as_ref().is_none_or(|(source, _)| {
-            !source.has_effect() && !source.reads(|location| written.contains(&location))
-        });
-        (has_one_source && is_steady).then_some(Self {
-            earlier,
-            stride,
-            source,
-            empty_arrays: machine.empty_arrays,
-            start,
-        })
-    }
-
-    /// The test that fails only when the rest of the search can do nothing.
-    fn may_still_copy(&self) -> Option<Expression> {
-        let label = Expression::binary(
-            Expression::call(Operation::Myself, []),
-            Operator::Add,
-            Expression::number(self.stride?),
-        );
-        let exists = Expression::call(Operation::Exists, [label]);
-        let is_missing =
-            Expression::binary(exists, Operator::Equal, Expression::logic(Logic::Bit, false));
-        Some(
-            are_untouched(&self.empty_arrays)
-                .map(Expression::negated_test)
-                .fold(is_missing, Expression::or),
-        )
-    }
-
-    /// Whether the label `stride` ahead exists after the `search`, on every path. This takes it that
-    /// the label is the sum of two primes, and that the running one is at least [`LOWEST_LABEL`].
-    pub(crate) fn is_sure_to_find(
-        &mut self,
-        search: &[Statement],
-        stride: i64,
-        facts: &Facts,
-    ) -> bool {
-        let (wanted, small) = (Linear::label_plus(stride), Linear::atom(Atom::SmallPrime));
-        let Some(large) = wanted.clone().plus(-1, &small) else { return false };
-        let mut start = self.start.clone();
-        start
-            .answers
-            .extend([&small, &large].map(|prime| ((Question::IsPrime, prime.clone()), true)));
-        [[large.clone(), small.clone()], [small, large]].into_iter().any(|primes| {
-            let mut machine = Machine::new(facts);
-            machine.pair = Some((stride, primes));
-            let worlds = machine.block(search, vec![start.clone()], 0);
-            self.empty_arrays.append(&mut machine.empty_arrays);
-            let has_it = |world: &World| {
-                world.answers.get(&(Question::Exists, wanted.clone())) == Some(&true)
-            };
-            worlds.is_some_and(|worlds| worlds.iter().all(has_it))
-        })
-    }
-
-    /// The variables that have the same value whenever the search starts.
-    pub(crate) fn constants(&self) -> BTreeSet<VariableId> {
-        let constants = self.start.values.iter().filter(|(_, value)| value.as_constant().is_some());
-        constants.filter_map(|(location, _)| location.as_variable()).collect()
-    }
-}
-
-/// For each of `arrays`, the test that it is empty.
-pub(crate) fn are_untouched(arrays: &BTreeSet<VariableId>) -> impl Iterator<Item = Expression> {
-    arrays.iter().map(|&array| {
-        Expression::call(Operation::IsUntouched, [Expression::variable(array, Type::Array)])
-    })
+/// Returns the test that nothing was ever stored in `array`, so that it is empty.
+pub(crate) fn is_untouched(array: VariableId) -> Expression {
+    Expression::call(Operation::IsUntouched, [Expression::variable(array, Type::Array)])
 }
 
 #[cfg(test)]
