@@ -21,19 +21,23 @@ const COUNTLESS_EXPONENT: usize = 21;
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live_after| {
-            let Action::Loop(prime_loop) = &mut statement.action else { return };
-            let variable = prime_loop.variable;
-            prime_loop.primes = if live_after.contains(variable) {
-                Primes::LiveAfter
-            } else if liveness.exposed_in_round(prime_loop).contains(variable) {
-                Primes::LiveInside
-            } else if needs_no_count(prime_loop) {
-                Primes::Countless
-            } else {
-                Primes::Counted
-            };
-        });
+        liveness.rewrite(
+            &mut body.block,
+            Order::InnermostFirst,
+            &mut |_, statement, live_after| {
+                let Action::Loop(prime_loop) = &mut statement.action else { return };
+                let variable = prime_loop.variable;
+                prime_loop.primes = if live_after.contains(variable) {
+                    Primes::LiveAfter
+                } else if liveness.exposed_in_round(prime_loop).contains(variable) {
+                    Primes::LiveInside
+                } else if needs_no_count(prime_loop) {
+                    Primes::Countless
+                } else {
+                    Primes::Counted
+                };
+            },
+        );
     }
 }
 

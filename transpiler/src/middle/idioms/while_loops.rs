@@ -53,9 +53,13 @@ const MOST_GUARDS: usize = 8;
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |_, statement, live_after| {
-            rewrite_loop(statement, live_after);
-        });
+        liveness.rewrite(
+            &mut body.block,
+            Order::InnermostFirst,
+            &mut |_, statement, live_after| {
+                rewrite_loop(statement, live_after);
+            },
+        );
     }
 }
 

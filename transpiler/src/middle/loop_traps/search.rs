@@ -48,7 +48,8 @@ fn looks_like_a_search(prime_loop: &Loop) -> bool {
     let is_label_or_primality_test = |operation| {
         matches!(operation, Operation::Myself | Operation::PrimeOrTwo | Operation::PrimeOrFlag)
     };
-    let is_trial = |value: &Expression| reads_prime(value) && value.calls(is_label_or_primality_test);
+    let is_trial =
+        |value: &Expression| reads_prime(value) && value.calls(is_label_or_primality_test);
     let tries_prime = |statement: &Statement| {
         !copies_with_prime(statement) && statement.expressions().any(is_trial)
     };

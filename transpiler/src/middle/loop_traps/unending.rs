@@ -215,7 +215,8 @@ impl LeadingGuard<'_> {
                 unpredictable.append(&mut Statement::writes([statement]));
             }
         }
-        if test.calls(Operation::draws) || test.reads(|location| unpredictable.contains(&location)) {
+        if test.calls(Operation::draws) || test.reads(|location| unpredictable.contains(&location))
+        {
             return false;
         }
         let increments = Increments(literal_increments);

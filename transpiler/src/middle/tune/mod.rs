@@ -1,17 +1,21 @@
-//! Statements that are right -> statements that run quickly. Only the tuned form goes through these
-//! passes, and they may do anything that no run can tell apart.
+//! The passes that only the tuned form goes through. They make the Rust fast rather than readable, and
+//! may do anything that no run can observe.
 //!
-//! Afterwards an endless loop is a Rust loop, and each hot loop has a second version in machine words.
+//! | pass | what it does |
+//! |---|---|
+//! | [`endless`] | skips the search for a successor, and turns an endless chain of copies into a loop |
+//! | [`host`] | saves finding primes that only a host could observe |
+//! | [`reuse`] | adds into a large number that is about to be overwritten, to save making a new one |
+//! | [`quotients`] | saves a division from working out more than it needs |
+//! | [`turns`] | runs dynasts that alternate within one loop |
+//! | [`words`] | gives each hot loop a second version, which computes in machine words |
+//!
+//! The terms and the notation of the examples are those of [`idioms`](super::idioms).
 
-mod counters;
 pub(crate) mod endless;
-mod entries;
 pub(crate) mod host;
-mod labels;
-mod pieces;
+mod odd_start;
 pub(crate) mod quotients;
-mod resume;
 pub(crate) mod reuse;
-mod signed;
 pub(crate) mod turns;
 pub(crate) mod words;

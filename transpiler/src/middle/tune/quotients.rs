@@ -1,148 +1,206 @@
-//! A division works out no more than it needs.
+//! Saves a division from working out more than it needs. The divisions are the ones that
+//! [`idioms::division`](crate::middle::idioms::division) has made of loops.
 //!
-//! **The limit.** A division only asks whether its limit has enough primes, and any limit that is far
-//! larger than the dividend has. So a product within the limit may give a smaller number of the same sign,
-//! if that is still so large. It stays so large when it is multiplied again, or has a small literal added.
-//! A variable that only carries such a product to the division is done without.
+//! ```text
+//! y = n * n + 7                       =>    let times = reduce(10, ample_product(n, n, n) + 7, n)
+//! let times = try_divide(n, 10, y)          x += times
+//! x += times
+//! n -= 10 * times
+//! ```
 //!
-//! **The remainder.** After `times = n / d` comes `n -= d * times`, with nothing in between that reads
-//! `n`, since no amount of a division reads what it changes. One operation does both.
-
-use std::mem;
+//! # The limit
+//!
+//! A division only asks whether the limit of its loop has enough primes. A limit is *ample* if it is so much
+//! larger than the dividend that it surely has. All ample limits give the same result, so a product within a
+//! limit need not be multiplied out. `ample_product` may return a smaller number of the same sign in its
+//! place, if that is ample too. It stays ample when it is multiplied again, or has a small literal added.
+//!
+//! A variable that only brings the limit to the division, as `y` does above, is first inlined.
+//!
+//! # The remainder
+//!
+//! A division of `n` by `d` is usually followed by the update `n -= d * times`. `reduce` does both at once: it
+//! returns the quotient, and leaves the remainder in `n`. That moves this update ahead of the division's other
+//! updates. They cannot tell, because their amounts are loop-invariant, and so do not read `n`.
 
 use crate::middle::context::PassContext;
-use crate::middle::idioms::change::addition;
+use crate::middle::idioms::induction::Increment;
 use crate::middle::ir::{
     Action, Block, Body, Expression, LocalId, Location, Node, Operation, Operator, Order, Sign,
     Sort, Statement, VariableSet,
 };
 
-/// How many statements may lie between the assignment of a limit and its division.
+/// At most this many statements may lie between the assignment of a limit and its division.
 const LOOK_BACK: usize = 8;
 
+/// Runs the pass `quotients`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     let divides = |statement: &Statement| {
         statement.calls(|call| matches!(call, Operation::Divide | Operation::TryDivide))
     };
     for body in bodies.iter_mut().filter(|body| body.block.iter().any(divides)) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut |before, statement, live| {
-            take_in_limit(before, statement, live);
-        });
-        rewrite(&mut body.block);
+        liveness.rewrite(&mut body.block, Order::InnermostFirst, &mut inline_limit);
+        rewrite_block(&mut body.block);
     }
 }
 
-/// The local that `statement` binds to a quotient, and the dividend, the divisor and the limit.
-pub(super) fn division(statement: &Statement) -> Option<(LocalId, [&Expression; 3])> {
-    let Action::Let(times, call) = &statement.action else { return None };
-    let Node::Call(Operation::Divide | Operation::TryDivide, operands) = &call.node else {
-        return None;
-    };
-    Some((*times, [&operands[0], &operands[1], &operands[2]]))
+/// The parts of a statement `let times = divide(dividend, divisor, limit)`, or of one with `try_divide`.
+pub(super) struct Quotient<'a> {
+    pub(super) times: LocalId,
+    pub(super) dividend: &'a Expression,
+    pub(super) divisor: &'a Expression,
+    pub(super) limit: &'a Expression,
+    /// Where a fault is reported. Only `try_divide` has this.
+    position: Option<&'a Expression>,
 }
 
-/// Whether `update` adds `divisor * times` to `number`, or with the other `sign` subtracts that.
-pub(super) fn moves_by(
-    update: &Statement,
-    number: &Expression,
-    sign: Sign,
-    [divisor, times]: [&Expression; 2],
-) -> bool {
-    addition(update).is_some_and(|(place, mut amount)| {
-        amount.add(sign.times(Sign::Minus), Expression::product(divisor.clone(), times.clone()));
-        place.is_like(number) && amount.simplified().as_constant() == Some(0)
-    })
+impl<'a> Quotient<'a> {
+    /// Takes `statement` apart, if it is such a division.
+    pub(super) fn of(statement: &'a Statement) -> Option<Self> {
+        let Action::Let(times, call) = &statement.action else { return None };
+        let Node::Call(Operation::Divide | Operation::TryDivide, operands) = &call.node else {
+            return None;
+        };
+        let [dividend, divisor, limit, rest @ ..] = &operands[..] else { return None };
+        Some(Self { times: *times, dividend, divisor, limit, position: rest.first() })
+    }
+
+    /// Whether `update` adds `divisor * times` to `number`, or subtracts it if the `sign` is minus.
+    pub(super) fn is_applied_by(
+        &self,
+        update: &Statement,
+        number: &Expression,
+        sign: Sign,
+    ) -> bool {
+        let Some(Increment { place, amount }) = Increment::made_by(update) else { return false };
+        let times = Expression::local(self.times, Sort::INTEGER);
+        let mut difference = amount;
+        difference.add(sign.times(Sign::Minus), Expression::product(self.divisor.clone(), times));
+        place.is_like(number) && difference.simplified().as_constant() == Some(0)
+    }
 }
 
-/// How many of `statements`, from the first on, add a multiple of `times` to something.
-pub(super) fn count_updates(statements: &[Statement], times: LocalId) -> usize {
-    let is_update = |statement: &&Statement| {
-        addition(statement).is_some()
-            && Statement::mentions([*statement]).contains(&Location::Local(times))
+/// Takes the `statements` after a division whose quotient is `times`, and returns the division's updates.
+/// They are the statements at the start that add something to a place, and that mention `times`.
+pub(super) fn leading_updates(statements: &[Statement], times: LocalId) -> &[Statement] {
+    let is_update = |statement: &Statement| {
+        Increment::made_by(statement).is_some()
+            && Statement::mentions([statement]).contains(&Location::Local(times))
     };
-    statements.iter().take_while(is_update).count()
+    let count = statements.iter().take_while(|statement| is_update(statement)).count();
+    &statements[..count]
 }
 
-/// `live` is what is live after `statement`.
-fn take_in_limit(before: &mut Block, statement: &mut Statement, live: &VariableSet) -> Option<()> {
-    let (_, [dividend, divisor, limit]) = division(statement)?;
-    let variable = Location::Variable(limit.as_variable().filter(|&id| !live.contains(id))?);
-    let is_bystander = |statement: &&Statement| {
-        matches!(statement.action, Action::Assign(..))
-            && !statement.expressions().any(Expression::has_effect)
-            && !Statement::mentions([*statement]).contains(&variable)
-    };
-    let between = before.iter().rev().take(LOOK_BACK).take_while(is_bystander).count();
-    let index = before.len().checked_sub(between + 1)?;
-    let Action::Assign(place, None, value) = &before[index].action else { return None };
-    let written = Statement::writes(&before[index + 1..]);
-    if place.as_place() != Some(variable)
-        || value.has_effect()
-        || value.reads(|location| written.contains(&location))
-        || [dividend, divisor].iter().any(|operand| operand.reads(|location| location == variable))
+/// If `statement` is a division whose limit is a variable that is dead afterwards, moves the value of that
+/// variable from its assignment, among the statements `before`, into the division.
+fn inline_limit(before: &mut Block, statement: &mut Statement, live_after: &VariableSet) {
+    let Some(quotient) = Quotient::of(statement) else { return };
+    let Some(index) = inlinable_assignment(before, &quotient, live_after) else { return };
+    if let Action::Assign(_, _, value) = before.remove(index).action
+        && let Action::Let(_, call) = &mut statement.action
+        && let [_dividend, _divisor, limit, ..] = call.operands_mut()
+    {
+        *limit = value;
+    }
+}
+
+/// Returns the index in `before` of the assignment to the limit of `quotient`, if its value can be moved into
+/// the division.
+fn inlinable_assignment(
+    before: &[Statement],
+    quotient: &Quotient,
+    live_after: &VariableSet,
+) -> Option<usize> {
+    let variable = quotient.limit.as_variable()?;
+    let limit = Location::Variable(variable);
+    let reads_limit = |operand: &Expression| operand.reads(|location| location == limit);
+    if live_after.contains(variable)
+        || reads_limit(quotient.dividend)
+        || reads_limit(quotient.divisor)
     {
         return None;
     }
-    statement.expressions_mut().next()?.operands_mut()[2] = value.clone();
-    before.remove(index);
-    Some(())
+
+    let is_unrelated = |statement: &&Statement| {
+        matches!(statement.action, Action::Assign(..))
+            && !statement.expressions().any(Expression::has_effect)
+            && !Statement::mentions([*statement]).contains(&limit)
+    };
+    let between = before.iter().rev().take(LOOK_BACK).take_while(is_unrelated).count();
+    let index = before.len().checked_sub(between + 1)?;
+    let Action::Assign(place, None, value) = &before[index].action else { return None };
+
+    let written_between = Statement::writes(&before[index + 1..]);
+    let can_move =
+        !value.has_effect() && !value.reads(|location| written_between.contains(&location));
+    (place.as_place() == Some(limit) && can_move).then_some(index)
 }
 
-fn rewrite(block: &mut Block) {
+/// Makes both rewrites on each division in `block`, at any depth.
+fn rewrite_block(block: &mut Block) {
+    // The block may get shorter on the way.
     let mut index = 0;
     while let Some(statement) = block.get_mut(index) {
-        statement.blocks_mut().for_each(rewrite);
+        for inner in statement.blocks_mut() {
+            rewrite_block(inner);
+        }
         for call in statement.expressions_mut() {
             if let Node::Call(Operation::TryDivide, operands) = &mut call.node
-                && let [dividend, _, limit, ..] = &mut operands[..]
+                && let [dividend, _divisor, limit, ..] = &mut operands[..]
             {
-                shorten(limit, dividend);
+                use_ample_products(limit, dividend);
             }
         }
-        keep_remainder(block, index);
+        merge_with_remainder(block, index);
         index += 1;
     }
 }
 
-fn shorten(limit: &mut Expression, dividend: &Expression) {
-    let is_small =
-        |term: &Expression| term.as_number().is_some_and(|term| i32::try_from(term).is_ok());
+/// Replaces the products in `limit` by calls of `ample_product`, wherever an ample product makes the whole
+/// limit ample.
+fn use_ample_products(limit: &mut Expression, dividend: &Expression) {
+    let is_small_literal =
+        |term: &Expression| term.as_number().is_some_and(|value| i32::try_from(value).is_ok());
     match &mut limit.node {
         Node::Binary(Operator::Multiply, factors) => {
-            factors.iter_mut().for_each(|factor| shorten(factor, dividend));
-            let [left, right] = factors.each_mut().map(Expression::take);
-            *limit = Expression::call(Operation::AmpleProduct, [left, right, dividend.clone()]);
+            let [left, right] = &mut **factors;
+            use_ample_products(left, dividend);
+            use_ample_products(right, dividend);
+            let operands = [left.take(), right.take(), dividend.clone()];
+            *limit = Expression::call(Operation::AmpleProduct, operands);
         }
         Node::Binary(Operator::Add | Operator::Subtract, terms) => match &mut **terms {
-            [term, literal] | [literal, term] if is_small(literal) => shorten(term, dividend),
+            [term, literal] | [literal, term] if is_small_literal(literal) => {
+                use_ample_products(term, dividend);
+            }
             _ => {}
         },
         _ => {}
     }
 }
 
-fn keep_remainder(block: &mut Block, index: usize) -> Option<()> {
-    let (times, [number, divisor, limit]) = division(&block[index])?;
-    // The Rust could not lend the number for the limit while it is being changed.
-    if number.as_place().is_none() || limit.is_like(number) {
-        return None;
+/// If the statement at `index` is a division, and one of its updates leaves the remainder in the dividend,
+/// replaces the two by a call of `reduce`.
+fn merge_with_remainder(block: &mut Block, index: usize) {
+    let Some(quotient) = Quotient::of(&block[index]) else { return };
+    let Quotient { times, dividend, divisor, limit, position } = quotient;
+    // `reduce` borrows the dividend mutably, so Rust would not let the limit borrow it too.
+    if dividend.as_place().is_none() || limit.is_like(dividend) {
+        return;
     }
-    let (later, mention) = (&block[index + 1..], Expression::local(times, Sort::INTEGER));
-    let updates = &later[..count_updates(later, times)];
-    let found = updates
-        .iter()
-        .position(|update| moves_by(update, number, Sign::Minus, [divisor, &mention]))?;
-    block.remove(index + 1 + found);
+    let updates = leading_updates(&block[index + 1..], times);
+    let leaves_remainder = |update| quotient.is_applied_by(update, dividend, Sign::Minus);
+    let Some(offset) = updates.iter().position(leaves_remainder) else { return };
 
-    let span = block[index].span;
-    let call = block[index].expressions_mut().next()?;
-    let Node::Call(_, operands) = &mut call.node else { return None };
-    // A division with no position has a limit that cannot make it fault.
-    operands.resize(4, Expression::other(Node::Position(span)));
-    operands[..3].rotate_left(1);
-    *call = Expression::call(Operation::Reduce, mem::take(operands));
-    Some(())
+    // A division with no position cannot fault, so any position will do for it.
+    let position = match position {
+        Some(position) => position.clone(),
+        None => Expression::other(Node::Position(block[index].span)),
+    };
+    let operands = [divisor.clone(), limit.clone(), dividend.clone(), position];
+    block[index].action = Action::Let(times, Expression::call(Operation::Reduce, operands));
+    block.remove(index + 1 + offset);
 }
 
 #[cfg(test)]

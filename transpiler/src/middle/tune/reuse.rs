@@ -1,48 +1,68 @@
-//! `t = a + b; a = x` is `a += b; t = a; a = x`, which adds in the digits that `a` is about to lose.
+//! Computes a sum or a product in place, in an operand that is about to be overwritten.
 //!
-//! That is the step of most loops over large numbers. Nothing sees the extra value of `a`, as long as
-//! `x` does not read it and cannot end the program.
+//! ```text
+//! t = a + b    =>    a += b
+//! a = x              t = a
+//!                    a = x
+//! ```
+//!
+//! For a large number, `a += b` reuses the memory of `a`, where `a + b` would allocate more. The copy `t = a`
+//! only shares that memory. This is the step of most loops over large numbers, such as one for Fibonacci's.
+//!
+//! Nothing observes the extra value that `a` has for a moment, provided that `x` does not read `a`, and has no
+//! side effect that could end the program.
 
 use std::mem;
 
 use crate::middle::context::PassContext;
-use crate::middle::idioms::updates;
+use crate::middle::idioms::updates::rewrite_as_update;
 use crate::middle::ir::{Action, Block, Body, Expression, Sort, Statement};
 
+/// Runs the pass `reuse`.
 pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
-    bodies.iter_mut().for_each(|body| rewrite(&mut body.block));
+    for body in bodies {
+        rewrite_block(&mut body.block);
+    }
 }
 
-fn rewrite(block: &mut Block) {
+fn rewrite_block(block: &mut Block) {
     let mut statements = mem::take(block).into_iter().peekable();
     while let Some(mut statement) = statements.next() {
-        statement.blocks_mut().for_each(rewrite);
-        if let Action::Assign(place, None, value) = &mut statement.action
-            && let Some(doomed) = statements.peek().and_then(overwritten)
-            && doomed.as_place() != place.as_place()
+        for inner in statement.blocks_mut() {
+            rewrite_block(inner);
+        }
+        if let Action::Assign(target, None, value) = &mut statement.action
+            && let Some(next) = statements.peek()
+            && let Some(reused) = overwritten_integer(next)
+            && reused.as_place() != target.as_place()
         {
-            let mut update =
-                Statement::new(Action::Assign(doomed.clone(), None, value.clone()), statement.span);
-            updates::rewrite(&mut update);
-            if matches!(update.action, Action::Assign(_, Some(_), _)) {
-                *value = doomed.clone();
+            let mut update = Statement::assignment(reused.clone(), value.clone(), statement.span);
+            rewrite_as_update(&mut update);
+            let has_become_update = matches!(update.action, Action::Assign(_, Some(_), _));
+            if has_become_update {
                 block.push(update);
+                *value = reused.clone();
             }
         }
         block.push(statement);
     }
 }
 
-/// The integer that `statement` is sure to set, without reading it.
-fn overwritten(statement: &Statement) -> Option<&Expression> {
+/// Returns the integer variable or local that `statement` is sure to overwrite without reading it.
+fn overwritten_integer(statement: &Statement) -> Option<&Expression> {
     let Action::Assign(place, None, value) = &statement.action else { return None };
-    let is_blind = !value.has_effect() && !value.reads(|state| Some(state) == place.as_place());
-    (place.sort == Sort::INTEGER && is_blind).then_some(place)
+    if place.sort != Sort::INTEGER
+        || value.has_effect()
+        || value.reads(|location| Some(location) == place.as_place())
+    {
+        return None;
+    }
+    Some(place)
 }
 
 #[cfg(test)]
 #[test]
-fn only_a_number_that_is_lost_at_once_is_added_to() {
+fn only_a_number_that_is_overwritten_at_once_is_reused() {
     crate::middle::testing::check(
         "reuse",
         "do $n := $x + $y ,then do $x := $y ,then

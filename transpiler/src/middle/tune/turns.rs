@@ -1,121 +1,166 @@
-//! Dynasts that take turns, as one Rust loop.
+//! Runs dynasts that alternate as the rounds of one loop.
 //!
-//! A dynast is *blank* if it sets every private variable before it reads it, or else never changes that
-//! variable. All its copies then do the same, so the runtime need not keep or copy any variables for it.
+//! In an endless program every second dynast is odd, and all the odd ones have the same body. This pass makes
+//! that body the *driver* of a loop. At its end, the driver asks the runtime whether the next dynast is a copy
+//! of one of its *partners*. If so, it runs that partner's statements itself, which is a *turn*. Then it resets
+//! its own variables to the values that each odd dynast starts with, and goes round again.
 //!
-//! Every other step of an endless program is an odd dynast, and those all have one body. That body is
-//! made the *host*. At its end it asks the runtime whether the next dynast is a copy of one of its
-//! *partners*, which are blank. If so it runs that partner's statements itself, takes the values that
-//! each odd dynast starts with, and goes round again.
+//! ```text
+//! DRIVER    =>    let is_endless = is_endless(1, 5)
+//!                 let odd = odd x
+//!                 repeat
+//!                   DRIVER
+//!                   guard is_endless && start_turn(2)
+//!                   steps
+//!                     guard is_turn_of(1)
+//!                     PARTNER
+//!                   end_turn()
+//!                   x = odd
+//! ```
 //!
-//! This needs no proof of which dynast comes next. The runtime still makes each label and counts each
-//! step, and it refuses a turn whenever it has anything else to do.
+//! A partner has to be *blank*: each of its private variables is either set before it is read, or never
+//! changed. All the copies of a blank dynast do the same, so the runtime need not keep or copy any variables for
+//! them. This pass also records which dynasts are blank.
+//!
+//! The rewrite needs no proof of which dynast comes next. The runtime still makes each label and counts each
+//! dynast, and it refuses a turn whenever it has anything else to do.
 
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::endless::odd_starts;
+use super::odd_start::reset_to_odd_start;
+use super::words::MOST_WEIGHT_IN_A_NEST;
 use crate::front_end::analysis::Copied;
 use crate::front_end::tree::VariableId;
 use crate::middle::context::PassContext;
 use crate::middle::functions::weight;
 use crate::middle::idioms::search::LOWEST_LABEL;
-use crate::middle::ir::{
-    Action, Block, Body, Expression, Liveness, Location, Operation, Statement,
-};
+use crate::middle::ir::{Action, Body, Expression, Liveness, Location, Operation, Statement};
 
-/// The runtime is given a bit for each partner.
-const MOST_BODIES: usize = 63;
+/// Only this many of the first dynasts can be partners, because the runtime is given the set of partners as the
+/// bits of a positive `i64`.
+const MOST_CANDIDATES: usize = 63;
 
+/// An allowance for the [`weight`] of the statements that are added around each body in the loop.
+const WEIGHT_AROUND_A_BODY: usize = 2;
+
+/// An allowance for the [`weight`] of the loop's other statements.
+const WEIGHT_OF_THE_LOOP: usize = 20;
+
+/// Runs the pass `turns`.
 pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
     for body in &mut *bodies {
-        body.is_blank =
-            context.facts.copied[body.index] != Copied::Never && carried(body, context).is_empty();
+        let is_copied = context.facts.copied[body.index] != Copied::Never;
+        body.is_blank = is_copied && carried_privates(body, context).is_empty();
     }
-    let Some(host) = bodies.iter().find_map(|body| odd_original(body, context)) else { return };
-    let weight_of = |body: &Body| body.block.iter().map(weight).sum::<usize>() + 2;
-    let mut room = super::words::MOST_IN_A_NEST.saturating_sub(weight_of(&bodies[host]) + 20);
-    let mut partners = Vec::new();
-    for body in bodies.iter().take(MOST_BODIES) {
-        // Making the odd dynasts again would halt.
-        let runs_often = !calls(body, |call| call == Operation::CreateMany);
-        if body.index != host
-            && body.is_blank
-            && runs_often
-            && !has_rounds(body)
-            && let Some(left) = room.checked_sub(weight_of(body))
-        {
-            room = left;
-            partners.push(body.clone());
-        }
-    }
-    let makes_successor = |body: &Body| {
-        calls(body, |call| matches!(call, Operation::MakeSuccessor | Operation::MakeSuccessorFrom))
+    let Some(driver) = bodies.iter().find_map(|body| source_of_odd_dynasts(body, context)) else {
+        return;
     };
-    let host = &mut bodies[host];
-    if !partners.is_empty()
-        && !has_rounds(host)
-        && partners.iter().chain([&*host]).any(makes_successor)
-    {
-        take_turns(host, partners, context);
+    let partners = choose_partners(bodies, &bodies[driver]);
+    let driver = &mut bodies[driver];
+    // The runtime grants a turn only to a successor that was made without a search.
+    let skips_a_search = makes_successor(driver) || partners.iter().any(makes_successor);
+    if !partners.is_empty() && !is_endless_loop(driver) && skips_a_search {
+        take_turns(driver, partners, context);
     }
 }
 
-/// The private variables that `body` may change, and may also read before it has set them.
-fn carried(body: &Body, context: &PassContext) -> BTreeSet<VariableId> {
-    let exposed = Liveness::default().exposed(&body.block);
+/// Returns copies of the bodies whose turns `driver` is to run. It takes no more than will leave the loop small
+/// enough for a version in machine words.
+fn choose_partners(bodies: &[Body], driver: &Body) -> Vec<Body> {
+    let weight_of =
+        |body: &Body| body.block.iter().map(weight).sum::<usize>() + WEIGHT_AROUND_A_BODY;
+    let mut budget = MOST_WEIGHT_IN_A_NEST.saturating_sub(weight_of(driver) + WEIGHT_OF_THE_LOOP);
+    let mut partners = Vec::new();
+    for body in bodies.iter().take(MOST_CANDIDATES) {
+        // A dynast that makes the odd dynasts does not run often, because making them again would halt.
+        let makes_odd_dynasts = calls(body, |call| call == Operation::CreateMany);
+        if body.index == driver.index
+            || !body.is_blank
+            || makes_odd_dynasts
+            || is_endless_loop(body)
+        {
+            continue;
+        }
+        if let Some(left) = budget.checked_sub(weight_of(body)) {
+            budget = left;
+            partners.push(body.clone());
+        }
+    }
+    partners
+}
+
+/// Returns the private variables that `body` may change, and may also read before it has set them.
+fn carried_privates(body: &Body, context: &PassContext) -> BTreeSet<VariableId> {
+    let read_before_set = Liveness::default().exposed(&body.block);
     let written = Statement::writes(&body.block).into_iter().filter_map(Location::as_variable);
-    written.filter(|&id| exposed.contains(id) && !context.globals.contains(id)).collect()
+    written.filter(|&id| read_before_set.contains(id) && !context.globals.contains(id)).collect()
 }
 
 fn calls(body: &Body, is_wanted: impl Fn(Operation) -> bool) -> bool {
     body.block.iter().any(|statement| statement.calls(&is_wanted))
 }
 
-/// Whether its own copies are the rounds of a loop already.
-fn has_rounds(body: &Body) -> bool {
+/// Whether the pass `endless` has given `body` a call that makes its successor without a search.
+fn makes_successor(body: &Body) -> bool {
+    calls(body, |call| matches!(call, Operation::MakeSuccessor | Operation::MakeSuccessorFrom))
+}
+
+/// Whether the pass `endless` has already made the copies of `body` the rounds of a loop.
+fn is_endless_loop(body: &Body) -> bool {
     calls(body, |call| call == Operation::NextRound)
 }
 
-/// The index of the written dynast that `body` plainly makes the odd dynasts of. A wrong guess is
-/// harmless, since the runtime then allows no turn.
-fn odd_original(body: &Body, context: &PassContext) -> Option<usize> {
-    let mut original = None;
+/// If `body` makes the odd dynasts, and plainly says which dynast of the source they are copies of, returns the
+/// index of that one. A wrong guess is harmless, since the runtime then allows no turn.
+fn source_of_odd_dynasts(body: &Body, context: &PassContext) -> Option<usize> {
+    let source_named_by = |statement: &Statement| {
+        let Action::Evaluate(call) = &statement.action else { return None };
+        if call.operation() != Some(Operation::CreateMany) || statement.halts {
+            return None;
+        }
+        let source = &call.operands()[0];
+        if source.operation() == Some(Operation::Myself) {
+            return Some(body.index);
+        }
+        context.program.index_of(source.as_number()?)
+    };
+    let mut first_found = None;
     for outer in &body.block {
         outer.walk(&mut |statement| {
-            if let Action::Evaluate(call) = &statement.action
-                && let (Some(Operation::CreateMany), [source, ..]) =
-                    (call.operation(), call.operands())
-                && !statement.halts
-            {
-                let is_myself = source.operation() == Some(Operation::Myself);
-                let written = source.as_number().and_then(|label| context.program.index_of(label));
-                original = original.or(written).or(is_myself.then_some(body.index));
+            if first_found.is_none() {
+                first_found = source_named_by(statement);
             }
         });
     }
-    original
+    first_found
 }
 
-fn take_turns(host: &mut Body, partners: Vec<Body>, context: &PassContext) {
-    let span = context.program.dynasts[host.index].heading;
-    let call = |operation, number: i64| Expression::call(operation, [Expression::number(number)]);
-    let is_odd = Expression::call(Operation::IsEndless, [1, LOWEST_LABEL].map(Expression::number));
-    let (binding, is_odd) = host.locals.bind("is_endless", is_odd, span);
-    let mut start = vec![binding];
-    let restore = odd_starts(carried(host, context), &mut start, &mut host.locals, context, span);
+/// Turns the body of `driver` into the loop that the module's example shows.
+fn take_turns(driver: &mut Body, partners: Vec<Body>, context: &PassContext) {
+    let span = context.program.dynasts[driver.index].heading;
+    // With a stride of 1, this checks that the odd dynasts do have the driver's body.
+    let operands = [Expression::number(1), Expression::number(LOWEST_LABEL)];
+    let may_loop = Expression::call(Operation::IsEndless, operands);
+    let (binding, is_endless) = driver.locals.bind("is_endless", may_loop, span);
+    let mut before_loop = vec![binding];
+    let carried = carried_privates(driver, context);
+    let reset = reset_to_odd_start(carried, &mut before_loop, &mut driver.locals, context, span);
 
-    let bits = partners.iter().map(|partner| 1 << partner.index).sum();
-    let mut round: Block = mem::take(&mut host.block);
-    round.push(Statement::new(Action::Guard(is_odd.and(call(Operation::StartTurn, bits))), span));
+    let mut round = mem::take(&mut driver.block);
+    let partner_bits = partners.iter().map(|partner| 1 << partner.index).sum();
+    let start_turn = Expression::call(Operation::StartTurn, [Expression::number(partner_bits)]);
+    round.push(Statement::new(Action::Guard(is_endless.and(start_turn)), span));
     for Body { index, mut block, locals, .. } in partners {
-        host.locals.adopt(locals, &mut block);
-        round.push(Statement::guarded(call(Operation::IsTurnOf, index as i64), block, span));
+        driver.locals.adopt(locals, &mut block);
+        let is_its_turn = Expression::call(Operation::IsTurnOf, [Expression::number(index as i64)]);
+        round.push(Statement::guarded(is_its_turn, block, span));
     }
     round.push(Statement::new(Action::Evaluate(Expression::call(Operation::EndTurn, [])), span));
-    round.extend(restore);
-    start.push(Statement::new(Action::Repeat(round), span));
-    host.block = start;
+    round.extend(reset);
+
+    driver.block = before_loop;
+    driver.block.push(Statement::new(Action::Repeat(round), span));
 }
 
 #[cfg(test)]
@@ -126,8 +171,9 @@ mod tests {
         if? not? exists/dynast #myself# + 1 ,then do $q := P? #myself# + 1 + minus $p ,then
         $empty ? ($p + $q + minus #myself# + minus 1) ,then copy/dynast $g, $p, $q";
 
-    /// Of dynast 3, whose copies are the odd dynasts.
-    fn host(pass: &str, even: &str, odd: &str) -> String {
+    /// Returns the IR of dynast 3 after `pass`. Its body is `odd`, and the odd dynasts are copies of it.
+    /// The body of dynast 2 is `even`.
+    fn driver_after(pass: &str, even: &str, odd: &str) -> String {
         let privates = "{@+}{@>} VARIABLES ARE i $x, p $p, p $q, a $empty.";
         let program = format!(
             "VARIABLES ARE i /am a wimp*/, i $g.
@@ -139,8 +185,11 @@ mod tests {
 
     #[test]
     fn the_odd_dynast_runs_the_turns_of_a_blank_one() {
-        let printed =
-            host("turns", "do $x := $g ,then write $x", &format!("do $x := $x + 1 ,then {SEARCH}"));
+        let printed = driver_after(
+            "turns",
+            "do $x := $g ,then write $x",
+            &format!("do $x := $x + 1 ,then {SEARCH}"),
+        );
         let end = "
   guard is_endless && start_turn(2)
   steps
@@ -154,7 +203,7 @@ mod tests {
             printed.contains("make_successor_from(g, 1)") && printed.ends_with(end),
             "{printed}"
         );
-        assert!(host("words", "write 46", SEARCH).contains("\nwords 1"));
+        assert!(driver_after("words", "write 46", SEARCH).contains("\nwords 1"));
     }
 
     #[test]
@@ -165,7 +214,7 @@ mod tests {
             ("write 46", SEARCH.replace("dynast $g,", "dynast $p,")),
             ("write 46", SEARCH.replace("dynast $g,", "dynast #read#,")),
         ] {
-            assert!(!host("turns", even, &odd).contains("start_turn"), "{even}, {odd}");
+            assert!(!driver_after("turns", even, &odd).contains("start_turn"), "{even}, {odd}");
         }
     }
 }

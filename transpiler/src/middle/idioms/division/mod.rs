@@ -190,7 +190,8 @@ impl Division {
         }
 
         if !last_full_round.is_empty() {
-            let has_run = Expression::binary(times.clone(), Operator::Greater, Expression::number(0));
+            let has_run =
+                Expression::binary(times.clone(), Operator::Greater, Expression::number(0));
             steps.push(Statement::guarded(has_run, last_full_round, span));
         }
         if skipped_round.is_empty() {

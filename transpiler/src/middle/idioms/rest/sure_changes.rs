@@ -231,7 +231,8 @@ fn monotonic_variables(body: &[Statement]) -> BTreeSet<VariableId> {
     for outer in body {
         outer.walk(&mut |statement| {
             let Some(Location::Variable(variable)) = statement.assigned() else { return };
-            let literal = Increment::made_by(statement).and_then(|added| added.amount.as_constant());
+            let literal =
+                Increment::made_by(statement).and_then(|added| added.amount.as_constant());
             let direction = literal.map_or(0, i64::signum);
             let so_far = directions.entry(variable).or_insert(direction);
             if *so_far != direction {

@@ -146,7 +146,9 @@ impl Executor<'_> {
             (Operation::PrimeOrFlag, [number, _flag]) => {
                 Some(prime_or_two(number, operands[1].as_place(), state))
             }
-            (Operation::CopyMyself, [p, q, _privates]) => self.copy(None, p.clone().plus(q)?, state),
+            (Operation::CopyMyself, [p, q, _privates]) => {
+                self.copy(None, p.clone().plus(q)?, state)
+            }
             (Operation::CopyDynast, [source, p, q, _privates, _position]) => {
                 let Node::Position(span) = operands[4].node else { return None };
                 let copied_from = match source.as_constant() {
@@ -229,7 +231,8 @@ impl Executor<'_> {
         }
         // If only 0 gives its result, then the path with that result learns that the difference is 0.
         if can_be_zero && !nonzero_can_give(result_for(0)) {
-            outcomes.push(Outcome { state: state.assuming_zero(difference)?, value: result_for(0) });
+            outcomes
+                .push(Outcome { state: state.assuming_zero(difference)?, value: result_for(0) });
         }
         Some(as_truth_values(outcomes))
     }

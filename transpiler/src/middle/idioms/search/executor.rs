@@ -197,7 +197,12 @@ impl<'a> Executor<'a> {
             {
                 let mut after_sure_round = Vec::new();
                 for state in states {
-                    after_sure_round.extend(self.run_round(prime_loop, prime.clone(), state, depth)?);
+                    after_sure_round.extend(self.run_round(
+                        prime_loop,
+                        prime.clone(),
+                        state,
+                        depth,
+                    )?);
                 }
                 states = self.run_any_rounds(prime_loop, after_sure_round, depth)?;
             }

@@ -59,28 +59,32 @@ pub(crate) type CopiedFrom = Option<(Expression, Span)>;
 pub(crate) fn end_at_first_pair(bodies: &mut [Body], context: &PassContext) {
     for body in super::with_loops(bodies) {
         let liveness = context.liveness(body);
-        liveness.rewrite(&mut body.block, Order::OutermostFirst, &mut |before, last, live_after| {
-            let prove = |before: &Block, last: &Statement| {
-                SearchProof::of(before, last, live_after, &liveness, context.facts)
-            };
-            let Some(proof) = prove(before, last) else { return };
-            let Some(stride) = proof.stride else { return };
-            let condition = may_still_copy(stride, &proof.empty_arrays);
+        liveness.rewrite(
+            &mut body.block,
+            Order::OutermostFirst,
+            &mut |before, last, live_after| {
+                let prove = |before: &Block, last: &Statement| {
+                    SearchProof::of(before, last, live_after, &liveness, context.facts)
+                };
+                let Some(proof) = prove(before, last) else { return };
+                let Some(stride) = proof.stride else { return };
+                let condition = may_still_copy(stride, &proof.empty_arrays);
 
-            let first = before.len() - proof.earlier_statements;
-            let original_earlier = before[first..].to_vec();
-            let original_last = last.clone();
-            for statement in before[first..].iter_mut().chain([&mut *last]) {
-                statement.rewrite(&mut |inner| add_condition(inner, &condition));
-            }
-            let is_still_proved = prove(before, last).is_some_and(|again| {
-                again.stride == proof.stride && again.empty_arrays == proof.empty_arrays
-            });
-            if !is_still_proved {
-                before.splice(first.., original_earlier);
-                *last = original_last;
-            }
-        });
+                let first = before.len() - proof.earlier_statements;
+                let original_earlier = before[first..].to_vec();
+                let original_last = last.clone();
+                for statement in before[first..].iter_mut().chain([&mut *last]) {
+                    statement.rewrite(&mut |inner| add_condition(inner, &condition));
+                }
+                let is_still_proved = prove(before, last).is_some_and(|again| {
+                    again.stride == proof.stride && again.empty_arrays == proof.empty_arrays
+                });
+                if !is_still_proved {
+                    before.splice(first.., original_earlier);
+                    *last = original_last;
+                }
+            },
+        );
     }
 }
 
@@ -90,7 +94,8 @@ fn may_still_copy(stride: i64, empty_arrays: &BTreeSet<VariableId>) -> Expressio
     let myself = Expression::call(Operation::Myself, []);
     let label = Expression::binary(myself, Operator::Add, Expression::number(stride));
     let exists = Expression::call(Operation::Exists, [label]);
-    let mut test = Expression::binary(exists, Operator::Equal, Expression::logic(Logic::Bit, false));
+    let mut test =
+        Expression::binary(exists, Operator::Equal, Expression::logic(Logic::Bit, false));
     for &array in empty_arrays {
         test = test.or(is_untouched(array).negated_test());
     }

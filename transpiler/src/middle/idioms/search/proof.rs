@@ -101,7 +101,12 @@ impl SearchProof {
     ///
     /// It assumes that the label is the sum of two odd primes, and that the running label is at least
     /// [`LOWEST_LABEL`](super::LOWEST_LABEL).
-    pub(crate) fn prove_success(&mut self, search: &[Statement], stride: i64, facts: &Facts) -> bool {
+    pub(crate) fn prove_success(
+        &mut self,
+        search: &[Statement],
+        stride: i64,
+        facts: &Facts,
+    ) -> bool {
         let wanted = Linear::label_plus(stride);
         let smaller = Linear::atom(Atom::SmallerPrime);
         let Some(larger) = wanted.clone().minus(&smaller) else { return false };

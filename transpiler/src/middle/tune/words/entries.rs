@@ -1,9 +1,15 @@
-//! Chooses how a loop in words looks up each entry of an array.
+//! Chooses how the word version of a loop looks up each entry of an array.
 //!
-//! Every choice is correct, since a lookup that misses only hands over to the exact version. The aim is
-//! speed: if all the lookups of an entry check its index in the same way, LLVM makes that check once.
-//! So a load of an entry that the loop also stores is made the way that the store is. And two neighbours
-//! that one statement loads, as in `a[i] > a[i - 1]` before a swap, share one check.
+//! The word version borrows each array as a slice. An *access* is a call that loads or stores an entry,
+//! and it has to check that its index is within that slice. Every choice of [`Lookup`] is correct, since
+//! a lookup that cannot find its entry only hands over to the exact version. The aim is speed: if all
+//! the accesses to an entry check its index in the same way, LLVM makes that check once.
+//!
+//! | what the loop does | lookup |
+//! |---|---|
+//! | It only loads `a[i]`. | `Get` |
+//! | It stores `a[i]`. | `Cell`, for the loads too |
+//! | It stores `a[i]` and `a[i - 1]`, and one statement loads both, as before a swap. | `CellOfPair`, with one check for the two |
 
 use std::collections::BTreeMap;
 
@@ -11,8 +17,8 @@ use crate::middle::ir::{
     ArrayUse, Expression, Location, Lookup, Node, Operation, Operator, Site, Statement,
 };
 
-/// A literal below this size can be the `offset` of an index.
-const LARGEST_OFFSET: i64 = 1 << 32;
+/// A literal that is added to an index, or subtracted, counts as an offset only if it is below this.
+const OFFSET_BOUND: i64 = 1 << 32;
 
 /// The entry `array[base + offset]`.
 #[derive(Clone, Copy)]
@@ -22,20 +28,22 @@ struct Entry<'a> {
     offset: i64,
 }
 
-/// How the loop with this `round` uses each of its arrays.
-pub(super) fn array_uses(round: &[Statement]) -> BTreeMap<Location, ArrayUse> {
-    let mut statements = Vec::new();
-    for outer in round {
-        outer.walk(&mut |statement| statements.push(statement));
+/// Works out how the word version with this `body` uses each of its arrays.
+pub(super) fn array_uses(body: &[Statement]) -> BTreeMap<Location, ArrayUse> {
+    let mut accesses_by_statement = Vec::new();
+    for outer in body {
+        outer.walk(&mut |statement| accesses_by_statement.push(accesses_of(statement)));
     }
-    let accesses: Vec<_> = statements.into_iter().map(accesses_of).collect();
 
-    let stores = accesses.iter().flatten().filter(|access| is_store(access));
+    let stores = accesses_by_statement.iter().flatten().filter(|access| is_store(access));
     let stored: Vec<_> = stores.map(|store| Entry::named_by(store)).collect();
-    let pairs: Vec<_> = accesses.iter().flat_map(|accesses| pairs_in(accesses, &stored)).collect();
+    let mut lower_of_pairs = Vec::new();
+    for accesses in &accesses_by_statement {
+        lower_of_pairs.extend(lower_entries_of_pairs(accesses, &stored));
+    }
 
     let mut uses = BTreeMap::<_, ArrayUse>::new();
-    for access in accesses.into_iter().flatten() {
+    for access in accesses_by_statement.into_iter().flatten() {
         let entry = Entry::named_by(access);
         let index = &access.operands()[1];
         let array_use = uses.entry(entry.array).or_default();
@@ -45,14 +53,14 @@ pub(super) fn array_uses(round: &[Statement]) -> BTreeMap<Location, ArrayUse> {
                 index: index.clone(),
                 base: entry.base.clone(),
                 offset: entry.offset,
-                lookup: entry.lookup(&stored, &pairs),
+                lookup: entry.lookup(&stored, &lower_of_pairs),
             });
         }
     }
     uses
 }
 
-/// The calls in `statement` itself that load or store an entry.
+/// Returns the accesses that `statement` makes itself, leaving aside the blocks within it.
 fn accesses_of(statement: &Statement) -> Vec<&Expression> {
     let mut accesses = Vec::new();
     statement.walk_expressions(&mut |call| {
@@ -68,9 +76,9 @@ fn is_store(call: &Expression) -> bool {
     matches!(call.operation(), Some(Operation::Set | Operation::AddAt))
 }
 
-/// The lower entry of each pair of neighbours that the `accesses` of one statement both load, and that
-/// the loop stores somewhere.
-fn pairs_in<'a>(accesses: &[&'a Expression], stored: &[Entry]) -> Vec<Entry<'a>> {
+/// Finds the pairs of neighbouring entries that the `accesses` of one statement load, where both are
+/// among the entries that are `stored` in the loop. Returns the lower entry of each pair.
+fn lower_entries_of_pairs<'a>(accesses: &[&'a Expression], stored: &[Entry]) -> Vec<Entry<'a>> {
     let loads = accesses.iter().filter(|access| !is_store(access));
     let mut loaded: Vec<_> = loads.map(|load| Entry::named_by(load)).collect();
     loaded.retain(|entry| entry.is_among(stored));
@@ -78,13 +86,14 @@ fn pairs_in<'a>(accesses: &[&'a Expression], stored: &[Entry]) -> Vec<Entry<'a>>
 }
 
 impl<'a> Entry<'a> {
+    /// Returns the entry that `access` loads or stores.
     fn named_by(access: &'a Expression) -> Self {
         let array = access.operands()[0].as_place();
         let array = array.expect("a loop in words has no temporary array");
         let index = &access.operands()[1];
         match &index.node {
             Node::Binary(operator @ (Operator::Add | Operator::Subtract), terms)
-                if let Some(distance @ 0..LARGEST_OFFSET) = terms[1].as_number() =>
+                if let Some(distance @ 0..OFFSET_BOUND) = terms[1].as_number() =>
             {
                 let offset = if *operator == Operator::Add { distance } else { -distance };
                 Self { array, base: &terms[0], offset }
@@ -93,11 +102,12 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// `pairs` has the lower entry of each pair.
-    fn lookup(self, stored: &[Entry], pairs: &[Entry]) -> Lookup {
-        if self.is_among(pairs) {
+    /// Chooses the lookup for this entry, given all the entries that the loop stores, and the lower
+    /// entry of each pair.
+    fn lookup(self, stored: &[Entry], lower_of_pairs: &[Entry]) -> Lookup {
+        if self.is_among(lower_of_pairs) {
             Lookup::CellOfPair { side: 0 }
-        } else if self.moved_by(-1).is_among(pairs) {
+        } else if self.moved_by(-1).is_among(lower_of_pairs) {
             Lookup::CellOfPair { side: 1 }
         } else if self.is_among(stored) {
             Lookup::Cell
@@ -106,8 +116,8 @@ impl<'a> Entry<'a> {
         }
     }
 
-    fn moved_by(self, places: i64) -> Self {
-        Self { offset: self.offset + places, ..self }
+    fn moved_by(self, distance: i64) -> Self {
+        Self { offset: self.offset + distance, ..self }
     }
 
     fn is_among(self, entries: &[Entry]) -> bool {
