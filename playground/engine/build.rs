@@ -4,7 +4,7 @@
 const STACK_BYTES: u32 = 8 << 20;
 
 /// Without a limit, a browser would end the whole tab before it refused a greedy program more memory.
-/// `src/engine.js` and `docs/playground.md` state this size.
+/// `src/engine/instance.js` and `docs/playground.md` state this size.
 const MEMORY_BYTES: u32 = 512 << 20;
 
 fn main() {

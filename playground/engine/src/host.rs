@@ -1,4 +1,4 @@
-//! The border with JavaScript. `playground/src/engine.js` is its other side.
+//! The border with JavaScript. `playground/src/engine/instance.js` is its other side.
 //!
 //! Only bytes cross it. That takes too few lines to be worth wasm-bindgen, whose tool everyone who
 //! builds the site would have to install, in the very version of its library.

@@ -1,6 +1,6 @@
 //! The front end and the evaluator, as the playground's workers use them.
 //!
-//! A request and its answer are both JSON. `playground/src/protocol.js` has their types.
+//! A request and its answer are both JSON. `playground/src/engine/protocol.js` has their types.
 
 mod analysis;
 mod host;

@@ -1,0 +1,84 @@
+// What the program's editor and the Rust's have in common.
+import { standardKeymap } from "@codemirror/commands";
+import { searchKeymap } from "@codemirror/search";
+import { StateEffect, StateField, countColumn } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+
+/** @import { Range, StateEffectType } from "@codemirror/state" */
+/** @import { DecorationSet } from "@codemirror/view" */
+
+/** Deeper indentation would leave a narrow pane no room for the rest of a wrapped line. */
+const MAX_HANG_COLUMNS = 16;
+
+/** Decorations that are replaced all at once, and until then move with the text as it is edited. */
+export class DecorationLayer {
+  /** @type {StateEffectType<DecorationSet>} */
+  #replace = StateEffect.define();
+
+  extension = StateField.define({
+    create: () => Decoration.none,
+    update: (decorations, { effects, changes }) => {
+      const replacement = effects.findLast((effect) => effect.is(this.#replace));
+      return replacement ? replacement.value : decorations.map(changes);
+    },
+    provide: (field) => EditorView.decorations.from(field),
+  });
+
+  /**
+   * The effect that makes these the layer's decorations.
+   * @param {Range<Decoration>[]} decorations
+   */
+  set(decorations) {
+    return this.#replace.of(Decoration.set(decorations, true));
+  }
+}
+
+/** A line that is too long goes on below its own start, and not at the margin. */
+const hangingIndents = EditorView.decorations.of(({ state, viewport }) => {
+  const decorations = [];
+  const last = state.doc.lineAt(viewport.to).number;
+  for (let number = state.doc.lineAt(viewport.from).number; number <= last; number++) {
+    const { from, text } = state.doc.line(number);
+    const indent = countColumn(text, state.tabSize, text.length - text.trimStart().length);
+    const style = `--hang: ${Math.min(indent, MAX_HANG_COLUMNS) + 2}ch`;
+    decorations.push(Decoration.line({ attributes: { style } }).range(from));
+  }
+  return Decoration.set(decorations);
+});
+
+/** @param {string} label What a screen reader calls the editor. */
+export function commonExtensions(label) {
+  return [
+    lineNumbers(),
+    highlightSpecialChars(),
+    hangingIndents,
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+    keymap.of([...standardKeymap, ...searchKeymap]),
+  ];
+}
+
+/**
+ * Scrolls the editor, and nothing around it, so that the line at `offset` is in its upper part. An
+ * editor that shows that line already stays as it is.
+ * @param {EditorView} view
+ * @param {number} offset
+ */
+export function reveal(view, offset) {
+  // Lines that have been out of view have only a guessed height, so the first try may miss.
+  const scroll = (/** @type {number} */ triesLeft) => view.requestMeasure({
+    key: reveal,
+    read: () => {
+      const { top, bottom } = view.lineBlockAt(Math.min(offset, view.state.doc.length));
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      const isInView = top >= scrollTop && bottom + view.documentPadding.top <= scrollTop + clientHeight;
+      return isInView ? null : top - clientHeight / 3;
+    },
+    write: (scrollTop) => {
+      if (scrollTop === null) return;
+      view.scrollDOM.scrollTop = scrollTop;
+      if (triesLeft > 0) requestAnimationFrame(() => scroll(triesLeft - 1));
+    },
+  });
+  scroll(2);
+}

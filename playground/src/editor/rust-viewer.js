@@ -1,0 +1,103 @@
+// The pane of Rust, which can be searched and selected but not edited.
+import { rustLanguage } from "@codemirror/lang-rust";
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { EditorState } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import { DecorationLayer, commonExtensions, reveal } from "./common.js";
+import { rustComments } from "./rust-comments.js";
+
+const counterpartLine = Decoration.line({ class: "counterpart" });
+
+const colours = HighlightStyle.define([
+  { tag: tags.keyword, class: "keyword" },
+  { tag: [tags.comment, tags.meta], class: "comment" },
+  { tag: [tags.string, tags.character], class: "string" },
+  { tag: [tags.number, tags.bool], class: "number" },
+  { tag: [tags.typeName, tags.namespace], class: "type" },
+  { tag: [tags.function(tags.variableName), tags.function(tags.propertyName), tags.macroName], class: "operator" },
+]);
+
+/**
+ * One change that turns `before` into `after`. It leaves their common start and end alone, so that
+ * the pane keeps its place.
+ * @param {string} before
+ * @param {string} after
+ */
+function changeBetween(before, after) {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && before[start] === after[start]) start++;
+  let end = 0;
+  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
+
+/** Its lines count from 0. */
+export class RustViewer {
+  #light = new DecorationLayer();
+  #view;
+
+  /**
+   * @param {HTMLElement} parent
+   * @param {() => void} onCursorMove
+   */
+  constructor(parent, onCursorMove) {
+    const extensions = [
+      commonExtensions("Rust"),
+      EditorState.readOnly.of(true),
+      // The text has a cursor, but a touch must not bring up a phone's keyboard.
+      EditorView.contentAttributes.of({ inputmode: "none" }),
+      rustLanguage,
+      syntaxHighlighting(colours),
+      rustComments,
+      this.#light.extension,
+      EditorView.updateListener.of(({ selectionSet }) => {
+        if (selectionSet) onCursorMove();
+      }),
+    ];
+    this.#view = new EditorView({ parent, extensions });
+  }
+
+  get text() {
+    return this.#view.state.doc.toString();
+  }
+
+  get cursorLine() {
+    const { doc, selection } = this.#view.state;
+    return doc.lineAt(selection.main.head).number - 1;
+  }
+
+  /** @param {string} rust */
+  show(rust) {
+    const { scrollTop } = this.#view.scrollDOM;
+    this.#view.dispatch({ changes: changeBetween(this.text, rust) });
+    this.#view.scrollDOM.scrollTop = scrollTop;
+  }
+
+  /** The head of the file is all comments and declarations, so the first function is brought into view. */
+  revealFirstFunction() {
+    reveal(this.#view, this.text.indexOf("\nfn ") + 1);
+  }
+
+  /**
+   * Lights the code among these lines, and not their comments.
+   * @param {number[]} lines
+   */
+  lightUp(lines) {
+    const decorations = this.#codeAmong(lines).map(({ from }) => counterpartLine.range(from));
+    this.#view.dispatch({ effects: this.#light.set(decorations) });
+  }
+
+  /** @param {number[]} lines */
+  reveal(lines) {
+    const [first] = this.#codeAmong(lines);
+    if (first) reveal(this.#view, first.from);
+  }
+
+  /** @param {number[]} lines */
+  #codeAmong(lines) {
+    const { doc } = this.#view.state;
+    return lines.map((line) => doc.line(line + 1)).filter(({ text }) => !/^ *(\/\/|#\[)/.test(text));
+  }
+}
