@@ -25,9 +25,8 @@ function prose(text) {
  */
 function paragraphOf(paragraph) {
   const [words, ...program] = paragraph.split("\n    ");
-  const elements = [make("p", "", ...prose(words.replaceAll("\n", " ")))];
-  if (program.length > 0) elements.push(make("pre", "", program.join("\n")));
-  return elements;
+  const text = make("p", "", ...prose(words.replaceAll("\n", " ")));
+  return program.length > 0 ? [text, make("pre", "", program.join("\n"))] : [text];
 }
 
 /**
@@ -46,17 +45,19 @@ function makeButton(className, children, action) {
  * @param {Subject} subject
  */
 export function messageCard(message, subject) {
-  const heading = make("b", "", message.severity === "error" ? "Error: " : "Warning: ");
-  const card = make("div", `message ${message.severity}`, make("p", "", heading, ...prose(message.title)));
-  for (const label of [message.primary, ...message.related]) {
-    const place = makeButton("place", [`Line ${subject.lineOf(label)}`], () => subject.select(label));
-    card.append(make("p", "", place, ...prose(label.text && `: ${label.text}`)));
-  }
-  for (const fix of message.fixes) {
-    card.append(makeButton("fix", ["Fix: ", ...prose(fix.advice)], () => subject.apply(fix)));
+  const place = (/** @type {Label} */ label) => makeButton("place", [`line ${subject.lineOf(label)}`], () => subject.select(label));
+  const severity = make("b", "", message.severity === "error" ? "Error" : "Warning");
+  const heading = make("p", "", severity, " at ", place(message.primary), ": ", ...prose(message.title));
+  const card = make("div", `message ${message.severity}`, heading);
+  if (message.primary.text) card.append(make("p", "", "Here: ", ...prose(message.primary.text)));
+  for (const label of message.related) {
+    card.append(make("p", "", "At ", place(label), ": ", ...prose(label.text)));
   }
   for (const note of message.notes) {
     card.append(make("p", "note", ...prose(note)));
+  }
+  for (const fix of message.fixes) {
+    card.append(makeButton("fix", ["Fix: ", ...prose(fix.advice)], () => subject.apply(fix)));
   }
   const summary = make("summary", "", `Explain ${message.code}`);
   card.append(make("details", "", summary, ...message.explanation.split("\n\n").flatMap(paragraphOf)));

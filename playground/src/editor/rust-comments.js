@@ -1,10 +1,10 @@
 // How the comments in the Rust are set. The text itself stays as the command prints it.
-import { EditorView, Decoration } from "@codemirror/view";
+import { Decoration, EditorView } from "@codemirror/view";
 
 /** @import { Text } from "@codemirror/state" */
 
 const quotation = Decoration.line({ class: "quotation" });
-const lesson = Decoration.line({ class: "lesson" });
+const quotedComment = Decoration.line({ class: "quotation of-comment" });
 const hidden = Decoration.replace({});
 
 /**
@@ -23,8 +23,8 @@ function decorationsOf(rust) {
       continue;
     }
     isInLesson = /^ *\/\/ - /.test(text);
-    if (isInLesson) decorations.push(lesson.range(from));
-    if (/^ *\/\/ >/.test(text)) decorations.push(quotation.range(from));
+    if (/^ *\/\/ > *\/\//.test(text)) decorations.push(quotedComment.range(from));
+    else if (/^ *\/\/ >/.test(text)) decorations.push(quotation.range(from));
   }
   return Decoration.set(decorations, true);
 }

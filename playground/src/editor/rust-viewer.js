@@ -11,7 +11,8 @@ const counterpartLine = Decoration.line({ class: "counterpart" });
 
 const colours = HighlightStyle.define([
   { tag: tags.keyword, class: "keyword" },
-  { tag: [tags.comment, tags.meta], class: "comment" },
+  { tag: tags.comment, class: "comment" },
+  { tag: tags.meta, class: "attribute" },
   { tag: [tags.string, tags.character], class: "string" },
   { tag: [tags.number, tags.bool], class: "number" },
   { tag: [tags.typeName, tags.namespace], class: "type" },
