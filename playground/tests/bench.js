@@ -1,8 +1,7 @@
 // How large the first load is, and how soon the Rust follows a key: `node playground/tests/bench.js`.
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { cleanUp, visit } from "./site.js";
+import { firstLoadBytes } from "./size.js";
 import { fragmentFor } from "./tab.js";
 
 /** @import { Tab } from "./tab.js" */
@@ -51,10 +50,7 @@ async function timeKey(tab, key) {
   return milliseconds;
 }
 
-const site = new URL("../dist/", import.meta.url);
-const loaded = readdirSync(site).filter((name) => !name.endsWith(".txt"));
-const sizes = loaded.map((name) => gzipSync(readFileSync(new URL(name, site))).length);
-console.log(`first load: ${(sizes.reduce((sum, size) => sum + size) / 1e6).toFixed(2)} MB with gzip`);
+console.log(`first load: ${(firstLoadBytes() / 1e6).toFixed(2)} MB with gzip`);
 
 try {
   await visit(async (tab) => {

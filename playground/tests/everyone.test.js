@@ -1,20 +1,17 @@
 // The playground for any visitor, on any screen and any connection.
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
 import { after, test } from "node:test";
-import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { ADDRESS, cleanUp, isChromium, visit } from "./site.js";
+import { firstLoadBytes } from "./size.js";
 import { LAPTOP, PHONE, fragmentFor } from "./tab.js";
 
 after(cleanUp);
 
 const onlyChromium = { skip: !isChromium && "Puppeteer can emulate this only in Chromium" };
 
-test("the whole site is at most 1.2 MB compressed", () => {
-  const site = new URL("../dist/", import.meta.url);
-  const sizes = readdirSync(site).map((name) => gzipSync(readFileSync(new URL(name, site))).length);
-  const total = sizes.reduce((sum, size) => sum + size);
+test("the first load is at most 1.2 MB compressed", () => {
+  const total = firstLoadBytes();
   assert.ok(total <= 1_200_000, `${total} bytes`);
 });
 

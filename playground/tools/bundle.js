@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { readExamples } from "./examples.js";
+import { licences } from "./licences.js";
 
 const engine = readFileSync(process.argv[2]);
 // With a name of its own, a module from a browser's cache can never meet the script of another version.
@@ -15,14 +16,16 @@ copyFileSync("src/index.html", "dist/index.html");
 
 const settings = { bundle: true, minify: true, target: "es2023" };
 const worker = await build({ ...settings, entryPoints: ["src/engine/worker.js"], write: false });
-await build({
+const site = await build({
   ...settings,
   entryPoints: ["src/main.js", "src/style.css"],
   outdir: "dist",
+  metafile: true,
   define: {
     EXAMPLES: JSON.stringify(readExamples()),
     ENGINE_FILE: JSON.stringify(engineFile),
     WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text),
   },
 });
+writeFileSync("dist/licences.txt", licences(Object.keys(site.metafile.inputs)));
 console.log("wrote playground/dist");

@@ -1,0 +1,38 @@
+# Publishes the playground on GitHub Pages. `docs/playground.md` says how to switch that on.
+name: Publish the playground
+
+on: workflow_dispatch
+
+permissions:
+  contents: read
+
+concurrency: pages
+
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: |
+          rustup toolchain install 1.95 --profile minimal --target wasm32-unknown-unknown
+          RUSTUP_TOOLCHAIN=1.95 playground/build
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: playground/dist
+
+  publish:
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
