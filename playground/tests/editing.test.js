@@ -59,6 +59,22 @@ test("the cursor in either pane lights its counterpart, and brings it into view"
   assert.equal(await tab.textOf("#program .counterpart"), "create/countably/many/dynasts 2, 2");
 }));
 
+test("the Rust holds still when an edit changes it both above and below what is in view", () => visit(async (tab) => {
+  const top = () => tab.page.evaluate(() => new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(() => resolve(document.querySelector("#translation .counterpart")?.getBoundingClientRect().top)));
+  }));
+  await tab.choose("#menu", "example/goldbach");
+  await tab.page.click("#program .cm-line:nth-child(17) .name");
+  await waitUntilInSight(tab, "#translation .counterpart");
+  await tab.page.$eval("#translation .cm-scroller", (pane) => pane.scrollBy(0, -100));
+  const before = await top();
+  // A new first line changes the head of the Rust, and every line number that it mentions.
+  await tab.pressWithControl("Home");
+  await tab.type("// New.\n");
+  await tab.page.click("#program .cm-line:nth-child(18) .name");
+  assert.ok(Math.abs(Number(await top()) - Number(before)) < 2);
+}));
+
 test("an error is underlined and explained, and one click mends it", () => visit(async (tab) => {
   // The comment has characters that UTF-8 and UTF-16 count differently.
   await tab.follow(fragmentFor("// é😀\ndynast(1) <-> write (70 - 5)"));

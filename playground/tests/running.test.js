@@ -149,5 +149,5 @@ test("stepping repeats the random numbers of the last run, and cuts an endless o
 
   await tab.choose("#menu", "tour/16-for-ever");
   const endless = await tab.stepThrough();
-  assert.equal(await endless.$eval("#count", (count) => count.textContent), "Step 1 of 100,000");
+  assert.equal(await endless.$eval("#count:not([href])", (count) => count.textContent), "Step 1 of 100,000");
 }));

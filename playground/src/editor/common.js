@@ -46,12 +46,26 @@ const hangingIndents = EditorView.decorations.of(({ state, viewport }) => {
   return Decoration.set(decorations);
 });
 
+/**
+ * Carries out `reveal`, which alone asks for "start". CodeMirror would scroll the whole page as well, and
+ * on a phone that takes the other pane out of sight. A line that is in view already stays where it is.
+ */
+const revealing = EditorView.scrollHandler.of((view, { head }, { y }) => {
+  if (y !== "start") return false;
+  const { top, bottom } = view.lineBlockAt(head);
+  const { scrollTop, clientHeight } = view.scrollDOM;
+  const isInView = top >= scrollTop && bottom + view.documentPadding.top <= scrollTop + clientHeight;
+  if (!isInView) view.scrollDOM.scrollTop = top - clientHeight / 3;
+  return true;
+});
+
 /** @param {string} label What a screen reader calls the editor. */
 export function commonExtensions(label) {
   return [
     lineNumbers(),
     highlightSpecialChars(),
     hangingIndents,
+    revealing,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
     keymap.of([...standardKeymap, ...searchKeymap]),
@@ -59,26 +73,10 @@ export function commonExtensions(label) {
 }
 
 /**
- * Scrolls the editor, and nothing around it, so that the line at `offset` is in its upper part. An
- * editor that shows that line already stays as it is.
+ * Brings the line at `offset` into view, as `revealing` describes.
  * @param {EditorView} view
  * @param {number} offset
  */
 export function reveal(view, offset) {
-  // Lines that have been out of view have only a guessed height, so the first try may miss.
-  const scroll = (/** @type {number} */ triesLeft) => view.requestMeasure({
-    key: reveal,
-    read: () => {
-      const { top, bottom } = view.lineBlockAt(Math.min(offset, view.state.doc.length));
-      const { scrollTop, clientHeight } = view.scrollDOM;
-      const isInView = top >= scrollTop && bottom + view.documentPadding.top <= scrollTop + clientHeight;
-      return isInView ? null : top - clientHeight / 3;
-    },
-    write: (scrollTop) => {
-      if (scrollTop === null) return;
-      view.scrollDOM.scrollTop = scrollTop;
-      if (triesLeft > 0) requestAnimationFrame(() => scroll(triesLeft - 1));
-    },
-  });
-  scroll(2);
+  view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: "start" }) });
 }

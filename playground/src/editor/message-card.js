@@ -7,9 +7,18 @@ import { make } from "../dom.js";
  * What a card needs of the text that its message is about.
  * @typedef {object} Subject
  * @property {(label: Label) => number} lineOf
+ * @property {(label: Label) => string} textOf
  * @property {(label: Label) => void} select
  * @property {(fix: Fix) => void} apply
  */
+
+const MAX_QUOTED_LENGTH = 30;
+
+/** @param {string} source */
+function quotation(source) {
+  const [firstLine] = source.slice(0, MAX_QUOTED_LENGTH).split("\n");
+  return make("code", "", firstLine === source ? source : `${firstLine}…`);
+}
 
 /**
  * The front end puts code between backticks.
@@ -20,7 +29,7 @@ function prose(text) {
 }
 
 /**
- * A paragraph of an explanation may end with a program, which is indented.
+ * A note, or a paragraph of an explanation, may end with a program, which is indented.
  * @param {string} paragraph
  */
 function paragraphOf(paragraph) {
@@ -49,12 +58,11 @@ export function messageCard(message, subject) {
   const severity = make("b", "", message.severity === "error" ? "Error" : "Warning");
   const heading = make("p", "", severity, " at ", place(message.primary), ": ", ...prose(message.title));
   const card = make("div", `message ${message.severity}`, heading);
-  if (message.primary.text) card.append(make("p", "", "Here: ", ...prose(message.primary.text)));
-  for (const label of message.related) {
-    card.append(make("p", "", "At ", place(label), ": ", ...prose(label.text)));
+  for (const label of [message.primary, ...message.related].filter(({ text }) => text)) {
+    card.append(make("p", "", quotation(subject.textOf(label)), " at ", place(label), ": ", ...prose(label.text)));
   }
   for (const note of message.notes) {
-    card.append(make("p", "note", ...prose(note)));
+    card.append(make("div", "note", ...paragraphOf(note)));
   }
   for (const fix of message.fixes) {
     card.append(makeButton("fix", ["Fix: ", ...prose(fix.advice)], () => subject.apply(fix)));

@@ -6,6 +6,10 @@ import { byId, counted, make, setText } from "../dom.js";
 /** The rest are still underlined. */
 const MAX_LISTED = 30;
 
+/** The tour invites mistakes "to see the message", and a draft may make some of those. */
+const ABOUT_DRAFTS = "This is a draft, which the language proper would refuse. "
+  + "Switch off “Accept drafts” to see why, or press “Make strict” to have it rewritten.";
+
 /** @param {Analysis} analysis */
 function verdictOn({ messages, translation }) {
   const errors = messages.filter(({ severity }) => severity === "error").length;
@@ -21,12 +25,13 @@ function verdictOn({ messages, translation }) {
  * @param {(message: Message) => HTMLElement} render
  */
 export function listMessages(analysis, render) {
-  const { messages } = analysis;
+  const { messages, translation } = analysis;
   setText(byId("verdict"), verdictOn(analysis));
   byId("messages").replaceChildren(...messages.slice(0, MAX_LISTED).map(render));
   if (messages.length > MAX_LISTED) {
     byId("messages").append(make("p", "hint", `The editor underlines ${messages.length - MAX_LISTED} more.`));
   }
+  if (translation?.needsFixing) byId("messages").append(make("p", "hint", ABOUT_DRAFTS));
 }
 
 /** @param {string} reason Why there is no analysis. */

@@ -105,6 +105,7 @@ export class Panes {
     const lineNumberAt = editor.lineFinder();
     return {
       lineOf: (label) => lineNumberAt(label.from),
+      textOf: (label) => text.slice(label.from, label.to),
       select: (label) => {
         if (editor.text === text) editor.select(label);
       },

@@ -1,6 +1,7 @@
 // The pane of Rust, which can be searched and selected but not edited.
 import { rustLanguage } from "@codemirror/lang-rust";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { diff } from "@codemirror/merge";
 import { EditorState } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
@@ -19,20 +20,8 @@ const colours = HighlightStyle.define([
   { tag: [tags.function(tags.variableName), tags.function(tags.propertyName), tags.macroName], class: "operator" },
 ]);
 
-/**
- * One change that turns `before` into `after`. It leaves their common start and end alone, so that
- * the pane keeps its place.
- * @param {string} before
- * @param {string} after
- */
-function changeBetween(before, after) {
-  const shorter = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shorter && before[start] === after[start]) start++;
-  let end = 0;
-  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end++;
-  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
-}
+/** Between texts that differ by more than this many characters, the changes that are found may be larger than need be. */
+const DIFF_SCAN_LIMIT = 500;
 
 /** Its lines count from 0. */
 export class RustViewer {
@@ -69,11 +58,14 @@ export class RustViewer {
     return doc.lineAt(selection.main.head).number - 1;
   }
 
-  /** @param {string} rust */
+  /**
+   * Changes only what differs, so that the pane keeps its place.
+   * @param {string} rust
+   */
   show(rust) {
-    const { scrollTop } = this.#view.scrollDOM;
-    this.#view.dispatch({ changes: changeBetween(this.text, rust) });
-    this.#view.scrollDOM.scrollTop = scrollTop;
+    const differences = diff(this.text, rust, { scanLimit: DIFF_SCAN_LIMIT });
+    const changes = differences.map(({ fromA, toA, fromB, toB }) => ({ from: fromA, to: toA, insert: rust.slice(fromB, toB) }));
+    this.#view.dispatch({ changes });
   }
 
   /** The head of the file is all comments and declarations, so the first function is brought into view. */

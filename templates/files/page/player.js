@@ -6,6 +6,9 @@ const ENDINGS = { halt: "The program halted", fault: "The program faulted", cut:
 /** Browsers refuse an address that changes more often than once in so many milliseconds. */
 const ADDRESS_INTERVAL = 120;
 
+/** In the playground the page is a blob, and a link to one of its steps would lead nowhere. */
+const HAS_LASTING_ADDRESS = location.protocol !== "blob:";
+
 /** @param {string} text */
 function quoted(text) {
   return code(JSON.stringify(text));
@@ -106,7 +109,7 @@ class Player {
     this.scrubber.value = `${time}`;
     this.scrubber.setAttribute("aria-valuetext", count);
     byId("count").textContent = count;
-    control("count", HTMLAnchorElement).hash = `step=${time + 1}`;
+    if (HAS_LASTING_ADDRESS) control("count", HTMLAnchorElement).href = `#step=${time + 1}`;
     control("step", HTMLInputElement).value = `${time + 1}`;
     this.updateAddress();
     byId("story").replaceChildren(...this.story());
@@ -219,6 +222,7 @@ function setUpPlayer(run) {
   byId("state-panel").hidden = data.variables.length === 0;
   byId("input-part").hidden = !player.history.input.text && !run.unread;
   document.body.classList.add("has-run");
+  if (HAS_LASTING_ADDRESS) byId("count").title = "A link to this step";
 
   /** @type {[string, string, () => void][]} */
   const actions = [
