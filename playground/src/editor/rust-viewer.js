@@ -64,8 +64,12 @@ export class RustViewer {
    */
   show(rust) {
     const differences = diff(this.text, rust, { scanLimit: DIFF_SCAN_LIMIT });
-    const changes = differences.map(({ fromA, toA, fromB, toB }) => ({ from: fromA, to: toA, insert: rust.slice(fromB, toB) }));
-    this.#view.dispatch({ changes });
+    const edits = differences.map(({ fromA, toA, fromB, toB }) => ({ from: fromA, to: toA, insert: rust.slice(fromB, toB) }));
+    const changes = this.#view.state.changes(edits);
+    this.#view.dispatch({ changes, effects: this.#view.scrollSnapshot().map(changes) });
+    // CodeMirror scrolls back to the snapshot when it next measures, unless `reveal` comes first.
+    // Asking about the layout makes it measure now.
+    this.#view.lineBlockAtHeight(0);
   }
 
   /** The head of the file is all comments and declarations, so the first function is brought into view. */
