@@ -1,10 +1,11 @@
 // The program that is open: where it comes from, and where its changes go.
-import { button, byId, control } from "./dom.js";
+import { button, byId } from "./dom.js";
 import { Panes } from "./editor/panes.js";
 import { hideNotice, showNotice } from "./notice.js";
 import * as library from "./programs/library.js";
 import { unpack } from "./programs/link.js";
 import { Menu } from "./programs/menu.js";
+import { InputBox } from "./run/input.js";
 import { Runner } from "./run/runner.js";
 
 /** @import { Contents } from "./programs/contents.js" */
@@ -15,28 +16,24 @@ const NEW_CONTENTS = { text: 'dynast(1) <->\n  write "Hello!\\n"\n', input: "" }
 
 export class Workbench {
   #program = library.lastOpened();
-  #input = control("typed", HTMLTextAreaElement);
+  #input = new InputBox(() => this.#save());
   #menu = new Menu((program) => this.#open(program));
   #panes = new Panes({ fileName: () => this.#program.fileName, onEdit: () => this.#save() });
   #runner = new Runner();
   /** Whether the text is being replaced by what is saved already. */
   #isRestoring = false;
 
-  constructor() {
-    this.#input.addEventListener("input", () => this.#save());
-  }
-
   /** @returns {Contents} */
   get contents() {
-    return { text: this.#panes.editor.text, input: this.#input.value };
+    return { text: this.#panes.editor.text, input: this.#input.text };
   }
 
   run() {
-    this.#runner.run(this.#panes.source, this.#input.value);
+    this.#runner.run(this.#panes.source, this.#input.text);
   }
 
   record() {
-    this.#runner.record(this.#panes.source, this.#input.value);
+    this.#runner.record(this.#panes.source, this.#input.text);
   }
 
   stop() {
@@ -98,7 +95,7 @@ export class Workbench {
    */
   #show(program, { text, input }) {
     this.#program = program;
-    this.#input.value = input;
+    this.#input.text = input;
     this.#panes.open(text);
     this.#runner.reset();
     this.#showControls();
@@ -110,7 +107,7 @@ export class Workbench {
     this.#isRestoring = true;
     this.#panes.editor.replaceText(text);
     this.#isRestoring = false;
-    this.#input.value = input;
+    this.#input.text = input;
     this.#showControls();
   }
 

@@ -130,6 +130,7 @@ test("a damaged or oversized link gets a message, and the visitor's text stays",
 
 test("what is too large for a link is not made into one", () => visit(async (tab) => {
   await tab.page.$eval("textarea", (box, text) => (box.value = text), randomBytes(60_000).toString("hex"));
+  await tab.page.type("textarea", ".");
   await tab.page.click("#share");
   await tab.waitForText("#notice", /too large for a link/);
   assert.equal(await tab.page.$("#sharing[open]"), null);

@@ -75,7 +75,7 @@ async function compareRuns(tab, program, options) {
   if (status === "Not run") return;
   // The command prints the warnings first, and a blank line after each.
   const said = expected.errors.split("\n\n").at(-1);
-  assert.equal(status === "Faulted" ? `${remarks}${trouble}\n` : remarks, said);
+  assert.equal(status === "Faulted" ? `${remarks}error: ${trouble}\n` : remarks, said);
 }
 
 /**
