@@ -65,7 +65,7 @@ test("a flood keeps its start and its end, and one can type meanwhile", () => vi
   await tab.page.click("#stop");
   const { status, output, remarks } = await tab.ending();
   assert.equal(status, "Stopped");
-  assert.ok(output.startsWith("start😀x") && output.isWellFormed() && output.length < 61_000);
+  assert.ok(output.startsWith("start😀x") && output.isWellFormed() && output.length < 56_000);
   assert.ok(remarks.includes("left out") && remarks.length < 3000);
 }));
 

@@ -14,7 +14,7 @@ const EAGER_LENGTH = 2000;
 
 /** @implements {Listener} */
 export class Reporter {
-  #output = new Transcript(50_000, 10_000);
+  #output = new Transcript(50_000, 5000);
   #remarks = new Transcript(2000, 500);
   #send;
   #hasNews = false;
