@@ -28,6 +28,18 @@ test("pointing at either pane lights up the other, and brings it into view", asy
   });
 });
 
+test("every `do` lights up some Rust, and that of a loop lights up the loop", async () => {
+  await withPage(show(example("goldbach")), async (page) => {
+    for (const keyword of await page.locator("#source .keyword", { hasText: /^ *do$/ }).all()) {
+      await keyword.hover();
+      assert.notEqual(await textOf(page, "#rust .linked"), "");
+    }
+    await page.locator("#source .line", { hasText: "below 5 do" }).locator(".keyword").last().hover();
+    assert.equal(await textOf(page, "#source .linked"), "for each prime /item*m/ below 5 do");
+    assert.match(await textOf(page, "#rust .linked"), /^for item in /);
+  });
+});
+
 test("a statement lights up its own stream alone, tangled or not", async () => {
   await withPage(show(example("streams")), async (page) => {
     const colours = await page.$$eval("#source .tangled .keyword", (words) => words.map((word) => getComputedStyle(word).backgroundColor));

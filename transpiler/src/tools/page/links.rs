@@ -68,9 +68,20 @@ impl Links {
     }
 }
 
-/// A `do` becomes no Rust of its own, and goes with the first statement of its operand.
+/// A `do` becomes no Rust of its own. A step's goes with the first statement of its operand, and a
+/// loop's with its heading.
 fn link_each_do(expression: &Expression, pieces: &Pieces, links: &mut [Option<usize>]) {
     expression.operands().iter().for_each(|operand| link_each_do(operand, pieces, links));
+    if let Kind::Loop(..) = expression.kind {
+        let heading = pieces.within(expression.heading());
+        let stream = pieces.0[heading.start].stream;
+        let keyword = (heading.end..pieces.0.len()).find(|&index| {
+            pieces.0[index].stream == stream && pieces.0[index].highlight == Highlight::Keyword
+        });
+        if let Some(keyword) = keyword {
+            links[keyword] = links[heading.start];
+        }
+    }
     if let Kind::Do(_) = expression.kind {
         let mut within = pieces.within(expression.span);
         let Some(keyword) = within.find(|&index| pieces.0[index].highlight == Highlight::Keyword)
