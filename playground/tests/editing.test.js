@@ -102,6 +102,15 @@ test("a warning is underlined too, and the list leads to its place and mends it"
   assert.equal(await tab.textOf("#verdict"), "No errors, as a draft");
 }));
 
+test("F8 goes to a message, and Ctrl+/ turns its line into a comment", () => visit(async (tab) => {
+  await tab.follow(fragmentFor("dynast(1) <-> write 65\n+ print 66"));
+  await tab.page.focus("#program .cm-content");
+  await tab.page.keyboard.press("F8");
+  assert.equal(await tab.page.evaluate(() => `${getSelection()}`), "print");
+  await tab.pressWithControl("/");
+  assert.equal(await tab.copy("program"), "dynast(1) <-> write 65\n// + print 66");
+}));
+
 test("a draft is accepted, and one click makes it what `oozly2rs fix` would", () => visit(async (tab) => {
   const strict = await command(["fix"], { name: "draft.oozm", contents: DRAFT });
   await tab.follow(fragmentFor(DRAFT));

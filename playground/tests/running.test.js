@@ -134,7 +134,7 @@ test("stepping opens the page of `oozly2rs show --run`, which works by its keys 
   const { output } = await command(options, program, { input: Buffer.from("x") });
   assert.deepEqual(shown, JSON.parse(/application\/json">(.*?)<\/script>/s.exec(output)?.[1] ?? ""));
 
-  await tab.page.click("#close-steps");
+  await tab.page.keyboard.press("Escape");
   await tab.page.waitForFunction(() => !document.querySelector("iframe"));
   await assertUnharmed(tab, program.contents);
 }));
@@ -146,6 +146,7 @@ test("stepping repeats the random numbers of the last run, and cuts an endless o
   await random.$eval("#last", (button) => /** @type {HTMLElement} */ (button).click());
   assert.equal(await random.$eval("#output", (pane) => pane.textContent), output);
   await tab.page.click("#close-steps");
+  await tab.page.waitForFunction(() => !document.querySelector("iframe"));
 
   await tab.choose("#menu", "tour/16-for-ever");
   const endless = await tab.stepThrough();

@@ -59,6 +59,7 @@ export class Panes {
 
   analyse() {
     this.#counterparts = null;
+    this.#offerRust(false);
     byId("translation-panel").ariaBusy = "true";
     this.#analyser.analyse(this.source, /** @type {Style} */ (this.#style.value));
   }
@@ -87,11 +88,16 @@ export class Panes {
     this.#followProgramCursor();
     byId("outdated").hidden = translation !== null;
     byId("outdated").textContent = hadRust ? "This Rust is from before the errors" : "There is no Rust yet: see the messages";
-    button("copy-rust").disabled = translation === null;
-    button("download-rust").disabled = translation === null;
+    this.#offerRust(translation !== null);
     // With drafts refused, what makes a draft shows as errors, and `fix` may well mend those.
     const mayBeDraft = !this.#drafts.checked && messages.length > 0;
     button("make-strict").disabled = !(translation?.needsFixing ?? mayBeDraft);
+  }
+
+  /** @param {boolean} isCurrent Only the Rust of the present text can be copied or downloaded. */
+  #offerRust(isCurrent) {
+    button("copy-rust").disabled = !isCurrent;
+    button("download-rust").disabled = !isCurrent;
   }
 
   /**

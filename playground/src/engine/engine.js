@@ -10,6 +10,10 @@ const MAX_PROGRAM_LENGTH = 250_000;
 const workerAddress = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
 const compiledModule = fetchModule();
 
+const LOADING_ADVICE = location.protocol === "file:"
+  ? "The site cannot be opened as a file: run playground/serve."
+  : "Reload the page to try again.";
+
 async function fetchModule() {
   const response = await fetch(ENGINE_FILE);
   if (!response.ok) throw new Error(`status ${response.status}`);
@@ -54,7 +58,7 @@ export class Engine {
     };
     compiledModule
       .then((module) => worker.postMessage({ module, request }))
-      .catch((error) => fail(`The translator could not be loaded (${error.message}). Reload the page to try again.`));
+      .catch((error) => fail(`The translator could not be loaded (${error.message}). ${LOADING_ADVICE}`));
     return new Promise((resolve) => (this.#settle = resolve));
   }
 

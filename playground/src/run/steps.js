@@ -1,9 +1,15 @@
 // Shows a recorded run. The page is the very one that `oozly2rs show --run` writes.
 import { control, make } from "../dom.js";
 
+const dialog = control("steps", HTMLDialogElement);
+
+// The page sends this when Escape is pressed in it.
+addEventListener("message", ({ data, source }) => {
+  if (data === "close" && source === dialog.querySelector("iframe")?.contentWindow) dialog.close();
+});
+
 /** @param {string} page Its HTML. */
 export function showSteps(page) {
-  const dialog = control("steps", HTMLDialogElement);
   const frame = make("iframe", "");
   frame.title = "The recorded run";
   // The page has no need of the playground's origin, where the visitor's programs are stored.

@@ -6,8 +6,8 @@ const ENDINGS = { halt: "The program halted", fault: "The program faulted", cut:
 /** Browsers refuse an address that changes more often than once in so many milliseconds. */
 const ADDRESS_INTERVAL = 120;
 
-/** In the playground the page is a blob, and a link to one of its steps would lead nowhere. */
-const HAS_LASTING_ADDRESS = location.protocol !== "blob:";
+/** The playground shows the page in a frame, as a blob. A link to one of its steps would then lead nowhere. */
+const IS_IN_PLAYGROUND = location.protocol === "blob:";
 
 /** @param {string} text */
 function quoted(text) {
@@ -109,7 +109,7 @@ class Player {
     this.scrubber.value = `${time}`;
     this.scrubber.setAttribute("aria-valuetext", count);
     byId("count").textContent = count;
-    if (HAS_LASTING_ADDRESS) control("count", HTMLAnchorElement).href = `#step=${time + 1}`;
+    if (!IS_IN_PLAYGROUND) control("count", HTMLAnchorElement).href = `#step=${time + 1}`;
     control("step", HTMLInputElement).value = `${time + 1}`;
     this.updateAddress();
     byId("story").replaceChildren(...this.story());
@@ -222,7 +222,7 @@ function setUpPlayer(run) {
   byId("state-panel").hidden = data.variables.length === 0;
   byId("input-part").hidden = !player.history.input.text && !run.unread;
   document.body.classList.add("has-run");
-  if (HAS_LASTING_ADDRESS) byId("count").title = "A link to this step";
+  if (!IS_IN_PLAYGROUND) byId("count").title = "A link to this step";
 
   /** @type {[string, string, () => void][]} */
   const actions = [
@@ -244,6 +244,12 @@ function setUpPlayer(run) {
     if (!action || isTaken || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     action();
+  });
+
+  // The playground cannot see the keys that are pressed in its frame. In a pane, Escape has another use.
+  document.addEventListener("keydown", ({ key, target }) => {
+    const isInPane = target instanceof Element && target.closest(".code") !== null;
+    if (IS_IN_PLAYGROUND && key === "Escape" && !isInPane) window.parent.postMessage("close", "*");
   });
 
   player.scrubber.addEventListener("input", () => player.goTo(player.scrubber.valueAsNumber));
