@@ -72,7 +72,7 @@ pub(crate) enum Route {
     #[cfg(feature = "interactive")]
     Evaluated,
     /// `explain`, which says what kind of loop each loop has become in a run.
-    #[cfg(feature = "command")]
+    #[cfg(feature = "interactive")]
     Explained,
     /// A recording, which has to show each step that the source has.
     #[cfg(feature = "interactive")]
@@ -94,7 +94,7 @@ impl Route {
             Self::Checked => [BOTH_FORMS, &[PLAIN_DIVISION]].concat(),
             #[cfg(feature = "interactive")]
             Self::Evaluated => [BOTH_FORMS, LOOPS_FOR_SPEED, STEPS_FOR_SPEED].concat(),
-            #[cfg(feature = "command")]
+            #[cfg(feature = "interactive")]
             Self::Explained => [BOTH_FORMS, LOOPS_FOR_SPEED].concat(),
             #[cfg(feature = "interactive")]
             Self::Recorded => vec![COMPARISONS, PLAIN_REST],
