@@ -104,7 +104,7 @@ fn a_fault_names_its_place_and_the_copy_that_met_it() {
     assert_eq!(finished.output, "\u{A200}".as_bytes());
 }
 
-/// It is no ordinary case, since those are watched too, and a watched prime shows every spare round.
+/// It is no ordinary case, since those are watched too, and a watched prime shows every quiet round.
 #[test]
 fn a_while_may_have_a_limit_that_no_run_could_reach() {
     let (limit, quotient) = (format!("1{}", "0".repeat(30)), "9".repeat(20));

@@ -54,7 +54,7 @@
  * @property {number} [site]
  * @property {string} [index] Of the entry that gets the value.
  * @property {string} [value]
- * @property {boolean} [atRest] The value is what a loop leaves in its prime, having skipped its spare rounds.
+ * @property {boolean} [atRest] The value is what a loop leaves in its prime, having skipped the rounds that do nothing.
  * @property {boolean} [go] What a condition turned out to be.
  * @property {string} [read] Empty at the end of the input.
  * @property {string} [code] What `#read#` gave for that.

@@ -92,7 +92,7 @@ fn a_recording_gets_past_a_while_with_no_real_limit() {
 }
 
 #[test]
-fn a_recording_gets_past_spare_rounds_whose_limit_is_in_a_variable() {
+fn a_recording_gets_past_quiet_rounds_whose_limit_is_in_a_variable() {
     let program = "VARIABLES ARE p /p*/, i /limit*/, i /n*/, a /empty*/.
         dynast(1) <-> do /limit*/ := #read# + 1000000000000 ,then
         for each prime /p*/ below /limit*/ do /empty*/ ? /n*/ ,then /n*/ := 1";

@@ -67,7 +67,7 @@ fn what_cannot_be_watched_is_refused() {
 }
 
 #[test]
-fn spare_rounds_are_reported_as_one_wherever_the_limit_comes_from() {
+fn quiet_rounds_are_reported_as_one_wherever_the_limit_comes_from() {
     for (limit, first, second) in [
         (
             "1000000000000000000000000000000",
