@@ -143,7 +143,7 @@ pub fn flush(rt: &mut Runtime) -> Flow {
 /// If every odd label after the running one exists, returns the private variables that those
 /// dynasts start with.
 pub fn odd_privates<'a, Own: 'static>(rt: &'a Runtime) -> Option<&'a Own> {
-    let (_, privates) = rt.dynasty.odd_successors()?;
+    let (_, privates) = rt.dynasty.remaining_odd_dynasts()?;
     (privates as &dyn Any).downcast_ref()
 }
 

@@ -15,7 +15,7 @@
 use std::cell::Cell;
 
 use super::pages::{
-    BIG_MARKER, CellValue, Chunk, Table, first_index, is_extreme, offset_of, page_of,
+    BIG_MARKER, CellValue, Chunk, PageTableView, first_index, is_extreme, offset_of, page_of,
 };
 use super::{Array, Credit};
 
@@ -31,7 +31,7 @@ pub struct Paged<'a, W, const SITES: usize> {
 /// Where a site looks when its cache does not have an index.
 struct AllCells<'a, W> {
     window: CellSlice<'a, W>,
-    pages: Table<'a, W>,
+    pages: PageTableView<'a, W>,
     /// Whether the array has cells that could not be borrowed, because another array shares them.
     /// An entry that is not found here is then unknown, where it would otherwise be 0.
     is_unavailable: bool,
@@ -51,10 +51,10 @@ impl Array {
     #[inline(always)]
     pub fn paged<const SITES: usize>(&self) -> Paged<'_, i64, SITES> {
         let Some(layout) = self.0.as_ref().map(|cells| &cells.layout) else {
-            return Paged::new(CellSlice::EMPTY, Table::EMPTY, false);
+            return Paged::new(CellSlice::EMPTY, PageTableView::EMPTY, false);
         };
         let window = CellSlice { shift: layout.window.shift, cells: &layout.window.cells };
-        Paged::new(window, layout.pages.table(), false)
+        Paged::new(window, layout.pages.view(), false)
     }
 
     /// Borrows all the cells, for a loop that may store. If another array shares them, the loop may
@@ -66,17 +66,17 @@ impl Array {
     ) -> Paged<'_, Cell<i64>, SITES> {
         let has_cells = !self.is_untouched();
         let Some(layout) = self.cells_for_loop(credit).map(|cells| &mut cells.layout) else {
-            return Paged::new(CellSlice::EMPTY, Table::EMPTY, has_cells);
+            return Paged::new(CellSlice::EMPTY, PageTableView::EMPTY, has_cells);
         };
         let cells = Cell::from_mut(&mut layout.window.cells[..]).as_slice_of_cells();
         let window = CellSlice { shift: layout.window.shift, cells };
-        Paged::new(window, layout.pages.table_mut(), false)
+        Paged::new(window, layout.pages.view_mut(), false)
     }
 }
 
 impl<'a, W: CellValue, const SITES: usize> Paged<'a, W, SITES> {
     #[inline(always)]
-    fn new(window: CellSlice<'a, W>, pages: Table<'a, W>, is_unavailable: bool) -> Self {
+    fn new(window: CellSlice<'a, W>, pages: PageTableView<'a, W>, is_unavailable: bool) -> Self {
         Self { sites: [window; SITES], all: AllCells { window, pages, is_unavailable } }
     }
 

@@ -1,4 +1,5 @@
-//! The hash table for the cells outside an array's window.
+//! The hash table for the cells outside an array's window. A *cell* is the word that holds one entry,
+//! and the *window* is the vector of cells for the array's largest cluster of stores.
 //!
 //! A *page* is an aligned group of [`PAGE_SIZE`] neighbouring indexes, and has at most one *slot*
 //! in the table. After the first store into a page, the slot holds just that one cell, which is
@@ -6,8 +7,8 @@
 //! says where those are. So a cluster of stores is quick wherever it is, and an entry that is far
 //! from all others takes only a slot.
 //!
-//! The table uses open addressing with linear probing. It is written out here, where a `HashMap`
-//! might do, so that a hot loop can borrow all its cells at once as plain slices.
+//! The table uses open addressing with linear probing. It is our own, and not a `HashMap`,
+//! so that a hot loop can borrow all its cells at once as plain slices.
 //!
 //! A slot's key is a single word, and its range says what kind of slot it is:
 //!
@@ -31,8 +32,11 @@ pub(super) const BIG_MARKER: i64 = i64::MIN;
 /// The key of a slot that is not in use. Every page's number is below it.
 const VACANT: i64 = 1 << 57;
 
+/// An index is [extreme](is_extreme) if it is this close to either end of the range of an `i64`.
+const EXTREME_MARGIN: i64 = 1 << 58;
+
 /// A key and its content. For a whole page, the content is the position of its cells in
-/// [`Pages::pages`]. For a lone cell, the content is the cell itself.
+/// [`PageTable::pages`]. For a lone cell, the content is the cell itself.
 type Slot<W = i64> = [W; 2];
 
 /// Returns the number of the page that `index` is in.
@@ -54,12 +58,13 @@ pub(super) fn offset_of(index: i64) -> usize {
 }
 
 /// Whether `index` is within 2⁵⁸ of `i64::MIN` or `i64::MAX`. Such an index never gets a cell, for
-/// two reasons. Its key as a lone cell could be mistaken for another kind of key. And a sum that
-/// has just overflowed wraps round to such an index, so a hot loop that does not check for that
-/// still finds no wrong cell.
+/// two reasons. Its key as a lone cell could be mistaken for another kind of key. And if adding a
+/// small literal to an index overflows, the sum wraps round to such an index, so a hot loop that does
+/// not check for that still finds no wrong cell.
 #[inline(always)]
 pub(super) fn is_extreme(index: i64) -> bool {
-    (-2 * VACANT..2 * VACANT).contains(&lone_key(index))
+    // Flipping the top bit moves both ends of the range next to 0.
+    (-EXTREME_MARGIN..EXTREME_MARGIN).contains(&lone_key(index))
 }
 
 /// Returns the key of a lone cell at `index`.
@@ -78,6 +83,12 @@ fn lone_index(key: i64) -> i64 {
 #[inline(always)]
 fn is_page(key: i64) -> bool {
     (-VACANT..VACANT).contains(&key)
+}
+
+/// Returns the number of the page that the slot with this `key` is for. The slot must be in use.
+#[inline(always)]
+fn page_of_key(key: i64) -> i64 {
+    if is_page(key) { key } else { page_of(lone_index(key)) }
 }
 
 /// A borrowed cell that can be read. A loop that only loads borrows cells as `i64`s, and a loop
@@ -106,13 +117,13 @@ pub(super) struct Chunk<'a, W = i64> {
     pub(super) cells: &'a [W],
 }
 
-/// A borrowed view of [`Pages`], through which all look-ups go.
-pub(super) struct Table<'a, W> {
+/// A borrowed view of [`PageTable`], through which all look-ups go.
+pub(super) struct PageTableView<'a, W> {
     slots: &'a [Slot<W>],
     pages: &'a [[W; PAGE_SIZE]],
 }
 
-impl<'a, W: CellValue> Table<'a, W> {
+impl<'a, W: CellValue> PageTableView<'a, W> {
     pub(super) const EMPTY: Self = Self { slots: &[], pages: &[] };
 
     /// Returns the position at which probing for `page` starts.
@@ -142,9 +153,8 @@ impl<'a, W: CellValue> Table<'a, W> {
     fn slot_for(&self, page: i64) -> usize {
         let mut position = self.home_slot(page);
         while let Some(key) = self.slots.get(position).map(|[key, _]| key.get())
-            && key != page
             && key != VACANT
-            && (is_page(key) || page_of(lone_index(key)) != page)
+            && page_of_key(key) != page
         {
             position = (position + 1) & (self.slots.len() - 1);
         }
@@ -172,7 +182,7 @@ impl<'a, W: CellValue> Table<'a, W> {
 
 /// The hash table itself.
 #[derive(Clone, Default)]
-pub(super) struct Pages {
+pub(super) struct PageTable {
     /// The number of slots is 0 or a power of two. Some are always vacant, so that probing ends.
     slots: Vec<Slot>,
     /// The cells of the whole pages, in the order that they were added.
@@ -181,7 +191,7 @@ pub(super) struct Pages {
     lone_count: usize,
 }
 
-impl Pages {
+impl PageTable {
     /// Returns an empty table with as many slots as `other` has.
     pub(super) fn with_slots_of(other: &Self) -> Self {
         Self { slots: vec![[VACANT, 0]; other.slots.len()], ..Self::default() }
@@ -189,17 +199,17 @@ impl Pages {
 
     /// Borrows the table for reading.
     #[inline(always)]
-    pub(super) fn table(&self) -> Table<'_, i64> {
-        Table { slots: &self.slots, pages: &self.pages }
+    pub(super) fn view(&self) -> PageTableView<'_, i64> {
+        PageTableView { slots: &self.slots, pages: &self.pages }
     }
 
     /// Borrows the table so that its cells can be written through shared references. A loop can
     /// then hold on to several pages at once.
     #[inline(always)]
-    pub(super) fn table_mut(&mut self) -> Table<'_, Cell<i64>> {
+    pub(super) fn view_mut(&mut self) -> PageTableView<'_, Cell<i64>> {
         let slots = Cell::from_mut(self.slots.as_flattened_mut()).as_slice_of_cells();
         let cells = Cell::from_mut(self.pages.as_flattened_mut()).as_slice_of_cells();
-        Table { slots: slots.as_chunks().0, pages: cells.as_chunks().0 }
+        PageTableView { slots: slots.as_chunks().0, pages: cells.as_chunks().0 }
     }
 
     /// Returns the memory that the table takes, in words.
@@ -210,20 +220,20 @@ impl Pages {
 
     /// Returns each whole page and each lone cell, in no particular order.
     pub(super) fn chunks(&self) -> impl Iterator<Item = Chunk<'_>> {
-        self.slots.iter().filter_map(|slot| self.table().chunk_in(slot))
+        self.slots.iter().filter_map(|slot| self.view().chunk_in(slot))
     }
 
     /// Returns what the cell for `index` holds, if there is such a cell.
     #[inline]
     pub(super) fn get(&self, index: i64) -> Option<i64> {
-        let Chunk { first_index, cells } = self.table().chunk_of(page_of(index))?;
+        let Chunk { first_index, cells } = self.view().chunk_of(page_of(index))?;
         cells.get((index - first_index) as usize).copied()
     }
 
     /// Returns the cell for `index`, if there is one. The index must not be [extreme](is_extreme).
     #[inline]
     pub(super) fn cell(&mut self, index: i64) -> Option<&mut i64> {
-        let position = self.table().slot_for(page_of(index));
+        let position = self.view().slot_for(page_of(index));
         let [key, content] = self.slots.get_mut(position)?;
         if is_page(*key) {
             return Some(&mut self.pages[*content as usize][offset_of(index)]);
@@ -234,7 +244,7 @@ impl Pages {
     /// Makes a cell that holds 0 for `index`, which has none and is not [extreme](is_extreme). If
     /// its page has a lone cell already, that becomes a whole page.
     pub(super) fn add_cell(&mut self, index: i64) {
-        let Some(lone) = self.table().chunk_of(page_of(index)) else {
+        let Some(lone) = self.view().chunk_of(page_of(index)) else {
             self.add(Chunk { first_index: index, cells: &[0] });
             return;
         };
@@ -244,10 +254,11 @@ impl Pages {
         self.add(Chunk { first_index: first_index(page_of(index)), cells: &cells });
     }
 
-    /// Adds a whole page or a lone cell, in place of any slot that its page had.
+    /// Adds a whole page or a lone cell. Its page must have no slot yet, or else a lone cell that the
+    /// caller has already taken off `lone_count`, which is then replaced.
     pub(super) fn add(&mut self, Chunk { first_index, cells }: Chunk) {
-        let slot = if let Ok(page) = cells.try_into() {
-            self.pages.push(page);
+        let slot = if let Ok(all_cells) = <[i64; PAGE_SIZE]>::try_from(cells) {
+            self.pages.push(all_cells);
             [page_of(first_index), self.pages.len() as i64 - 1]
         } else {
             self.lone_count += 1;
@@ -256,7 +267,7 @@ impl Pages {
         if self.needed_slots() > self.slots.len() {
             self.rehash();
         }
-        let position = self.table().slot_for(page_of(first_index));
+        let position = self.view().slot_for(page_of(first_index));
         self.slots[position] = slot;
     }
 
@@ -282,8 +293,7 @@ impl Pages {
         let old_slots = mem::replace(&mut self.slots, vec![[VACANT, 0]; length]);
         for slot @ [key, _] in old_slots {
             if key != VACANT {
-                let page = if is_page(key) { key } else { page_of(lone_index(key)) };
-                let position = self.table().slot_for(page);
+                let position = self.view().slot_for(page_of_key(key));
                 self.slots[position] = slot;
             }
         }

@@ -27,7 +27,7 @@ impl Dynasty {
     /// If every odd label after the running one exists, returns the body and the private variables
     /// that all of those dynasts start with.
     #[inline]
-    pub(crate) fn odd_successors(&self) -> Option<(Body, &dyn Privates)> {
+    pub(crate) fn remaining_odd_dynasts(&self) -> Option<(Body, &dyn Privates)> {
         let odd = self.odd.as_ref()?;
         if self.running.nearest_word() < self.odd_above {
             return None;

@@ -3,8 +3,8 @@
 //! An endless program makes all the odd dynasts at once, and then one even dynast at a time, just
 //! before it is due. So only one dynast is ever waiting, one or two labels ahead. We call it the
 //! *successor*, and hold it in a few fields here, which is much quicker than a trip through
-//! [`Waiting`](super::Waiting). If its body is blank, making it only means noting which body that
-//! is.
+//! [`Waiting`](super::Waiting). If its body is *blank*, which means that it needs no private
+//! variables, then making it only means noting which body that is.
 //!
 //! The function of an odd dynast may also contain the code of a blank successor, and run that
 //! without returning to the runtime. That is called a *turn*. For example, dynast 7 makes dynast 8,
@@ -13,19 +13,22 @@
 use super::{Body, Dynasty, Instance, Privates};
 use crate::Int;
 
-/// The number of entries in the cache of sources. It is a prime, so that evenly spaced labels get
-/// different entries.
-const SOURCE_CACHE_SIZE: usize = 127;
+/// The number of entries in the cache of *originals*, which are the dynasts that have been copied. It
+/// is a prime, so that evenly spaced labels get different entries.
+const ORIGINAL_CACHE_SIZE: usize = 127;
 
-/// If every finished dynast is kept, the fast path is extended by this many labels at a time, and
-/// the room to record them is reserved beforehand.
+/// If the program may copy any finished dynast, then each has to be recorded. The fast path then
+/// grows by this many labels at a time, and the room for their records is reserved beforehand.
 const RESERVED_AHEAD: i64 = 1 << 14;
 
 /// The successor, and how far the fast path may be used.
 pub(super) struct FastPath {
-    /// The last label that the fast path covers. From the running label up to here every odd dynast
-    /// exists, no even one but the successor does, and the labels are
-    /// [uneventful](super::fast_forward).
+    /// The last label that the fast path covers. From the running label up to here:
+    ///
+    /// - Every odd dynast exists.
+    /// - No even dynast exists, except the successor.
+    /// - Nothing else needs the runtime, such as a stop for `--max-dynasts`. In other words, the
+    ///   labels are [uneventful](super::fast_forward).
     pub(super) end: i64,
     /// The label of the latest successor. If it is not above the running label, no successor is
     /// waiting.
@@ -35,7 +38,7 @@ pub(super) struct FastPath {
     successor_privates: Option<Box<dyn Privates>>,
     /// The labels of some blank dynasts that have been copied, each with its body. A label's body
     /// never changes, so an entry never goes stale.
-    source_cache: [Option<(i64, Body)>; SOURCE_CACHE_SIZE],
+    original_cache: [Option<(i64, Body)>; ORIGINAL_CACHE_SIZE],
 }
 
 impl FastPath {
@@ -46,7 +49,7 @@ impl FastPath {
             successor_label: 0,
             successor_body: Body::PLACEHOLDER,
             successor_privates: None,
-            source_cache: [None; SOURCE_CACHE_SIZE],
+            original_cache: [None; ORIGINAL_CACHE_SIZE],
         }
     }
 
@@ -63,10 +66,10 @@ impl FastPath {
     }
 }
 
-/// Returns the entry of the cache of sources that the label `source` would use.
+/// Returns the entry of the cache of originals that the label `original` would use.
 #[inline(always)]
-fn cache_index(source: i64) -> usize {
-    (source.cast_unsigned() % SOURCE_CACHE_SIZE as u64) as usize
+fn cache_index(original: i64) -> usize {
+    (original.cast_unsigned() % ORIGINAL_CACHE_SIZE as u64) as usize
 }
 
 /// These methods require that the running label fits a word, and that any `label` they are given is
@@ -91,7 +94,7 @@ impl Dynasty {
     #[inline(never)]
     fn update_fast_path_end(&mut self) -> i64 {
         let running = self.running.known_word();
-        let Some((odd_body, _)) = self.odd_successors() else { return running };
+        let Some((odd_body, _)) = self.remaining_odd_dynasts() else { return running };
         self.fast_path.end = self.last_uneventful_label();
         if self.finished.keeps_all {
             // Odd dynasts with private variables would each have to be stored, which a turn cannot
@@ -112,13 +115,13 @@ impl Dynasty {
         self.note_new_successor();
     }
 
-    /// Makes sure that `label` exists, without calling any function. If it is missing, it becomes a
-    /// successor with this `body`.
+    /// Makes sure that `label` exists. If it is missing, it becomes a successor with this `body`.
+    /// All of this is inlined, so that a hot loop can keep its variables in registers.
     ///
     /// Returns `false`, and changes nothing, if the fast path does not cover `label`, or if a
     /// successor is needed and `body` is unknown or is not blank.
     #[inline(always)]
-    pub(crate) fn ensure_blank_successor(&mut self, label: i64, body: Option<Body>) -> bool {
+    pub(crate) fn try_ensure_label_exists(&mut self, label: i64, body: Option<Body>) -> bool {
         if !self.fast_path_covers(label) {
             return false;
         }
@@ -132,28 +135,29 @@ impl Dynasty {
         true
     }
 
-    /// Counts the successor as an added dynast, and stops fast-forwarding from skipping it.
+    /// Counts the successor as an added dynast. It also clears the cached label up to which a loop
+    /// may fast-forward, since the loop would then skip the successor.
     #[inline(always)]
     fn note_new_successor(&mut self) {
         self.additions += 1;
         self.fast_forward_end = 0;
     }
 
-    /// Returns the body of the dynast with the label `source`, if the cache of sources has it. Such
+    /// Returns the body of the dynast with the label `original`, if the cache of originals has it. Such
     /// a body is always blank.
     #[inline(always)]
-    pub(crate) fn cached_source(&self, source: i64) -> Option<Body> {
-        let (label, body) = self.fast_path.source_cache[cache_index(source)]?;
-        (label == source).then_some(body)
+    pub(crate) fn cached_original(&self, original: i64) -> Option<Body> {
+        let (label, body) = self.fast_path.original_cache[cache_index(original)]?;
+        (label == original).then_some(body)
     }
 
     /// Caches the `body` of a dynast that has just been copied, if that body is blank. The next
-    /// copy of `source` then needs no look-up.
-    pub(crate) fn cache_source(&mut self, source: &Int, body: Body) {
-        if let Some(source) = source.word()
+    /// copy of `original` then needs no look-up.
+    pub(crate) fn cache_original(&mut self, original: &Int, body: Body) {
+        if let Some(original) = original.word()
             && body.is_blank
         {
-            self.fast_path.source_cache[cache_index(source)] = Some((source, body));
+            self.fast_path.original_cache[cache_index(original)] = Some((original, body));
         }
     }
 
@@ -173,6 +177,7 @@ impl Dynasty {
         } else {
             return None;
         };
+        // If the next dynast did not reuse the finished one's box, its old values are dropped.
         self.pool.reset(done_body);
         self.running.replace_word(next);
         Some(next_dynast)

@@ -14,9 +14,9 @@ const CAPACITY: usize = 1 << 16;
 pub(super) struct Buffer {
     /// How many of the `bytes` are filled. Only the program's thread changes it.
     length: AtomicUsize,
-    /// The length from which [`push`](Self::push) refuses a byte. It is the capacity while the
-    /// buffer is *open*, and zero while it is *closed*, so one comparison tests for both a full
-    /// buffer and a closed one.
+    /// [`push`](Self::push), which is the *fast path*, refuses a byte once `length` has reached this.
+    /// It is the capacity, or else zero to send every write down the slow path. So one comparison
+    /// tests for both that and a full buffer.
     limit: AtomicUsize,
     bytes: Box<[AtomicU8; CAPACITY]>,
     delivery: Mutex<Delivery>,
@@ -35,7 +35,7 @@ struct Delivery {
 }
 
 impl Buffer {
-    /// Returns an empty buffer that is closed.
+    /// Returns an empty buffer whose fast path is disabled.
     pub(super) fn new() -> Self {
         let zeros: Box<[_]> = (0..CAPACITY).map(|_| AtomicU8::new(0)).collect();
         Self {
@@ -47,41 +47,41 @@ impl Buffer {
     }
 
     /// Lets [`push`](Self::push) accept bytes.
-    pub(super) fn open(&self) {
+    pub(super) fn enable_fast_path(&self) {
         self.limit.store(CAPACITY, Relaxed);
     }
 
     /// Makes [`push`](Self::push) refuse every byte.
-    pub(super) fn close(&self) {
+    pub(super) fn disable_fast_path(&self) {
         self.limit.store(0, Relaxed);
     }
 
     #[inline]
-    pub(super) fn is_open(&self) -> bool {
+    pub(super) fn has_fast_path(&self) -> bool {
         self.limit.load(Relaxed) != 0
     }
 
-    /// Returns how many bytes have been added since the last [`drain`](Self::drain), including any
+    /// Returns how many bytes have been added since the last [`deliver_and_clear`](Self::deliver_and_clear), including any
     /// that another thread has already sent.
     #[inline]
     pub(super) fn length(&self) -> usize {
         self.length.load(Relaxed)
     }
 
-    /// Adds `byte`, unless the buffer is full or closed. Returns whether it did.
+    /// Adds `byte`, unless the buffer is full or its fast path is disabled. Returns whether it did.
     #[inline]
     pub(super) fn push(&self, byte: u8) -> bool {
         let length = self.length.load(Relaxed);
         if length >= self.limit.load(Relaxed) {
             return false;
         }
-        // The remainder changes nothing, and is cheaper than a bounds check.
+        // `% CAPACITY` never changes the length. It lets rustc leave out the bounds check.
         self.bytes[length % CAPACITY].store(byte, Relaxed);
         self.length.store(length + 1, Release);
         true
     }
 
-    /// Adds all of `bytes` if they fit, even if the buffer is closed, and otherwise adds none.
+    /// Adds all of `bytes` if they fit, even if the fast path is disabled, and otherwise adds none.
     /// Returns whether it did. A character is thus never delivered in two halves.
     #[inline]
     pub(super) fn extend(&self, bytes: &[u8]) -> bool {
@@ -95,13 +95,13 @@ impl Buffer {
     }
 
     /// Sends the bytes that have not been sent, and empties the buffer. If a write in the
-    /// background has failed since the last call, this returns that error. Only the thread that
-    /// adds bytes may call it.
-    pub(super) fn drain(&self, writer: &mut dyn Write) -> io::Result<()> {
+    /// background has failed since the last call, this returns that error, and the bytes are
+    /// lost. Only the thread that adds bytes may call it.
+    pub(super) fn deliver_and_clear(&self, writer: &mut dyn Write) -> io::Result<()> {
         let mut delivery = self.delivery();
         let result = match delivery.failure.take() {
             Some(error) => Err(error),
-            None => self.send(&mut delivery, writer),
+            None => self.deliver_pending(&mut delivery, writer),
         };
         delivery.sent = 0;
         self.length.store(0, Relaxed);
@@ -109,20 +109,20 @@ impl Buffer {
     }
 
     /// Sends the bytes that have been added so far, on behalf of a background thread, and leaves
-    /// them in the buffer. A failure closes the buffer, so that the program learns of it at its
-    /// next write.
-    pub(super) fn forward(&self, writer: &mut dyn Write) {
+    /// them in the buffer. A failure disables the fast path, so that the program learns of it at
+    /// its next write, or on a terminal at the end of its next line.
+    pub(super) fn deliver_in_background(&self, writer: &mut dyn Write) {
         let mut delivery = self.delivery();
         if delivery.failure.is_none()
-            && let Err(error) = self.send(&mut delivery, writer)
+            && let Err(error) = self.deliver_pending(&mut delivery, writer)
         {
             delivery.failure = Some(error);
-            self.close();
+            self.disable_fast_path();
         }
     }
 
     /// Writes out the bytes that have been added and not yet sent.
-    fn send(&self, delivery: &mut Delivery, writer: &mut dyn Write) -> io::Result<()> {
+    fn deliver_pending(&self, delivery: &mut Delivery, writer: &mut dyn Write) -> io::Result<()> {
         let unsent = &self.bytes[delivery.sent..self.length.load(Acquire)];
         if unsent.is_empty() {
             return Ok(());
@@ -165,35 +165,38 @@ mod tests {
         let buffer = Buffer::new();
         let log = Mutex::default();
         let is_done = AtomicBool::new(false);
-        buffer.open();
+        buffer.enable_fast_path();
         thread::scope(|scope| {
             scope.spawn(|| {
                 while !is_done.load(Relaxed) {
-                    buffer.forward(&mut Log(&log));
+                    buffer.deliver_in_background(&mut Log(&log));
                     thread::yield_now();
                 }
             });
             for piece in text.chunks(3) {
                 while !buffer.push(piece[0]) {
-                    buffer.drain(&mut Log(&log)).unwrap();
+                    buffer.deliver_and_clear(&mut Log(&log)).unwrap();
                 }
                 while !buffer.extend(&piece[1..]) {
-                    buffer.drain(&mut Log(&log)).unwrap();
+                    buffer.deliver_and_clear(&mut Log(&log)).unwrap();
                 }
             }
             is_done.store(true, Relaxed);
         });
-        buffer.drain(&mut Log(&log)).unwrap();
+        buffer.deliver_and_clear(&mut Log(&log)).unwrap();
         assert!(*log.lock().unwrap() == text);
     }
 
     #[test]
-    fn a_failure_in_another_thread_stops_the_next_write() {
+    fn a_failure_of_a_delivery_in_the_background_stops_the_next_write() {
         let buffer = Buffer::new();
-        buffer.open();
+        buffer.enable_fast_path();
         assert!(buffer.extend(b"lost"));
-        buffer.forward(&mut &mut [0; 2][..]);
+        buffer.deliver_in_background(&mut &mut [0; 2][..]);
         assert!(!buffer.push(b'!'));
-        assert_eq!(buffer.drain(&mut io::sink()).unwrap_err().kind(), io::ErrorKind::WriteZero);
+        assert_eq!(
+            buffer.deliver_and_clear(&mut io::sink()).unwrap_err().kind(),
+            io::ErrorKind::WriteZero
+        );
     }
 }

@@ -6,7 +6,7 @@
 //! writes a little and then computes for an hour is not silent all that time.
 //!
 //! Writes normally go straight into the [`Buffer`]. Whenever each write needs some other work, the
-//! buffer is *closed*, which sends it to [`Output::write_slowly`] at no cost to the fast path.
+//! buffer's fast path is disabled, which sends the write to [`Output::write_slowly`].
 
 mod buffer;
 
@@ -44,7 +44,7 @@ enum Destination<'io> {
 pub(crate) struct Output<'io> {
     buffer: Arc<Buffer>,
     destination: Destination<'io>,
-    /// Whether output is delivered after each line. If so the buffer stays closed, so that every
+    /// Whether output is delivered after each line. If so the fast path stays disabled, so that every
     /// write is checked for a newline.
     is_line_buffered: bool,
     background: Background,
@@ -66,7 +66,7 @@ impl<'io> Output<'io> {
     fn new(destination: Destination<'io>, is_line_buffered: bool, background: Background) -> Self {
         let buffer = Arc::new(Buffer::new());
         if !is_line_buffered && background == Background::Unwanted {
-            buffer.open();
+            buffer.enable_fast_path();
         }
         Self { buffer, destination, is_line_buffered, background, sent: 0, listener: None }
     }
@@ -87,13 +87,13 @@ impl<'io> Output<'io> {
 
     #[inline]
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Flow {
-        if self.buffer.is_open() && self.buffer.extend(bytes) {
+        if self.buffer.has_fast_path() && self.buffer.extend(bytes) {
             return Ok(());
         }
         self.write_slowly(bytes)
     }
 
-    /// Writes `bytes` when the buffer is closed or has no room for them.
+    /// Writes `bytes` when the fast path is disabled, or the buffer has no room for them.
     #[cold]
     fn write_slowly(&mut self, bytes: &[u8]) -> Flow {
         if self.background == Background::Wanted {
@@ -113,9 +113,9 @@ impl<'io> Output<'io> {
         let must_flush = if self.is_line_buffered {
             bytes.contains(&b'\n')
         } else {
-            // The buffer is still closed if the background thread could not be started, or has met
+            // The fast path is still disabled if the background thread could not be started, or has met
             // an error. Either way, this write has to be delivered now.
-            !self.buffer.is_open()
+            !self.buffer.has_fast_path()
         };
         if must_flush { self.flush() } else { Ok(()) }
     }
@@ -123,7 +123,7 @@ impl<'io> Output<'io> {
     /// Starts the thread that delivers output at intervals.
     fn start_background(&mut self) {
         if !self.is_line_buffered {
-            self.buffer.open();
+            self.buffer.enable_fast_path();
         }
         // The thread ends by itself once the buffer is gone, so the end of a run never waits for
         // it.
@@ -132,7 +132,7 @@ impl<'io> Output<'io> {
             loop {
                 thread::sleep(BACKGROUND_INTERVAL);
                 let Some(buffer) = buffer.upgrade() else { break };
-                buffer.forward(&mut Patient(io::stdout().lock()));
+                buffer.deliver_in_background(&mut Patient(io::stdout().lock()));
             }
         });
         self.background = Background::Running;
@@ -140,7 +140,7 @@ impl<'io> Output<'io> {
             // Without a thread, output can only be prompt if each write is delivered at once.
             self.background = Background::Unwanted;
             self.is_line_buffered = false;
-            self.buffer.close();
+            self.buffer.disable_fast_path();
         }
     }
 
@@ -150,7 +150,7 @@ impl<'io> Output<'io> {
             return Ok(());
         }
         self.sent += self.buffer.length() as u64;
-        self.with_writer(Buffer::drain)
+        self.with_writer(Buffer::deliver_and_clear)
     }
 
     /// Calls `write` with the buffer and the destination's writer, and turns a failure into a

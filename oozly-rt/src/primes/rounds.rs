@@ -1,8 +1,8 @@
 //! The rounds of a loop that never looks at its primes.
 //!
-//! Such a loop only needs to know whether there is another round. From 17 on, there are more than x
-//! / ln x primes up to x (Rosser and Schoenfeld, 1962). So the loop is *granted* as many rounds as
-//! a lower bound guarantees, and no prime is found. Most loops with a large limit end long before
+//! Such a loop only needs to know whether there is another round. For any limit x ≥ 17, there are
+//! more than x / ln x primes up to x (Rosser and Schoenfeld, 1962). So the loop is *granted* as many
+//! rounds as a lower bound guarantees, and no prime is found. Most loops with a large limit end long before
 //! they use those up. One that does use them up is granted more by a closer bound, and only after
 //! that are the primes counted exactly.
 //!
@@ -14,8 +14,8 @@ use std::hint;
 use super::table::{PrimeTable, TABLE_LIMIT};
 use crate::Int;
 
-/// How many primes there are up to each limit below 1,024. For a literal limit, the compiler does
-/// the look-up.
+/// How many primes there are up to each limit below 1,024. For a literal limit, rustc folds the
+/// look-up into a constant.
 const SMALL_COUNTS: [u8; 1_024] = {
     let mut counts = [0; 1_024];
     let mut number = 2;
@@ -43,8 +43,7 @@ fn small_count(limit: i64) -> Option<i64> {
 const SOON_USED_UP: i64 = 1 << 16;
 
 /// The rounds of a loop, from [`Runtime::rounds`](crate::Runtime::rounds).
-// No function that is not inlined is given this struct's address, so a hot loop can keep `left` in
-// a register.
+// Only inlined functions take this struct's address, so a hot loop can keep `left` in a register.
 #[derive(Clone, Copy, Default)]
 pub struct Rounds<'run> {
     /// How many of the granted rounds have not been used. It is signed so that counting down and
@@ -75,8 +74,8 @@ impl<'run> Rounds<'run> {
         }
     }
 
-    /// Returns the rounds of a loop that will use them all. If the limit is within the table they
-    /// are counted now, so that the loop need not stop to ask for more.
+    /// Returns the rounds of a loop that will use them all. If the limit is below
+    /// [`TABLE_LIMIT`] they are counted now, so that the loop need not stop to ask for more.
     #[inline(always)]
     pub(crate) fn counted(limit: i64, table: &'run PrimeTable) -> Self {
         match Self::new(limit, table) {
@@ -92,7 +91,8 @@ impl<'run> Rounds<'run> {
         Self { left: count, granted: count, limit: 0, table: None }
     }
 
-    /// Uses up one round, and says whether there was one.
+    /// Uses up one round, and says whether there was one. It is named for the way that generated
+    /// code reads: `while rounds.remain()`.
     #[inline(always)]
     pub fn remain(&mut self) -> bool {
         self.left -= 1;

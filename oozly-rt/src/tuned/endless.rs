@@ -56,7 +56,7 @@ impl Runtime<'_> {
     pub fn make_successor<Own: Clone + 'static>(&mut self, stride: i64, own: &Own) {
         let label = self.dynasty.running().known_word() + stride;
         let body = self.running_body;
-        if self.dynasty.ensure_blank_successor(label, Some(body)) || self.dynasty.exists(label) {
+        if self.dynasty.try_ensure_label_exists(label, Some(body)) || self.dynasty.exists(label) {
             return;
         }
         if !self.dynasty.extend_fast_path_to(label) {
@@ -104,7 +104,7 @@ impl Runtime<'_> {
         let label = self.dynasty.running().known_word() + stride;
         if !self.dynasty.exists(label) {
             let copy = self.snapshot(&source, own, position)?;
-            self.dynasty.cache_source(&source, copy.body);
+            self.dynasty.cache_original(&source, copy.body);
             if self.dynasty.extend_fast_path_to(label) {
                 self.dynasty.set_successor(label, copy);
             } else {
@@ -121,7 +121,7 @@ impl Runtime<'_> {
     #[inline(always)]
     pub fn make_blank_successor(&mut self, stride: i64) -> Option<()> {
         let label = self.dynasty.running().known_word() + stride;
-        let is_done = self.dynasty.ensure_blank_successor(label, Some(self.running_body));
+        let is_done = self.dynasty.try_ensure_label_exists(label, Some(self.running_body));
         is_done.then_some(())
     }
 
@@ -131,8 +131,8 @@ impl Runtime<'_> {
     #[inline(always)]
     pub fn make_blank_successor_from(&mut self, source: i64, stride: i64) -> Option<()> {
         let label = self.dynasty.running().known_word() + stride;
-        let body = self.dynasty.cached_source(source);
-        self.dynasty.ensure_blank_successor(label, body).then_some(())
+        let body = self.dynasty.cached_original(source);
+        self.dynasty.try_ensure_label_exists(label, body).then_some(())
     }
 
     /// Moves on from the running odd dynast to its successor, if the calling function has the code
@@ -169,7 +169,7 @@ impl Runtime<'_> {
     /// [`is_search_sure`](Self::is_search_sure).
     #[inline]
     pub fn is_endless(&self, stride: i64, lowest: i64) -> bool {
-        let odd_body = self.dynasty.odd_successors().map(|(body, _)| body);
+        let odd_body = self.dynasty.remaining_odd_dynasts().map(|(body, _)| body);
         if !self.is_search_sure(stride, lowest) {
             return false;
         }
@@ -202,7 +202,7 @@ impl Runtime<'_> {
         &self,
         field: impl FnOnce(&Own) -> &Value,
     ) -> Value {
-        if let Some((_, privates)) = self.dynasty.odd_successors()
+        if let Some((_, privates)) = self.dynasty.remaining_odd_dynasts()
             && let Some(own) = (privates as &dyn Any).downcast_ref()
         {
             field(own).clone()

@@ -62,3 +62,24 @@ fn it_is_named_when_rustc_is_missing_and_only_for_what_it_can_run() {
         without_rustc(&scratch, "show a.oozm --run -o -").succeeded().contains(r#""start":"1""#)
     );
 }
+
+#[test]
+fn a_seeded_number_in_part_of_a_loop_s_value_does_not_depend_on_the_limit() {
+    let nogo = "if? not? exists/dynast 1 + 0 * /nn*/ ,then 5";
+    let inner_loop = format!("for each prime /qq*/ below 7 do {nogo}");
+    let scratch = Scratch::new();
+    for part in [nogo.to_string(), inner_loop.clone(), format!("do /nn*/ := 0 ,then {inner_loop}")]
+    {
+        let [few_rounds, countless_rounds] = ["7".to_string(), "9".repeat(30)].map(|limit| {
+            let program = format!(
+                "VARIABLES ARE i /nn*/, p /pp*/, p /qq*/. dynast(1) <-> do /nn*/ := #read# ,then
+                write (for each prime /pp*/ below {limit} do 1 + ({part}))"
+            );
+            scratch.write("part.oozm", program);
+            without_rustc(&scratch, "run --engine evaluator --draft --seed 0 part.oozm").output
+        });
+        // The first number of seed 0 is 883,311.
+        assert_eq!(few_rounds, char::from_u32(883_312).unwrap().to_string().as_bytes(), "{part}");
+        assert_eq!(countless_rounds, few_rounds, "{part}");
+    }
+}

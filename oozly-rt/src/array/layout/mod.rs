@@ -18,7 +18,7 @@ mod tests;
 use std::mem;
 use std::ops::Range;
 
-use super::pages::{BIG_MARKER, Chunk, Pages, first_index, is_extreme, offset_of, page_of};
+use super::pages::{BIG_MARKER, Chunk, PageTable, first_index, is_extreme, offset_of, page_of};
 use super::window::Window;
 
 /// An array keeps its pages of zeros until it takes more words of memory than this, and three
@@ -39,7 +39,7 @@ const SLOT_WORDS_PER_CHUNK: usize = 6;
 #[derive(Clone, Default)]
 pub(super) struct Layout {
     pub(super) window: Window,
-    pub(super) pages: Pages,
+    pub(super) pages: PageTable,
     /// The window is chosen again once [`Self::size`] is above this.
     size_for_next_choice: usize,
     /// One of the pages of zeros that have been freed, as a sample. If it has cells again later,
@@ -157,7 +157,7 @@ impl Layout {
         if is_extreme(first_index(page)) {
             return false;
         }
-        let chunk = self.pages.table().chunk_of(page);
+        let chunk = self.pages.view().chunk_of(page);
         chunk.is_none_or(|chunk| !chunk.cells.contains(&BIG_MARKER))
     }
 
@@ -216,7 +216,7 @@ impl Layout {
     }
 
     fn has_cells_in(&self, page: i64) -> bool {
-        self.window.pages().contains(&page) || self.pages.table().chunk_of(page).is_some()
+        self.window.pages().contains(&page) || self.pages.view().chunk_of(page).is_some()
     }
 
     /// Returns the median of the pages whose cells are all 0. It makes a good sample, because a
@@ -240,7 +240,7 @@ impl Layout {
         let old_pages = mem::take(&mut self.pages);
         let is_inside = |chunk: &Chunk| pages.contains(&page_of(chunk.first_index));
 
-        self.pages = Pages::with_slots_of(&old_pages);
+        self.pages = PageTable::with_slots_of(&old_pages);
         for chunk in old_window.chunks().chain(old_pages.chunks()) {
             if is_inside(&chunk) || (drops_zeros && is_all_zero(chunk.cells)) {
                 continue;

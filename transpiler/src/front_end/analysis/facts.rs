@@ -42,6 +42,18 @@ pub(crate) struct ExpressionFacts {
     pub(crate) is_reported: bool,
 }
 
+impl ExpressionFacts {
+    /// Whether this condition is go in every run.
+    pub(crate) fn is_always_go(self) -> bool {
+        self.constant == Some(1)
+    }
+
+    /// Whether this condition is nogo in every run.
+    pub(crate) fn is_always_nogo(self) -> bool {
+        self.constant == Some(0)
+    }
+}
+
 /// What is known about one variable.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct VariableFacts {
@@ -75,7 +87,7 @@ impl Facts {
             _ if self[expression].tautology.is_some() => &[],
             Kind::Sequence(operands, links) => {
                 let always_stops = |(step, link): (&Expression, &Link)| {
-                    *link == Link::CommaThen && self[step].constant == Some(0)
+                    *link == Link::CommaThen && self[step].is_always_nogo()
                 };
                 match operands.iter().zip(links).position(always_stops) {
                     Some(stop) => &operands[..=stop],

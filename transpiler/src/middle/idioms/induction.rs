@@ -1,7 +1,7 @@
 //! Works out how much a number changes from one round of a loop to the next.
 //!
-//! A *place* is a variable or an entry of an array. If every round adds the same amount to a place,
-//! then that place is an *induction variable*, and the amount is its *increment*. An expression is
+//! A *target* is a variable, a local or an entry of an array. If every round adds the same amount to a
+//! target, then that is an *induction variable*, and the amount is its *increment*. An expression is
 //! *loop-invariant* if no round changes its value.
 //!
 //! A linear sum of induction variables has an increment too. For example, if each round does
@@ -10,24 +10,24 @@
 
 use crate::middle::ir::{Action, Expression, Node, Operation, Operator, Sign, Statement, Terms};
 
-/// An increment with more nodes than this is not worked out. Its size can be the product of the
-/// sizes of a sum and of a loop's body, and it has to fit in one statement.
+/// An increment with more nodes than this is not worked out, because it has to fit in one
+/// statement. Each term can expand into every addition in the loop, so it can grow quadratically.
 const MOST_NODES: usize = 500;
 
-/// The addition of an `amount` to a `place`.
+/// The addition of an `amount` to a `target`.
 pub(crate) struct Increment {
     /// A variable, a local, or the call of `Get` that reads an entry.
-    pub(crate) place: Expression,
+    pub(crate) target: Expression,
     pub(crate) amount: Terms,
 }
 
 impl Increment {
     /// Returns what `statement` adds, if it is a `+=`, a `-=` or an `add_at`.
     pub(crate) fn made_by(statement: &Statement) -> Option<Self> {
-        let (place, amount) = match &statement.action {
-            Action::Assign(place, Some(Operator::Add), amount) => (place.clone(), amount.clone()),
-            Action::Assign(place, Some(Operator::Subtract), amount) => {
-                (place.clone(), amount.clone().negated())
+        let (target, amount) = match &statement.action {
+            Action::Assign(target, Some(Operator::Add), amount) => (target.clone(), amount.clone()),
+            Action::Assign(target, Some(Operator::Subtract), amount) => {
+                (target.clone(), amount.clone().negated())
             }
             Action::Evaluate(call) if call.operation() == Some(Operation::AddAt) => {
                 let operands = call.operands();
@@ -35,23 +35,24 @@ impl Increment {
             }
             _ => return None,
         };
-        Some(Self { place, amount: Terms::of(amount) })
+        Some(Self { target, amount: Terms::of(amount) })
     }
 }
 
-/// All the additions that one round of a loop makes. A place may be in the list more than once.
+/// All the additions that one round of a loop makes. A target may be in the list more than once.
 ///
 /// The methods assume that the round changes nothing else, and that the amounts are loop-invariant.
 pub(crate) struct Increments(pub(crate) Vec<Increment>);
 
 impl Increments {
-    /// Describes a round that does nothing but add `amount` to `place`.
-    pub(crate) fn single(place: &Expression, amount: i64) -> Self {
+    /// Describes a round that does nothing but add `amount` to `target`.
+    pub(crate) fn single(target: &Expression, amount: i64) -> Self {
         let amount = Terms::of(Expression::number(amount));
-        Self(vec![Increment { place: place.clone(), amount }])
+        Self(vec![Increment { target: target.clone(), amount }])
     }
 
-    /// Returns what one round adds to `sum`, if that is the same in every round.
+    /// Returns what one round adds to `sum`, if that is the same in every round. It gives up on a sum
+    /// that reads an incremented local.
     pub(crate) fn of_sum(&self, sum: &Terms) -> Option<Terms> {
         let mut total = Terms::default();
         for (sign, term) in &sum.terms {
@@ -64,16 +65,18 @@ impl Increments {
     }
 
     /// Returns what one round adds to `sum`, if that is a known number.
-    pub(crate) fn constant_of_sum(&self, sum: &Terms) -> Option<i64> {
+    pub(crate) fn constant_increment_of(&self, sum: &Terms) -> Option<i64> {
         self.of_sum(sum)?.as_constant()
     }
 
     /// Builds the test that some increment is not 0, so that a round changes something. Returns
-    /// `None` if no test is needed: one increment is a literal other than 0, or all are literals.
-    pub(super) fn test_that_any_is_nonzero(&self) -> Option<Expression> {
+    /// `None` if the answer is known already: some increment is a literal other than 0, or all are 0.
+    pub(super) fn any_nonzero_condition(&self) -> Option<Expression> {
         let mut tests: Vec<Expression> = Vec::new();
-        for Increment { place, amount } in &self.0 {
-            let total = self.of_term(place).unwrap_or(amount.clone()).simplified();
+        for Increment { target, amount } in &self.0 {
+            // If the total is unknown, as for an entry that may alias another, this one amount is
+            // tested. That is the rule for a quiet round, which counts each change to an entry.
+            let total = self.of_term(target).unwrap_or(amount.clone()).simplified();
             if total.as_constant().is_some_and(|total| total != 0) {
                 return None;
             }
@@ -91,18 +94,19 @@ impl Increments {
 
     /// Whether `expression` is loop-invariant, and has no side effect.
     pub(crate) fn is_invariant(&self, expression: &Expression) -> bool {
-        !expression.has_effect() && !expression.any(&|inner| self.may_change(inner))
+        !expression.has_effect() && !expression.any(&|inner| self.may_read_a_target(inner))
     }
 
-    /// Whether `read` itself, leaving its operands aside, may read a place that a round adds to.
-    fn may_change(&self, read: &Expression) -> bool {
-        self.0.iter().any(|Increment { place, .. }| match read.operation() {
-            Some(Operation::Get) if is_entry(place) => !are_distinct_entries(read, place),
-            Some(Operation::HoldsIndex) if is_entry(place) => {
-                let array = &read.operands()[0];
-                array.is_like(&place.operands()[0])
+    /// Whether `read` itself, leaving its operands aside, may read a target that a round adds to.
+    fn may_read_a_target(&self, read: &Expression) -> bool {
+        self.0.iter().any(|Increment { target, .. }| match read.operation() {
+            Some(Operation::Get) if is_entry(target) => !are_distinct_entries(read, target),
+            // Any other operation on the entry's array may depend on all of its entries.
+            Some(_) if is_entry(target) => {
+                let array = &target.operands()[0];
+                read.operands().iter().any(|operand| operand.is_like(array))
             }
-            _ => read.is_like(place),
+            _ => read.is_like(target),
         })
     }
 
@@ -121,21 +125,22 @@ impl Increments {
                 let (sign, increment) = self.of_sum(&Terms::of(varying.clone()))?.into_signed();
                 Some(Terms::of(sign.apply(Expression::product(invariant.clone(), increment))))
             }
-            // An entry whose index moves is a different place in each round.
+            // An entry whose index moves is a different target in each round.
             _ if !term.operands().iter().all(|operand| self.is_invariant(operand)) => None,
-            Node::Variable(_) | Node::Call(Operation::Get, _) => self.of_place(term),
+            Node::Variable(_) | Node::Call(Operation::Get, _) => self.of_target(term),
             _ => None,
         }
     }
 
     /// Adds up the increments of `wanted`. Returns `None` if it is an entry that a round may also
     /// reach by an index that is written differently.
-    fn of_place(&self, wanted: &Expression) -> Option<Terms> {
+    fn of_target(&self, wanted: &Expression) -> Option<Terms> {
         let mut total = Terms::default();
-        for Increment { place, amount } in &self.0 {
-            if place.is_like(wanted) {
+        for Increment { target, amount } in &self.0 {
+            if target.is_like(wanted) {
                 total.add_all(Sign::Plus, amount.clone());
-            } else if is_entry(wanted) && is_entry(place) && !are_distinct_entries(wanted, place) {
+            } else if is_entry(wanted) && is_entry(target) && !are_distinct_entries(wanted, target)
+            {
                 return None;
             }
         }
@@ -143,8 +148,8 @@ impl Increments {
     }
 }
 
-fn is_entry(place: &Expression) -> bool {
-    place.operation() == Some(Operation::Get)
+fn is_entry(target: &Expression) -> bool {
+    target.operation() == Some(Operation::Get)
 }
 
 /// Whether two entries cannot alias: they are in different arrays, or their indexes differ by a
@@ -159,14 +164,17 @@ fn are_distinct_entries(entry: &Expression, other: &Expression) -> bool {
 /// Whether a `test` that fails for one value of `prime` is sure to fail for every smaller value, if
 /// nothing else changes. A loop's primes go downwards, so such a test then fails in all later rounds.
 ///
-/// This holds if each part of the test that reads the prime is a comparison such as `p > 100`.
+/// This holds if each part of the test that reads the prime is a comparison that bounds it from
+/// below, as `p > 100` does and `p < 100` does not.
 pub(super) fn keeps_failing_as_prime_falls(test: &Expression, prime: &Expression) -> bool {
     let falling = Increments::single(prime, -1);
     test.conjuncts().into_iter().all(|part| {
         if !part.reads(|location| Some(location) == prime.as_place()) {
             return true;
         }
+        // The margin is at least 0 exactly when the test holds. If it does not rise as the prime
+        // falls, then a test that has failed keeps failing.
         let Some(margin) = part.margin() else { return false };
-        falling.constant_of_sum(&margin).is_some_and(|increment| increment <= 0)
+        falling.constant_increment_of(&margin).is_some_and(|increment| increment <= 0)
     })
 }

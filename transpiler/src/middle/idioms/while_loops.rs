@@ -17,7 +17,7 @@
 //! Call a statement *harmless* if all that it can do is assign variables that are dead after the
 //! loop. A guard is lifted if all of these hold:
 //!
-//! - The guard has no side effect, and it covers all the rest of the round.
+//! - The guard has no side effect, and its failure skips all the rest of the round.
 //! - Every statement before it in the round is harmless, and assigns nothing that the guard reads.
 //!
 //! A skipped round then changes nothing that the guard reads. So the next round is skipped too, and
@@ -25,9 +25,10 @@
 //!
 //! There are three refinements:
 //!
-//! - The guard may read the prime only if a smaller prime cannot make it go again, as in `p > 100`.
-//! - The guard may fault only if it comes first in the round. As a condition it is then still
-//!   tested at exactly the same moments, up to its first nogo.
+//! - The guard may read the prime only if, once it has failed, it fails for every smaller prime too,
+//!   as `p > 100` does.
+//! - The guard may fault only if nothing but lifted guards comes before it in the round. As a
+//!   condition it is then still tested at exactly the same moments, up to its first nogo.
 //! - If the prime is live after the loop, it is set to 2 there, as the last round would have left it.
 //!
 //! This is the commonest way for a loop to end early, and the one that reads best. The pass
@@ -45,8 +46,8 @@ use crate::middle::ir::{
     VariableSet,
 };
 
-/// At most this many guards are lifted from one loop, so that its condition is no deeper than any
-/// other test. The rest stay in the body.
+/// At most this many guards are lifted from one loop, and the rest stay in the body. Each one adds
+/// a level of `&&` to the condition, and the depth of an expression is limited.
 const MOST_GUARDS: usize = 8;
 
 /// Runs the pass `while`.
@@ -117,13 +118,12 @@ impl GuardLifter<'_> {
                 Action::Guard(test) if self.lifted.len() < MOST_GUARDS && self.stays_nogo(test) => {
                     self.lift(statement);
                 }
-                // Only the guards of the last block cover all the rest of the round.
+                // A guard within steps skips the rest of the round only if nothing follows them.
                 Action::Steps(steps) if is_last => {
                     self.lift_from(steps);
                     if steps.iter().any(Statement::is_guard) {
-                        // `teach` quotes the source above a step, and this quote would start with
-                        // a lifted guard.
-                        statement.step = None;
+                        // The quote would show a guard that has moved to the loop's heading.
+                        statement.quoted_step = None;
                         block.push(statement);
                     } else {
                         block.append(steps);
@@ -184,7 +184,7 @@ impl GuardLifter<'_> {
                 let variable = call.operands()[0].as_variable();
                 !variable.is_some_and(|variable| self.surely_assigned.contains(&variable))
             }
-            Some(operation) => operation.draws() || operation.can_end_program(),
+            Some(operation) => operation.is_unrepeatable() || operation.can_end_program(),
             None => false,
         }
     }
@@ -214,8 +214,8 @@ pub(super) fn leaves_prime_at_two(prime_loop: &Loop) -> bool {
     !prime_loop.body.iter().any(|statement| statement.any(&assigns_another_value))
 }
 
-/// Follows the loop that is `statement` with an assignment of 2 to its variable, so that the loop can
-/// end early. [`leaves_prime_at_two`] must hold of the loop.
+/// Adds `prime = 2` after the loop in `statement`, so that ending early still leaves the right value
+/// in its variable. [`leaves_prime_at_two`] must hold of the loop.
 pub(super) fn set_prime_to_two_after(statement: &mut Statement) {
     let Action::Loop(prime_loop) = &statement.action else { return };
     let work = Statement::new(statement.action.clone(), statement.span);

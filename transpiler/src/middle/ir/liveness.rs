@@ -8,7 +8,7 @@
 
 use std::mem;
 
-use super::{Action, Block, Expression, Location, Loop, Node, Operation, Primes, Statement};
+use super::{Action, Block, Expression, Location, Loop, Node, Operation, Statement};
 use crate::front_end::tree::VariableId;
 
 /// A set of variables, as one bit for each.
@@ -94,28 +94,29 @@ impl Liveness {
         live
     }
 
-    /// The variables that a round of `prime_loop` may read before it has set them. The loop's own
-    /// assignment of the prime does not count as setting its variable.
+    /// The variables that a round of `prime_loop` may read before it has set them. They include
+    /// the loop's own variable, if the round reads its prime.
     pub(crate) fn exposed_in_round(&self, prime_loop: &Loop) -> VariableSet {
         let mut live = self.exposed(&prime_loop.body);
         if let Some(condition) = &prime_loop.condition {
-            self.read(condition, &mut live);
+            self.add_reads_of(condition, &mut live);
         }
         live
     }
 
-    /// Offers each statement of a dynast's `body` to `rewrite`, from the last to the first.
+    /// Offers each statement of a dynast's `body` to `rewrite`, from the last to the first. Those
+    /// within an [`Action::Search`] are left out.
     pub(crate) fn rewrite(&self, body: &mut Block, order: Order, rewrite: &mut Rewriter) {
         self.rewrite_block(body, self.at_end.clone(), &self.at_end, order, rewrite);
     }
 
     /// Offers each statement of `block` to `rewrite`. `live` is what is live after the block's last
-    /// statement, and `at_exit` is what is live where a failing guard of the block jumps to.
+    /// statement, and `on_guard_failure` is what is live where a failing guard of the block jumps to.
     fn rewrite_block(
         &self,
         block: &mut Block,
         mut live: VariableSet,
-        at_exit: &VariableSet,
+        on_guard_failure: &VariableSet,
         order: Order,
         rewrite: &mut Rewriter,
     ) {
@@ -128,7 +129,7 @@ impl Liveness {
             if order == Order::InnermostFirst {
                 rewrite(&mut before, &mut statement, &live);
             }
-            self.step_back(&statement, &mut live, at_exit);
+            self.step_back(&statement, &mut live, on_guard_failure);
             block.push(statement);
         }
         block.reverse();
@@ -142,92 +143,105 @@ impl Liveness {
         order: Order,
         rewrite: &mut Rewriter,
     ) {
+        // What has been proved of a search is about its statements as they are, so they stay.
         if statement.blocks().next().is_none() || matches!(statement.action, Action::Search(_)) {
             return;
         }
-        // What is live where a failing guard jumps to, and what is live after the last statement.
-        let mut at_exit = after.clone();
-        let at_end = match &statement.action {
+        let mut on_guard_failure = after.clone();
+        let after_last_statement = match &statement.action {
             Action::Loop(prime_loop) => self.before_round(prime_loop, after),
             Action::Repeat(body) => {
-                at_exit.add_all(&self.exposed(body));
-                at_exit.clone()
+                on_guard_failure.add_all(&self.exposed(body));
+                on_guard_failure.clone()
             }
             Action::Choose(choice) => {
                 if let Some(Location::Variable(target)) = statement.assigned() {
-                    at_exit.remove(target);
+                    on_guard_failure.remove(target);
                 }
-                let mut before_value = at_exit.clone();
-                self.read(&choice.value, &mut before_value);
+                let mut before_value = on_guard_failure.clone();
+                self.add_reads_of(&choice.value, &mut before_value);
                 before_value
             }
             _ => after.clone(),
         };
         for block in statement.blocks_mut() {
-            self.rewrite_block(block, at_end.clone(), &at_exit, order, rewrite);
+            self.rewrite_block(
+                block,
+                after_last_statement.clone(),
+                &on_guard_failure,
+                order,
+                rewrite,
+            );
         }
     }
 
     /// What is live where a loop is about to start a round, given what is live `after` the loop.
     fn before_round(&self, prime_loop: &Loop, after: &VariableSet) -> VariableSet {
+        // No fixed point is needed. All that a further round makes live is what the body reads before
+        // setting it, and one walk over the body finds that.
         let mut live = VariableSet::default();
         self.step_back_over_block(&prime_loop.body, &mut live, after);
         if let Some(condition) = &prime_loop.condition {
-            self.read(condition, &mut live);
+            self.add_reads_of(condition, &mut live);
         }
         if prime_loop.primes.are_assigned() {
             live.remove(prime_loop.variable);
         }
-        let may_end_here = prime_loop.primes != Primes::Countless || prime_loop.condition.is_some();
+        let may_end_here = prime_loop.primes.can_run_out() || prime_loop.condition.is_some();
         if may_end_here {
             live.add_all(after);
         }
         live
     }
 
-    /// Turns what is `live` after `block` into what is live before it. `at_exit` is what is live
+    /// Turns what is `live` after `block` into what is live before it. `on_guard_failure` is what is live
     /// where a failing guard of the block jumps to.
     fn step_back_over_block(
         &self,
         block: &[Statement],
         live: &mut VariableSet,
-        at_exit: &VariableSet,
+        on_guard_failure: &VariableSet,
     ) {
         for statement in block.iter().rev() {
-            self.step_back(statement, live, at_exit);
+            self.step_back(statement, live, on_guard_failure);
         }
     }
 
     /// Turns what is `live` after `statement` into what is live before it. If the statement is a
-    /// guard, `at_exit` is what is live where it jumps to.
-    fn step_back(&self, statement: &Statement, live: &mut VariableSet, at_exit: &VariableSet) {
+    /// guard, `on_guard_failure` is what is live where it jumps to.
+    fn step_back(
+        &self,
+        statement: &Statement,
+        live: &mut VariableSet,
+        on_guard_failure: &VariableSet,
+    ) {
         let assigned = statement.assigned().and_then(Location::as_variable);
         match &statement.action {
             Action::Assign(_, None, _) if let Some(variable) = assigned => live.remove(variable),
             // An update such as `x += 1` reads the old value.
             Action::Assign(_, Some(_), _) if let Some(variable) = assigned => live.insert(variable),
             Action::Print(_) => live.add_all(&self.at_stop),
-            Action::Guard(_) => live.add_all(at_exit),
+            Action::Guard(_) => live.add_all(on_guard_failure),
             Action::Choose(choice) => {
                 if let Some(variable) = assigned {
                     live.remove(variable);
                 }
                 let after = live.clone();
                 // The value is evaluated after the body, and so is stepped over first.
-                self.read(&choice.value, live);
+                self.add_reads_of(&choice.value, live);
                 self.step_back_over_block(&choice.body, live, &after);
                 return;
             }
             Action::Loop(prime_loop) => {
                 *live = self.before_round(prime_loop, live);
-                self.read(&prime_loop.limit, live);
+                self.add_reads_of(&prime_loop.limit, live);
                 return;
             }
             Action::Repeat(body) => live.add_all(&self.exposed(body)),
             Action::If(_, then, otherwise) => {
                 let mut live_otherwise = live.clone();
-                self.step_back_over_block(then, live, at_exit);
-                self.step_back_over_block(otherwise, &mut live_otherwise, at_exit);
+                self.step_back_over_block(then, live, on_guard_failure);
+                self.step_back_over_block(otherwise, &mut live_otherwise, on_guard_failure);
                 live.add_all(&live_otherwise);
             }
             _ => {
@@ -238,18 +252,18 @@ impl Liveness {
             }
         }
         for expression in statement.expressions() {
-            self.read(expression, live);
+            self.add_reads_of(expression, live);
         }
     }
 
     /// Adds to `live` every variable that may be read while `whole` is evaluated: by the expression
-    /// itself, by a copy that it makes, or by the host if it stops the program.
-    pub(crate) fn read(&self, whole: &Expression, live: &mut VariableSet) {
+    /// itself, by a copy that it makes, or by the host if the expression stops the program.
+    pub(crate) fn add_reads_of(&self, whole: &Expression, live: &mut VariableSet) {
         whole.walk(&mut |expression| match expression.node {
             Node::Variable(variable) => live.insert(variable),
             Node::Privates => live.add_all(&self.at_copy),
-            // This call faults in place of a loop that is too long to run. The globals have no
-            // right values at that moment, so none is kept live for the host.
+            // This call has replaced a loop, and faults if that loop would be too long to run. The
+            // values of the globals are then unspecified, so none is kept live for the host.
             Node::Call(Operation::TryDivide, _) => {}
             Node::Call(operation, _) if operation.can_end_program() => live.add_all(&self.at_stop),
             _ => {}

@@ -200,7 +200,7 @@ struct Signature {
 #[derive(Clone, Copy)]
 struct Effects {
     /// The result may differ from one call to the next, as when the call uses up input.
-    draws: bool,
+    is_unrepeatable: bool,
     /// The call may halt the program or fault.
     can_end_program: bool,
     /// The call writes [`Location::Dynasts`](super::Location::Dynasts).
@@ -210,8 +210,12 @@ struct Effects {
 }
 
 impl Effects {
-    const NONE: Self =
-        Self { draws: false, can_end_program: false, makes_dynasts: false, reads_dynasts: false };
+    const NONE: Self = Self {
+        is_unrepeatable: false,
+        can_end_program: false,
+        makes_dynasts: false,
+        reads_dynasts: false,
+    };
 }
 
 impl Operation {
@@ -340,9 +344,11 @@ impl Operation {
     fn effects(self) -> Effects {
         let none = Effects::NONE;
         match self {
-            Self::Read => Effects { draws: true, can_end_program: true, ..none },
-            Self::Random | Self::Progress | Self::NextRound => Effects { draws: true, ..none },
-            Self::StartTurn | Self::EndTurn => Effects { draws: true, ..none },
+            Self::Read => Effects { is_unrepeatable: true, can_end_program: true, ..none },
+            Self::Random | Self::Progress | Self::NextRound => {
+                Effects { is_unrepeatable: true, ..none }
+            }
+            Self::StartTurn | Self::EndTurn => Effects { is_unrepeatable: true, ..none },
             Self::Write | Self::Assigned(_) | Self::TryDivide | Self::Reduce => {
                 Effects { can_end_program: true, ..none }
             }
@@ -419,14 +425,14 @@ impl Operation {
 
     /// Whether two calls with the same operands may give different results, as when a call uses up
     /// input or a random number.
-    pub(crate) fn draws(self) -> bool {
-        self.effects().draws
+    pub(crate) fn is_unrepeatable(self) -> bool {
+        self.effects().is_unrepeatable
     }
 
     /// Whether the operation has any side effect.
     pub(crate) fn has_effect(self) -> bool {
         let changes_operand = (0..self.parameters().len()).any(|index| self.changes(index));
-        self.draws() || self.can_end_program() || self.makes_dynasts() || changes_operand
+        self.is_unrepeatable() || self.can_end_program() || self.makes_dynasts() || changes_operand
     }
 
     /// Whether the operation changes the variable or local that is its operand at `index`.

@@ -79,7 +79,7 @@ impl Expression {
     }
 
     /// Whether this test holds exactly if `other` fails. The answer errs towards `false`.
-    pub(crate) fn contradicts(&self, other: &Self) -> bool {
+    pub(crate) fn is_negation_of(&self, other: &Self) -> bool {
         let negation = self.clone().negated_test();
         let are_pure = !self.has_effect() && !other.has_effect();
         if are_pure

@@ -51,7 +51,7 @@ pub(crate) enum Primes {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Rest {
     /// The pass has not looked at the loop, because it is short or because the pass has yet to run.
-    NotAsked,
+    NotAnalysed,
     /// No round can be quiet, because each one makes this change.
     Never(Change),
     /// A round may be quiet, so the body ends with a guard that tests for that.
@@ -156,6 +156,11 @@ impl ChangeKind {
 }
 
 impl Primes {
+    /// Whether a run can come to the loop's last prime.
+    pub(crate) fn can_run_out(self) -> bool {
+        self != Self::Countless
+    }
+
     /// Whether the loop assigns its variable.
     pub(crate) fn are_assigned(self) -> bool {
         !matches!(self, Self::Counted | Self::Countless)

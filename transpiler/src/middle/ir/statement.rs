@@ -22,7 +22,7 @@ pub(crate) struct Statement {
     pub(crate) span: Span,
     /// If this is the first statement that some step of the source became, that step. The plain
     /// form quotes it here.
-    pub(crate) step: Option<Step>,
+    pub(crate) quoted_step: Option<Step>,
     /// The comments above the statement.
     pub(crate) remarks: Vec<Remark>,
     /// Whether the statement is sure to halt the program, by making a dynast whose label is taken.
@@ -195,7 +195,7 @@ macro_rules! expressions {
 
 impl Statement {
     pub(crate) fn new(action: Action, span: Span) -> Self {
-        Self { action, span, step: None, remarks: Vec::new(), halts: false, point: 0 }
+        Self { action, span, quoted_step: None, remarks: Vec::new(), halts: false, point: 0 }
     }
 
     /// The blocks that are directly within this statement.

@@ -215,7 +215,8 @@ impl LeadingGuard<'_> {
                 unpredictable.append(&mut Statement::writes([statement]));
             }
         }
-        if test.calls(Operation::draws) || test.reads(|location| unpredictable.contains(&location))
+        if test.calls(Operation::is_unrepeatable)
+            || test.reads(|location| unpredictable.contains(&location))
         {
             return false;
         }
@@ -241,11 +242,11 @@ fn is_stopping_test(test: &Expression, increments: &Increments) -> bool {
         return true;
     }
     if let Some(margin) = test.margin() {
-        return increments.constant_of_sum(&margin).is_some_and(|increment| increment <= 0);
+        return increments.constant_increment_of(&margin).is_some_and(|increment| increment <= 0);
     }
     match &test.node {
         Node::Binary(Operator::Unequal, sides) if sides[0].sort.is_number() => {
-            increments.constant_of_sum(&Terms::difference(&sides[0], &sides[1])).is_some()
+            increments.constant_increment_of(&Terms::difference(&sides[0], &sides[1])).is_some()
         }
         _ => false,
     }

@@ -37,7 +37,7 @@ impl Lowering<'_> {
     /// nogo.
     pub(super) fn sequence_value(&mut self, sequence: &Expression, links: &[Link]) -> Value {
         if let Some(random) = self.drawn_before_loop.remove(&sequence.number) {
-            return self.sequence_value_or(random, sequence, links);
+            return self.sequence_value_with_fallback(random, sequence, links);
         }
         if self.always_meets_nogo(sequence) {
             self.sequence_effects(sequence, links);

@@ -2,8 +2,9 @@
 //!
 //! The value of a loop is that of its last round. If a `,then` meets nogo, its value is a random
 //! number, but no round draws that number. The round only sets a flag, and the loop draws once it
-//! has ended. Otherwise no such round could be quiet, and the later numbers of a seeded run would
-//! depend on how many rounds there were. So `for each prime /p*/ below N do C ,then X` becomes:
+//! has ended. If each round drew a number, each would change the generator, so the loop could never
+//! end early, and the later numbers of a seeded run would depend on how many rounds there were.
+//! So `for each prime /p*/ below N do C ,then X` becomes:
 //!
 //! ```text
 //! let last = 0
@@ -31,23 +32,23 @@ struct LastValue {
 }
 
 impl Lowering<'_> {
-    /// Lowers the loop `whole`. The result is a dummy unless its value is `wanted`.
+    /// Lowers `loop_expression`. The result is a dummy unless its value is `wanted`.
     pub(super) fn prime_loop(
         &mut self,
-        whole: &Expression,
+        loop_expression: &Expression,
         variable: VariableId,
         wanted: Wanted,
     ) -> Value {
         // The statements that set the loop up take its heading as their source.
-        self.span = whole.heading();
-        let limit = self.limit(whole);
+        self.span = loop_expression.heading();
+        let limit = self.limit(loop_expression);
         if wanted == Wanted::Effects {
-            self.push_loop(whole, variable, limit, Self::effects);
+            self.push_loop(loop_expression, variable, limit, Self::effects);
             return Value::number(0);
         }
 
-        let body = &whole.operands()[1];
-        self.draw_for_parts(body, Role::Whole);
+        let body = &loop_expression.operands()[1];
+        self.draw_in_advance(body, Role::Whole);
         // With no rounds the loop gives 0.
         let number = self.in_temporary(Value::number(0), "last");
         let is_nogo = if self.may_give_random(body) {
@@ -56,47 +57,51 @@ impl Lowering<'_> {
             None
         };
         let last = LastValue { number, is_nogo };
-        self.push_loop(whole, variable, limit, |this, body| this.record_value(body, &last));
+        self.push_loop(loop_expression, variable, limit, |this, body| {
+            this.record_value(body, &last)
+        });
         if let Some(is_nogo) = last.is_nogo {
-            let random = Value::call(Operation::Random, []);
+            let drawn = self.drawn_before_loop.remove(&loop_expression.number);
+            let random = drawn.unwrap_or(Value::call(Operation::Random, []));
             let draw = Statement::assignment(last.number.clone(), random, self.span);
             self.block.push(Statement::guarded(is_nogo, [draw], self.span));
         }
         last.number
     }
 
-    /// Lowers the limit of the loop `whole`. A limit that is known, and too large for an `i64`,
+    /// Lowers the limit of `loop_expression`. A limit that is known, and too large for an `i64`,
     /// becomes a literal however it is written.
-    fn limit(&mut self, whole: &Expression) -> Value {
-        match self.facts.limits.get(&whole.number) {
+    fn limit(&mut self, loop_expression: &Expression) -> Value {
+        match self.facts.limits.get(&loop_expression.number) {
             Some(known) if known.word().is_none() => {
                 Value { node: Node::Digits(known.clone()), sort: Sort::INTEGER }
             }
-            _ => self.runtime_argument(&whole.operands()[0], "limit"),
+            _ => self.runtime_argument(&loop_expression.operands()[0], "limit"),
         }
     }
 
-    /// Adds the statement for the loop `whole`, using `lower_body` to lower its body.
+    /// Adds the statement for `loop_expression`, using `lower_body` to lower its body.
     fn push_loop(
         &mut self,
-        whole: &Expression,
+        loop_expression: &Expression,
         variable: VariableId,
         limit: Value,
         lower_body: impl FnOnce(&mut Self, &Expression),
     ) {
         let (body, ()) = self.in_new_block(|this| {
             this.report_assignment(variable);
-            this.step(StepKind::Link, &whole.operands()[1], &mut None, lower_body);
+            this.step(StepKind::Link, &loop_expression.operands()[1], &mut None, lower_body);
         });
+        // `primes` and `rest` assume the worst, until later passes find out more.
         self.push(Action::Loop(Box::new(Loop {
-            heading: whole.heading(),
+            heading: loop_expression.heading(),
             variable,
             primes: Primes::LiveAfter,
             limit,
-            known_limit: self.facts.limits.get(&whole.number).cloned(),
+            known_limit: self.facts.limits.get(&loop_expression.number).cloned(),
             condition: None,
             body,
-            rest: Rest::NotAsked,
+            rest: Rest::NotAnalysed,
         })));
     }
 
@@ -112,7 +117,7 @@ impl Lowering<'_> {
                 if self.may_meet_nogo(expression) {
                     self.record_nogo(true, last);
                 }
-                self.steps_towards_value(expression, links, |this, value| {
+                self.steps_then_last(expression, links, |this, value| {
                     this.record_value(value, last)
                 });
             }
@@ -140,7 +145,7 @@ impl Lowering<'_> {
     }
 
     /// Lowers `sequence` as steps, using `lower_last` for its last operand if that can be reached.
-    fn steps_towards_value(
+    fn steps_then_last(
         &mut self,
         sequence: &Expression,
         links: &[Link],
@@ -168,22 +173,27 @@ impl Lowering<'_> {
     fn may_meet_nogo(&self, expression: &Expression) -> bool {
         let Kind::Sequence(steps, links) = &expression.kind else { return false };
         let may_stop = |(step, link): (&Expression, &Link)| {
-            *link == Link::CommaThen && self.facts[step].constant != Some(1)
+            *link == Link::CommaThen && !self.facts[step].is_always_go()
         };
         steps.iter().zip(links).any(may_stop)
     }
 
-    /// Draws random numbers in advance for the sequences within `expression`.
+    /// Draws random numbers in advance for the sequences and loops within `expression` that give a
+    /// part of a round's value, as `C ,then 5` does in `1 + (C ,then 5)`.
     ///
-    /// A sequence may give only a part of a round's value, as in `1 + (C ,then 5)`. Its random
-    /// number is then needed while the round runs, and cannot wait until the loop has ended. So
-    /// each such sequence draws once, before the loop, and uses that number in every round.
-    fn draw_for_parts(&mut self, expression: &Expression, role: Role) {
+    /// Such a number is needed while the round runs, and cannot wait until the loop has ended. So
+    /// each is drawn once, before the loop, and is used in every round. That is right only if no
+    /// round but the last can show it. So the search goes only into operands whose value reaches
+    /// nothing but the round's value, and not into one that is assigned, stored or written.
+    fn draw_in_advance(&mut self, expression: &Expression, role: Role) {
         if self.facts[expression].constant.is_some() {
             return;
         }
+        let is_loop = matches!(expression.kind, Kind::Loop(..));
+        let needs_number =
+            if is_loop { self.may_give_random(expression) } else { self.may_meet_nogo(expression) };
         if role == Role::Part
-            && self.may_meet_nogo(expression)
+            && needs_number
             && !self.drawn_before_loop.contains_key(&expression.number)
         {
             let random = self.in_temporary(Value::call(Operation::Random, []), "random");
@@ -192,29 +202,29 @@ impl Lowering<'_> {
         let operands = self.facts.reachable_operands(expression);
         match &expression.kind {
             Kind::Sequence(..) if self.always_meets_nogo(expression) => {}
-            Kind::Sequence(..) | Kind::Loop(..) => {
-                self.draw_for_parts(&operands[operands.len() - 1], role)
-            }
+            Kind::Sequence(..) => self.draw_in_advance(&operands[operands.len() - 1], role),
+            // An inner loop's one number serves every sequence that gives its whole value.
+            Kind::Loop(..) => self.draw_in_advance(&operands[1], Role::Whole),
             Kind::Sum(_) | Kind::Product(_) | Kind::Minus(_) | Kind::PrimeTest(_, None) => {
                 for operand in operands {
-                    self.draw_for_parts(operand, Role::Part);
+                    self.draw_in_advance(operand, Role::Part);
                 }
             }
-            Kind::Load(_) => self.draw_for_parts(&operands[1], Role::Part),
+            Kind::Load(_) => self.draw_in_advance(&operands[1], Role::Part),
             _ => {}
         }
     }
 
     /// Lowers a `sequence` for its value, given the `random` number that was drawn for it in
     /// advance.
-    pub(super) fn sequence_value_or(
+    pub(super) fn sequence_value_with_fallback(
         &mut self,
         random: Value,
         sequence: &Expression,
         links: &[Link],
     ) -> Value {
         let chosen = self.in_temporary(random, "chosen");
-        self.steps_towards_value(sequence, links, |this, last| {
+        self.steps_then_last(sequence, links, |this, last| {
             let value = this.value(last);
             this.set(chosen.clone(), value);
         });

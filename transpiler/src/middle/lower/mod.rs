@@ -84,7 +84,7 @@ struct Lowering<'a> {
     /// How deeply the value that is being lowered is nested in others.
     depth: usize,
     /// The locals that hold the random numbers which a loop has drawn in advance for the sequences
-    /// within it. The key is the sequence's `Expression::number`.
+    /// and loops within it. The key is the `Expression::number` of each.
     drawn_before_loop: BTreeMap<u32, Value>,
 }
 
@@ -143,7 +143,7 @@ impl<'a> Lowering<'a> {
         let span = unquoted.take().unwrap_or(operand.span).to(operand.span);
         let result = self.at(operand, |this| lower(this, operand));
         match self.block.get_mut(first) {
-            Some(statement) => statement.step = Some(Step { span, kind }),
+            Some(statement) => statement.quoted_step = Some(Step { span, kind }),
             None => *unquoted = Some(span),
         }
         result

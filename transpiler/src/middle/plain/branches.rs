@@ -1,6 +1,7 @@
-//! Turns guards into `if`, `&&` and `else`, none of which the language has. It takes three steps:
+//! Turns guards into `if`, `&&` and `else`, none of which the language has. It has three stages:
 //!
-//! 1. Each guard becomes an `if` around the rest of its steps.
+//! 1. Each guard of an [`Action::Steps`] becomes an `if` around the rest of that block, unless there
+//!    are too many to read well. The guards of a choice, and those that end a loop, stay guards.
 //! 2. An `if` becomes the `else` of the one before it, if their tests are opposites and the first
 //!    `if` changes nothing that the tests read. Exactly one of the two runs in that case.
 //! 3. An `if` that holds nothing but another `if` is joined with it by `&&`.
@@ -15,7 +16,8 @@ use crate::middle::ir::{Action, Block, Body, Choice, Operation, Statement};
 /// flat, and each of their guards leaves early.
 const DEEPEST: usize = 3;
 
-/// Steps with more guards than this stay flat too, even if `&&` could join the guards.
+/// Steps with more guards than this stay flat too, even if `&&` could join the guards. It is
+/// also the most guards of a choice that are joined into one.
 const MOST_GUARDS: usize = 8;
 
 /// The pass `branches`.
@@ -29,8 +31,8 @@ pub(crate) fn find(bodies: &mut [Body], _: &PassContext) {
     }
 }
 
-/// Replaces the steps within `block` by their statements, with each guard as an `if` around all
-/// that follows it.
+/// Inlines each [`Action::Steps`] within `block`, and makes each of its guards an `if` around all
+/// that follows that guard.
 fn nest(block: &mut Block) {
     for mut statement in mem::replace(block, Block::with_capacity(block.len())) {
         for inner in statement.blocks_mut() {
@@ -44,7 +46,8 @@ fn nest(block: &mut Block) {
                         steps[index].action = Action::If(test.take(), then, Block::new());
                     }
                 }
-                steps[0].step = statement.step.or(steps[0].step);
+                // The first statement inherits the quote of the whole block.
+                steps[0].quoted_step = statement.quoted_step.or(steps[0].quoted_step);
                 block.append(steps);
             }
             _ => block.push(statement),
@@ -74,7 +77,7 @@ fn find_alternatives(block: &mut Block) {
         {
             *otherwise = mem::take(then);
             // The source of the second test is quoted at the start of the `else`.
-            otherwise[0].step = statement.step;
+            otherwise[0].quoted_step = statement.quoted_step;
             previous.span = previous.span.to(statement.span);
         } else {
             block.push(statement);
@@ -89,7 +92,7 @@ fn is_alternative(first: &Statement, second: &Statement) -> bool {
     if !otherwise.is_empty() || !next_otherwise.is_empty() || next_then.is_empty() {
         return false;
     }
-    if !test.contradicts(next_test) || test.calls(Operation::draws) {
+    if !test.is_negation_of(next_test) || test.calls(Operation::is_unrepeatable) {
         return false;
     }
     // Clippy objects to an `if` whose two branches are the same.
@@ -118,8 +121,8 @@ fn join_tests(outer: &mut Statement) {
             join_first_guards(choice);
             // The first guard is written on the same line as the choice, so the choice takes its
             // quote.
-            let step_of_guard = choice.body[0].step.take();
-            outer.step = outer.step.or(step_of_guard);
+            let step_of_guard = choice.body[0].quoted_step.take();
+            outer.quoted_step = outer.quoted_step.or(step_of_guard);
         }
         _ => {}
     }
@@ -128,7 +131,10 @@ fn join_tests(outer: &mut Statement) {
 /// Joins the guards at the start of `choice` into one.
 fn join_first_guards(choice: &mut Choice) {
     let count = choice.body.iter().take(MOST_GUARDS).take_while(|step| step.is_guard()).count();
-    let later: Block = choice.body.drain(1..count.max(1)).collect();
+    if count < 2 {
+        return;
+    }
+    let later: Block = choice.body.drain(1..count).collect();
     let first = &mut choice.body[0];
     for guard in later {
         if let Action::Guard(test) = &mut first.action

@@ -77,14 +77,14 @@ struct Cutter<'a> {
 impl Cutter<'_> {
     fn block(&mut self, block: &mut Block, depth: usize) {
         for statement in block {
-            if let Some(step) = statement.step {
+            if let Some(step) = statement.quoted_step {
                 let start = start_of_step(self.text, step.span, self.source);
                 let is_after_last_cut = self.cuts.last().is_none_or(|&last| last < start);
                 if is_after_last_cut && !self.can_share_last_quote(step, depth) {
                     self.cuts.push(start);
                     self.depth_of_last_cut = Some(depth);
                 } else {
-                    statement.step = None;
+                    statement.quoted_step = None;
                 }
             }
             for inner in statement.blocks_mut() {
@@ -138,7 +138,7 @@ impl Quoter<'_, '_> {
 
     fn block(&mut self, block: &mut Block) {
         for statement in block {
-            if statement.step.is_some() {
+            if statement.quoted_step.is_some() {
                 statement.remarks = self.next_quote();
             }
             let idiom = self.teacher.explain_idiom(statement, &self.limits);

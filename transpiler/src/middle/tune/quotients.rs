@@ -73,11 +73,11 @@ impl<'a> Quotient<'a> {
         number: &Expression,
         sign: Sign,
     ) -> bool {
-        let Some(Increment { place, amount }) = Increment::made_by(update) else { return false };
+        let Some(Increment { target, amount }) = Increment::made_by(update) else { return false };
         let times = Expression::local(self.times, Sort::INTEGER);
         let mut difference = amount;
         difference.add(sign.times(Sign::Minus), Expression::product(self.divisor.clone(), times));
-        place.is_like(number) && difference.simplified().as_constant() == Some(0)
+        target.is_like(number) && difference.simplified().as_constant() == Some(0)
     }
 }
 

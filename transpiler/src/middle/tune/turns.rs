@@ -2,17 +2,18 @@
 //!
 //! In an endless program every second dynast is odd, and all the odd ones have the same body. This pass makes
 //! that body the *driver* of a loop. At its end, the driver asks the runtime whether the next dynast is a copy
-//! of one of its *partners*. If so, it runs that partner's statements itself, which is a *turn*. Then it resets
-//! its own variables to the values that each odd dynast starts with, and goes round again.
+//! of a *partner*, which is another dynast whose body has been inlined in the driver. If so, the driver runs that
+//! partner's statements itself, which is a *turn*. Then it resets its own variables to the values that each odd
+//! dynast starts with, and goes round again. Here the only partner is the dynast with the index 1:
 //!
 //! ```text
-//! DRIVER    =>    let is_endless = is_endless(1, 5)
-//!                 let odd = odd x
+//! DRIVER    =>    let is_endless = is_endless(1, 5)          every label from 5 on is to be a round
+//!                 let odd = odd x                            the `x` that odd dynasts start with
 //!                 repeat
 //!                   DRIVER
-//!                   guard is_endless && start_turn(2)
+//!                   guard is_endless && start_turn(2)        the set of partners, as bits
 //!                   steps
-//!                     guard is_turn_of(1)
+//!                     guard is_turn_of(1)                    one partner, by its index
 //!                     PARTNER
 //!                   end_turn()
 //!                   x = odd
@@ -20,7 +21,8 @@
 //!
 //! A partner has to be *blank*: each of its private variables is either set before it is read, or never
 //! changed. All the copies of a blank dynast do the same, so the runtime need not keep or copy any variables for
-//! them. This pass also records which dynasts are blank.
+//! them. This pass also records which dynasts are blank. It leaves out any that is never copied, because nothing
+//! would be saved.
 //!
 //! The rewrite needs no proof of which dynast comes next. The runtime still makes each label and counts each
 //! dynast, and it refuses a turn whenever it has anything else to do.
@@ -29,12 +31,12 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use super::odd_start::reset_to_odd_start;
-use super::words::MOST_WEIGHT_IN_A_NEST;
+use super::words::MOST_WEIGHT_IN_A_WORD_LOOP;
 use crate::front_end::analysis::Copied;
 use crate::front_end::tree::VariableId;
 use crate::middle::context::PassContext;
 use crate::middle::functions::weight;
-use crate::middle::idioms::search::LOWEST_LABEL;
+use crate::middle::idioms::search::LOWEST_PROVED_LABEL;
 use crate::middle::ir::{Action, Body, Expression, Liveness, Location, Operation, Statement};
 
 /// Only this many of the first dynasts can be partners, because the runtime is given the set of partners as the
@@ -53,12 +55,13 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
         let is_copied = context.facts.copied[body.index] != Copied::Never;
         body.is_blank = is_copied && carried_privates(body, context).is_empty();
     }
-    let Some(driver) = bodies.iter().find_map(|body| source_of_odd_dynasts(body, context)) else {
+    let Some(driver) = bodies.iter().find_map(|body| original_of_odd_dynasts(body, context)) else {
         return;
     };
     let partners = choose_partners(bodies, &bodies[driver]);
     let driver = &mut bodies[driver];
-    // The runtime grants a turn only to a successor that was made without a search.
+    // A turn can happen only where the pass `endless` has replaced the search for the next label's primes
+    // by a call that makes that dynast directly.
     let skips_a_search = makes_successor(driver) || partners.iter().any(makes_successor);
     if !partners.is_empty() && !is_endless_loop(driver) && skips_a_search {
         take_turns(driver, partners, context);
@@ -70,10 +73,11 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
 fn choose_partners(bodies: &[Body], driver: &Body) -> Vec<Body> {
     let weight_of =
         |body: &Body| body.block.iter().map(weight).sum::<usize>() + WEIGHT_AROUND_A_BODY;
-    let mut budget = MOST_WEIGHT_IN_A_NEST.saturating_sub(weight_of(driver) + WEIGHT_OF_THE_LOOP);
+    let mut budget =
+        MOST_WEIGHT_IN_A_WORD_LOOP.saturating_sub(weight_of(driver) + WEIGHT_OF_THE_LOOP);
     let mut partners = Vec::new();
     for body in bodies.iter().take(MOST_CANDIDATES) {
-        // A dynast that makes the odd dynasts does not run often, because making them again would halt.
+        // A dynast that makes the odd dynasts is not worth inlining, because making them again would halt.
         let makes_odd_dynasts = calls(body, |call| call == Operation::CreateMany);
         if body.index == driver.index
             || !body.is_blank
@@ -111,25 +115,25 @@ fn is_endless_loop(body: &Body) -> bool {
     calls(body, |call| call == Operation::NextRound)
 }
 
-/// If `body` makes the odd dynasts, and plainly says which dynast of the source they are copies of, returns the
-/// index of that one. A wrong guess is harmless, since the runtime then allows no turn.
-fn source_of_odd_dynasts(body: &Body, context: &PassContext) -> Option<usize> {
-    let source_named_by = |statement: &Statement| {
+/// If `body` makes the odd dynasts as copies of a literal label or of `#myself#`, returns the index of their
+/// original. A wrong guess is harmless, since the runtime then allows no turn.
+fn original_of_odd_dynasts(body: &Body, context: &PassContext) -> Option<usize> {
+    let original_named_by = |statement: &Statement| {
         let Action::Evaluate(call) = &statement.action else { return None };
         if call.operation() != Some(Operation::CreateMany) || statement.halts {
             return None;
         }
-        let source = &call.operands()[0];
-        if source.operation() == Some(Operation::Myself) {
+        let label = &call.operands()[0];
+        if label.operation() == Some(Operation::Myself) {
             return Some(body.index);
         }
-        context.program.index_of(source.as_number()?)
+        context.program.index_of(label.as_number()?)
     };
     let mut first_found = None;
     for outer in &body.block {
         outer.walk(&mut |statement| {
             if first_found.is_none() {
-                first_found = source_named_by(statement);
+                first_found = original_named_by(statement);
             }
         });
     }
@@ -139,8 +143,8 @@ fn source_of_odd_dynasts(body: &Body, context: &PassContext) -> Option<usize> {
 /// Turns the body of `driver` into the loop that the module's example shows.
 fn take_turns(driver: &mut Body, partners: Vec<Body>, context: &PassContext) {
     let span = context.program.dynasts[driver.index].heading;
-    // With a stride of 1, this checks that the odd dynasts do have the driver's body.
-    let operands = [Expression::number(1), Expression::number(LOWEST_LABEL)];
+    // The 1 asks for a round at every label, so the runtime checks that the odd dynasts have the driver's body.
+    let operands = [Expression::number(1), Expression::number(LOWEST_PROVED_LABEL)];
     let may_loop = Expression::call(Operation::IsEndless, operands);
     let (binding, is_endless) = driver.locals.bind("is_endless", may_loop, span);
     let mut before_loop = vec![binding];

@@ -120,7 +120,7 @@ impl FateFinder<'_> {
                     .into()
             }
             Rest::Tested => format!("{start} It ends early if a round changes nothing."),
-            Rest::NotAsked => start.into(),
+            Rest::NotAnalysed => start.into(),
             Rest::Never(Change { kind, span }) => {
                 let Position { line, column } = self.source.position(span.start);
                 let doing = kind.described(self.program, self.source);

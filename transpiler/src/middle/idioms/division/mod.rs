@@ -93,7 +93,7 @@ fn flatten_unguarded_steps(block: &mut Block) {
         match &mut statement.action {
             Action::Steps(steps) if !steps.iter().any(Statement::is_guard) => {
                 if let Some(first) = steps.first_mut() {
-                    first.step = statement.step.or(first.step);
+                    first.quoted_step = statement.quoted_step.or(first.quoted_step);
                 }
                 block.append(steps);
             }
@@ -139,7 +139,7 @@ impl Division {
         let mut preconditions: Vec<_> = invariant_tests.into_iter().cloned().collect();
         let may_be_quiet =
             divisor.as_constant().is_none() && !prime_loop.is_limit_below(Loop::LEAST_LONG_LIMIT);
-        if may_be_quiet && let Some(changes_something) = increments.test_that_any_is_nonzero() {
+        if may_be_quiet && let Some(changes_something) = increments.any_nonzero_condition() {
             // That quiet round would still have assigned these temporaries.
             if round.assigns_live_temporary_after_guards() {
                 return None;

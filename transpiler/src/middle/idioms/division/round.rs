@@ -199,17 +199,17 @@ fn inlined_update(
 ///
 /// Returns `None` if the updates change an array that `value` reads, or if the result is too large.
 fn value_before_updates(mut value: Expression, updates: &[Statement]) -> Option<Expression> {
-    for Increment { place, amount } in updates.iter().filter_map(Increment::made_by) {
-        if let [array, _index] = place.operands()
+    for Increment { target, amount } in updates.iter().filter_map(Increment::made_by) {
+        if let [array, _index] = target.operands()
             && value.reads(|location| Some(location) == array.as_place())
         {
             return None;
         }
-        let mut earlier = Terms::of(place.clone());
+        let mut earlier = Terms::of(target.clone());
         earlier.add_all(Sign::Minus, amount);
         let earlier = earlier.into_sum();
         value.rewrite(&mut |inner| {
-            if inner.is_like(&place) {
+            if inner.is_like(&target) {
                 *inner = earlier.clone();
             }
         });

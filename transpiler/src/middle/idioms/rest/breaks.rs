@@ -54,7 +54,7 @@ fn body_with_one_more_break(prime_loop: &Loop) -> Option<Block> {
 
     let mut body = prefix;
     // The block is dissolved, so its first statement now starts the block's step of the source.
-    body[earlier.len()].step = last.step.or(steps[0].step);
+    body[earlier.len()].quoted_step = last.quoted_step.or(steps[0].quoted_step);
     // Any further guard has to stay in a block, or it would become a break without a proof.
     let next_guard = after_guard.iter().position(Statement::is_guard).unwrap_or(after_guard.len());
     let (unguarded, guarded) = after_guard.split_at(next_guard);

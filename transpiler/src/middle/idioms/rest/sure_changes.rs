@@ -157,16 +157,16 @@ impl RoundSummary {
     /// Recognises a `statement` that adds a literal other than 0 to a monotonic variable, or to an
     /// entry of a loop-carried array.
     fn counting_change(&self, statement: &Statement) -> Option<ChangeKind> {
-        let Increment { place, amount } = Increment::made_by(statement)?;
+        let Increment { target, amount } = Increment::made_by(statement)?;
         if amount.as_constant()? == 0 {
             return None;
         }
-        if let [array, _index] = place.operands() {
+        if let [array, _index] = target.operands() {
             let array = array.as_variable()?;
             let is_carried = self.carried.contains(&Location::Variable(array));
             return is_carried.then_some(ChangeKind::CountsEntry(array));
         }
-        let variable = place.as_variable()?;
+        let variable = target.as_variable()?;
         self.monotonic.contains(&variable).then_some(ChangeKind::Counts(variable))
     }
 
@@ -204,7 +204,7 @@ pub(super) fn loop_carried(
     let liveness = Liveness::default();
     let mut read_before_set = liveness.exposed(body);
     if let Some(condition) = condition {
-        liveness.read(condition, &mut read_before_set);
+        liveness.add_reads_of(condition, &mut read_before_set);
     }
     let mut carried = Statement::writes(body);
     carried.retain(|location| {

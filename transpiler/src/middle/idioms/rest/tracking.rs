@@ -193,7 +193,7 @@ impl<'a> ChangeTracker<'a> {
         for (operand, stem) in [(&mut *index, "index"), (&mut *value, "stored")] {
             if operand.size() > MOST_REPEATED_NODES || operand.has_effect() {
                 let (binding, local) = self.locals.bind(stem, operand.take(), statement.span);
-                output.push(Statement { step: statement.step.take(), ..binding });
+                output.push(Statement { quoted_step: statement.quoted_step.take(), ..binding });
                 *operand = local;
             }
         }

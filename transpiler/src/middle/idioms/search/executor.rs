@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 use super::linear::{Atom, Linear};
 use super::state::{Outcome, SymbolicState};
-use super::{CopiedFrom, LOWEST_LABEL};
+use super::{CopiedFrom, LOWEST_PROVED_LABEL};
 use crate::front_end::analysis::Facts;
 use crate::front_end::tree::VariableId;
 use crate::middle::ir::{Action, Expression, Location, Loop, Statement};
@@ -266,6 +266,6 @@ impl<'a> Executor<'a> {
             return constant >= 0;
         }
         let Some(pair) = &self.assumed_pair else { return false };
-        number.is_never_negative(LOWEST_LABEL, pair.stride)
+        number.is_never_negative(LOWEST_PROVED_LABEL, pair.stride)
     }
 }

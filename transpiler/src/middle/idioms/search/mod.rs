@@ -44,7 +44,7 @@ pub(crate) use proof::SearchProof;
 
 /// The lowest running label for which a search is proved to succeed. From here on the label that it
 /// wants is at least 6, so if that label is even then neither of its primes is 2.
-pub(crate) const LOWEST_LABEL: i64 = 5;
+pub(crate) const LOWEST_PROVED_LABEL: i64 = 5;
 
 /// The dynast that a search copies. `None` stands for `#myself#`. Otherwise this has the label, and the
 /// span to blame if no dynast has that label.

@@ -100,7 +100,7 @@ impl SearchProof {
     /// further arrays that this takes to be empty are added to [`Self::empty_arrays`].
     ///
     /// It assumes that the label is the sum of two odd primes, and that the running label is at least
-    /// [`LOWEST_LABEL`](super::LOWEST_LABEL).
+    /// [`LOWEST_PROVED_LABEL`](super::LOWEST_PROVED_LABEL).
     pub(crate) fn prove_success(
         &mut self,
         search: &[Statement],

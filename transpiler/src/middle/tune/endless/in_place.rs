@@ -17,7 +17,7 @@
 use std::mem;
 
 use crate::front_end::source::Span;
-use crate::middle::idioms::search::{CopiedFrom, LOWEST_LABEL, is_untouched};
+use crate::middle::idioms::search::{CopiedFrom, LOWEST_PROVED_LABEL, is_untouched};
 use crate::middle::ir::{
     Action, Block, Body, Expression, Locals, Node, Operation, Search, Statement,
 };
@@ -40,7 +40,7 @@ pub(super) fn replacement(search: &mut Search, span: Span, locals: &mut Locals) 
     if search.makes_others {
         return as_written;
     }
-    let may_skip = may_skip(search, Operation::IsSearchSure, LOWEST_LABEL);
+    let may_skip = may_skip(search, Operation::IsSearchSure, LOWEST_PROVED_LABEL);
     let (binding, is_sure) = locals.bind("is_sure", may_skip, span);
     let shortcut = make_successor(search.source.clone(), search.stride, span);
     let fallback = Statement::new(Action::Seldom(as_written), span);

@@ -21,7 +21,7 @@ use super::first_search_outside_loops;
 use super::lookahead::lookahead_ends_at;
 use crate::front_end::tree::VariableId;
 use crate::middle::context::PassContext;
-use crate::middle::idioms::search::LOWEST_LABEL;
+use crate::middle::idioms::search::LOWEST_PROVED_LABEL;
 use crate::middle::ir::{Action, Block, Body, Location, Search, Statement, VariableSet};
 
 /// The lowest label that is a sum of two primes.
@@ -96,7 +96,7 @@ impl<'a> LoopProver<'a> {
         }
 
         let mut proof = LoopProof {
-            lowest_label: lookahead_ends_at(after_search)?.max(LOWEST_LABEL),
+            lowest_label: lookahead_ends_at(after_search)?.max(LOWEST_PROVED_LABEL),
             always_searches: body.block.iter().any(is_the_search),
             carried,
         };

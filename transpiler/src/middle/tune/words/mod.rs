@@ -58,7 +58,7 @@ use resume::{make_resumable, number_statements};
 use version::word_version;
 
 /// A nest gets no word version if its [`weight`], which counts simple statements, is more than this.
-pub(super) const MOST_WEIGHT_IN_A_NEST: usize = 1_000;
+pub(super) const MOST_WEIGHT_IN_A_WORD_LOOP: usize = 1_000;
 
 /// All the word versions of a program together have about this much [`weight`] at most.
 const MOST_WEIGHT_IN_ALL: usize = 2_000;
@@ -112,7 +112,7 @@ impl HotLoopRewriter<'_> {
     /// Adds the word versions of `hot_loop` and of the loops within it, and returns the exact version, which is to
     /// replace the loop. Returns `None` if the nest is too large or too deep, or would gain nothing.
     fn split_into_versions(&mut self, hot_loop: &Statement) -> Option<Block> {
-        let most_weight = MOST_WEIGHT_IN_A_NEST.min(*self.budget);
+        let most_weight = MOST_WEIGHT_IN_A_WORD_LOOP.min(*self.budget);
         if weight(hot_loop) > most_weight || loop_depth(hot_loop) > DEEPEST_NEST {
             return None;
         }

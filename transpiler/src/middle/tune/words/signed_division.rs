@@ -177,7 +177,7 @@ fn cancels(one: &Statement, one_times: LocalId, other: &Statement, other_times: 
     });
     let mut total = other.amount;
     total.add(Sign::Plus, amount);
-    one.place.is_like(&other.place) && total.simplified().as_constant() == Some(0)
+    one.target.is_like(&other.target) && total.simplified().as_constant() == Some(0)
 }
 
 #[cfg(test)]
