@@ -30,7 +30,7 @@ impl Cells {
     /// Whether nothing is stored outside the window.
     #[inline]
     pub(super) fn is_all_in_window(&self) -> bool {
-        self.layout.pages.size() == 0 && self.overflow.is_empty()
+        self.layout.table.size() == 0 && self.overflow.is_empty()
     }
 
     pub(super) fn load(&self, index: &Int) -> Int {

@@ -8,6 +8,7 @@
 //! - A *cell* is the word (`i64`) of memory that holds an entry. An entry that was never stored
 //!   into needs no cell.
 //! - A *page* is an aligned group of 64 neighbouring indexes: page 0 is the indexes 0 to 63.
+//! - A *lone cell* is kept without the rest of its page. A *chunk* is a whole page or a lone cell.
 //! - The *window* is one range of pages, whose cells lie side by side in a vector. It follows the
 //!   largest cluster of stores.
 //!

@@ -54,7 +54,7 @@ impl Array {
             return Paged::new(CellSlice::EMPTY, PageTableView::EMPTY, false);
         };
         let window = CellSlice { shift: layout.window.shift, cells: &layout.window.cells };
-        Paged::new(window, layout.pages.view(), false)
+        Paged::new(window, layout.table.view(), false)
     }
 
     /// Borrows all the cells, for a loop that may store. If another array shares them, the loop may
@@ -70,7 +70,7 @@ impl Array {
         };
         let cells = Cell::from_mut(&mut layout.window.cells[..]).as_slice_of_cells();
         let window = CellSlice { shift: layout.window.shift, cells };
-        Paged::new(window, layout.pages.view_mut(), false)
+        Paged::new(window, layout.table.view_mut(), false)
     }
 }
 

@@ -71,7 +71,7 @@ impl Dynasty {
         };
         let last_allowed = self.first_over_limit.nearest_word() - 1;
         let last = next_kept.min(last_allowed).min(GOLDBACH_VERIFIED - 3);
-        self.waiting.last_free_label(self.running.known_word(), last)
+        self.waiting.end_of_free_labels(self.running.known_word(), last)
     }
 
     /// Makes both fast-forwarding and the [fast path](super::successor) stop before `label`,

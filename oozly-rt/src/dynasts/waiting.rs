@@ -27,11 +27,11 @@ const SLOTS_PER_DYNAST: usize = 256;
 /// There are never more slots than this, so that the location of every near dynast fits a [`Slot`].
 const MAX_SLOTS: usize = 1 << 30;
 
-/// To find the next waiting dynast, [`Waiting::last_free_label`] goes through at most this many far
+/// To find the next waiting dynast, [`Waiting::end_of_free_labels`] goes through at most this many far
 /// dynasts.
 const MAX_FAR_SCANNED: usize = 256;
-/// Where it cannot go through the dynasts, [`Waiting::last_free_label`] tries at most this many
-/// labels.
+/// If any dynast is near, or too many are far, [`Waiting::end_of_free_labels`] tries the labels one by
+/// one instead, and at most this many.
 const MAX_LABELS_SCANNED: i64 = 4_096;
 
 #[derive(Default)]
@@ -86,8 +86,8 @@ impl Waiting {
     }
 
     /// Returns the index that the slot of `label` has, or would have if there were enough slots.
-    /// For a label below `base` the subtraction wraps, and gives an index that is always out of
-    /// range.
+    /// For a label below `base` the subtraction wraps, and gives an index at which no dynast
+    /// is ever found.
     #[inline]
     fn slot_index(&self, label: i64) -> usize {
         usize::try_from(label.wrapping_sub(self.base).cast_unsigned()).unwrap_or(usize::MAX)
@@ -117,16 +117,16 @@ impl Waiting {
         self.boxed.len() + unboxed_count
     }
 
-    /// Returns a label, no higher than `last`, such that no dynast waits after `running` and up to
-    /// it. It is the highest such label if that is cheap to find.
-    pub(super) fn last_free_label(&self, running: i64, last: i64) -> i64 {
+    /// Returns an `end <= at_most` such that no dynast waits in `running + 1..=end`. It is the
+    /// highest such label if that is cheap to find.
+    pub(super) fn end_of_free_labels(&self, running: i64, at_most: i64) -> i64 {
         if self.near_count() == 0 && self.far.len() <= MAX_FAR_SCANNED {
             let far_labels = self.far.keys().map(Int::nearest_word);
             let next_taken = far_labels.filter(|&label| label > running).min();
-            return next_taken.map_or(last, |taken| last.min(taken - 1));
+            return next_taken.map_or(at_most, |taken| at_most.min(taken - 1));
         }
         let is_free = |label: &i64| self.get(&Int::new(*label)).is_none();
-        let ahead = running + 1..=last.min(running + MAX_LABELS_SCANNED);
+        let ahead = running + 1..=at_most.min(running + MAX_LABELS_SCANNED);
         ahead.take_while(is_free).last().unwrap_or(running)
     }
 
@@ -203,11 +203,12 @@ impl Waiting {
     /// Returns whether it did. Each far dynast that the new slots cover becomes near.
     fn grow_to(&mut self, slot: usize) -> bool {
         let dynast_count = self.near_count() + self.far.len();
+        // Only half of the most slots are allowed here, to leave room for the headroom below.
         let allowed = (BASE_SLOTS + SLOTS_PER_DYNAST * dynast_count).min(MAX_SLOTS / 2);
         if slot >= allowed {
             return false;
         }
-        // Growing looks at every far dynast, so the more there are, the less often it must happen.
+        // Growing looks at every far dynast, so there is a slot of headroom for each, to spread that cost.
         let headroom = 64 + slot / 8 + self.far.len();
         let length = (slot + headroom).min(MAX_SLOTS);
         self.slots.resize(length, None);

@@ -37,11 +37,10 @@ struct Delivery {
 impl Buffer {
     /// Returns an empty buffer whose fast path is disabled.
     pub(super) fn new() -> Self {
-        let zeros: Box<[_]> = (0..CAPACITY).map(|_| AtomicU8::new(0)).collect();
         Self {
             length: AtomicUsize::new(0),
             limit: AtomicUsize::new(0),
-            bytes: zeros.try_into().expect("the lengths are the same"),
+            bytes: Box::new([const { AtomicU8::new(0) }; CAPACITY]),
             delivery: Mutex::default(),
         }
     }

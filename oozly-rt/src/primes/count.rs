@@ -10,8 +10,8 @@
 //! its sign μ(m):
 //!
 //! - a term μ(m) φ(x / m, 3), which only counts odd numbers;
-//! - a *leaf* −μ(m) φ(x / (m p), p) for each odd prime p that is below every factor of m, and has m
-//!   p > y.
+//! - a *leaf* −μ(m) φ(x / (m p), p) for each odd prime p that is below every factor of m, and
+//!   has m · p > y.
 //!
 //! The first argument t of every leaf is below x / y, and the count of products needs no larger
 //! numbers either. So one sieve up to x / y answers everything. It is made one *window* of numbers
@@ -24,7 +24,7 @@ use super::table::{PrimeTable, TABLE_LIMIT};
 
 /// A larger y means more leaves and a shorter sieve. With this multiple of the cube root, the two
 /// take about as long.
-const SMALL_PER_CUBE_ROOT: f64 = 4.0;
+const Y_OVER_CUBE_ROOT: f64 = 4.0;
 
 /// How many words one window of the sieve takes. It is few enough to fit the processor's fastest
 /// cache.
@@ -37,7 +37,7 @@ const WINDOW: u64 = 2 * 64 * WORDS as u64;
 // Inlined into its caller, its inner loops get fewer registers.
 #[inline(never)]
 pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
-    let best_y = ((x as f64).cbrt() * SMALL_PER_CUBE_ROOT) as u64;
+    let best_y = ((x as f64).cbrt() * Y_OVER_CUBE_ROOT) as u64;
     let y = best_y.min(TABLE_LIMIT - 1);
     let odd_primes = &table.primes_through(y)[1..];
     let squarefree = squarefree_odd_numbers(y, odd_primes);
@@ -56,8 +56,14 @@ pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
         let prime = u64::from(prime);
         // If this prime is above the square root of y, then an m with only larger factors is prime.
         let candidates = if prime * prime > y { &only_primes } else { &squarefree };
-        let too_small = candidates.partition_point(|m| u64::from(m.number) <= prime.max(y / prime));
-        all_leaves.push(Leaves { prime, remaining: &candidates[too_small..], survivors_before: 0 });
+        // A leaf needs m > p and m · p > y.
+        let first_leaf =
+            candidates.partition_point(|m| u64::from(m.number) <= prime.max(y / prime));
+        all_leaves.push(Leaves {
+            prime,
+            remaining: &candidates[first_leaf..],
+            survivors_before: 0,
+        });
     }
 
     // The smaller factor of a product is a prime above y, and at most the square root of x. These
@@ -72,7 +78,8 @@ pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
     let mut survivors_before = 0;
     for start in (0..=x / y / WINDOW).map(|index| index * WINDOW) {
         let mut window = Window::new(start);
-        // A prime above this has no more leaves, and has no multiple here that is left to strike.
+        // A leaf of p has t < x / p², so p has leaves here only if p² < x / start. And p strikes out
+        // something new only if p² < start + WINDOW, or if p itself is in this window.
         let largest = if start <= y { y } else { (x / start).max(start + WINDOW).isqrt() };
         for leaves in all_leaves.iter_mut().take_while(|leaves| leaves.prime <= largest) {
             with_no_small_factor += leaves.sum_within(&window, x);
@@ -80,9 +87,10 @@ pub(super) fn primes_through(x: u64, table: &PrimeTable) -> u64 {
         }
 
         // The survivors are now 1 and the primes above y. For a smaller factor p, the other factor
-        // is a prime from p up to x / p. So the survivors up to x / p count too much: the number 1,
-        // and the smaller factors below p. Over all p those come to 0 + 1 + 2 + ..., and so does
-        // `factors_done`.
+        // is a prime from p up to x / p. So from the survivors up to x / p we have to subtract 1,
+        // and the number of primes between y and p. We visit p downwards, so we do not know that
+        // number yet. But over all p it takes the values 0, 1, 2 and so on, so subtracting
+        // `factors_done` in its place gives the same total.
         let mut counter = Counter::default();
         while let Some(prime) = smaller_factors.next_if(|prime| x / prime < start + WINDOW) {
             let survivors = survivors_before + counter.count_through(x / prime, &window);

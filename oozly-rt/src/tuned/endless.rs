@@ -3,7 +3,8 @@
 //! An endless program makes all the odd dynasts at once. To make the next even one it runs a
 //! *search*: a loop that looks for two primes whose sum is that label, because `copy/dynast` wants
 //! the label in that form. The *stride* is how far that label is above the running one, which is 1
-//! or 2.
+//! or 2. With a stride of 1, an even dynast runs the same search for an odd label, which normally
+//! exists already.
 //!
 //! Goldbach's conjecture has been verified up to 4 × 10¹⁸, so below that label a search is *sure*:
 //! it will find its primes. The tuned form then skips it, in one of three ways, from the slowest to
@@ -16,7 +17,8 @@
 //!   goes round a loop, once for each label. See [`Runtime::is_endless`].
 //!
 //! A *blank* body is the code of a dynast that needs no private variables, so all its copies are
-//! alike.
+//! alike. The *fast path*, in `dynasts::successor`, is a range of labels ahead in which every odd
+//! dynast exists, and no even one but the successor.
 
 use std::any::Any;
 
@@ -28,8 +30,8 @@ impl Runtime<'_> {
     /// Whether the search for the label `stride` ahead may be skipped: that label is sure to exist
     /// afterwards, and no trace would show how it came to.
     ///
-    /// The transpiler has proved that the search tries a right pair of primes, if there is one,
-    /// whenever the running label is at least `lowest`.
+    /// `lowest` is the lowest running label for which the transpiler has proved that the search finds
+    /// two primes with the wanted sum, if there are any.
     #[inline]
     pub fn is_search_sure(&self, stride: i64, lowest: i64) -> bool {
         if self.tracing {
@@ -43,9 +45,9 @@ impl Runtime<'_> {
 
     /// Answers [`is_search_sure`](Self::is_search_sure) without a call, for a loop in words.
     /// Returns `Some(true)` if an earlier search has already shown that this one is sure, and
-    /// otherwise `None`.
+    /// otherwise `None`, which makes the loop hand over.
     #[inline(always)]
-    pub fn is_search_sure_at_once(&self, stride: i64) -> Option<bool> {
+    pub fn is_search_known_sure(&self, stride: i64) -> Option<bool> {
         let label = self.label_word()?.checked_add(stride)?;
         self.dynasty.fast_path_covers(label).then_some(true)
     }
@@ -115,9 +117,9 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    /// Does the work of [`make_successor`](Self::make_successor) for a loop in words, if that takes
-    /// no call. Otherwise it changes nothing and returns `None`, on which `word_or_hand_over!`
-    /// leaves the loop.
+    /// Does the work of [`make_successor`](Self::make_successor) for a loop in words, if the fast
+    /// path covers the label, and either it exists or the copied body is blank. Otherwise it changes
+    /// nothing and returns `None`, on which `word_or_hand_over!` leaves the loop.
     #[inline(always)]
     pub fn make_blank_successor(&mut self, stride: i64) -> Option<()> {
         let label = self.dynasty.running().known_word() + stride;
@@ -125,9 +127,9 @@ impl Runtime<'_> {
         is_done.then_some(())
     }
 
-    /// Does the work of [`make_successor_from`](Self::make_successor_from) for a loop in words, if
-    /// that takes no call. Otherwise it changes nothing and returns `None`, on which
-    /// `word_or_hand_over!` leaves the loop.
+    /// Does the work of [`make_successor_from`](Self::make_successor_from) for a loop in words, on
+    /// the same terms as [`make_blank_successor`](Self::make_blank_successor). The blank body of
+    /// `source` must also have been cached by an earlier copy.
     #[inline(always)]
     pub fn make_blank_successor_from(&mut self, source: i64, stride: i64) -> Option<()> {
         let label = self.dynasty.running().known_word() + stride;

@@ -35,7 +35,7 @@ impl<'a> PassContext<'a> {
         // A copy runs the same body, so it reads the private variables that are live-in to that
         // body.
         let privates = self.program.dynasts[body.index].privates.iter().copied().collect();
-        let mut at_copy = Liveness::default().exposed(&body.block);
+        let mut at_copy = Liveness::default().read_before_set(&body.block);
         at_copy.keep_only(&privates);
         let mut at_end = later.clone();
         if self.facts.copied[body.index] == Copied::AtAnyTime {

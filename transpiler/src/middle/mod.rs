@@ -5,8 +5,9 @@
 //!                  +-> tune ----------> functions      the tuned form
 //! ```
 //!
-//! The *plain form* is Rust for reading, and the *tuned form* is Rust for running. Start with
-//! [`ir`], which shows what the passes work on, and with [`passes`], which lists them in order.
+//! The *plain form* is Rust for reading, and the *tuned form* is Rust for running. That picture is
+//! only the rough order. Start with [`ir`], which shows what the passes work on, and with
+//! [`passes`], which lists them in their exact order.
 //! [`module::build`] is the way in.
 //!
 //! The modules below are listed in three groups. Apart from tests, none imports from a later group.

@@ -223,7 +223,7 @@ impl Writer<'_, '_> {
             let prime = self.expression(&prime_loop.prime(), Usage::Changed);
             self.call(Operation::AssignNext, vec![quote!(#remaining), prime])
         } else {
-            self.call(Operation::Remain, vec![quote!(#remaining)])
+            self.call(Operation::TakeRound, vec![quote!(#remaining)])
         };
         quote!(let mut #remaining = #start; while #has_round && #test { #body })
     }

@@ -8,8 +8,9 @@
 //! **Pages of zeros** are normally kept, because a page that has been stored into is likely to be
 //! stored into again. But a program that uses an array as a queue writes at ever higher indexes and
 //! clears the entries behind it, and its memory would grow without end. So when most of a large
-//! array is zeros, those pages are freed. If the program then returns to a freed page, the array
-//! was no queue after all, and it is allowed more zeros from then on.
+//! array is zeros, those pages are freed. One of them is remembered as a sample. If that has
+//! cells again when the window is next chosen, the array was no queue after all,
+//! and it is allowed more zeros from then on.
 
 mod runs;
 #[cfg(test)]
@@ -21,25 +22,26 @@ use std::ops::Range;
 use super::pages::{BIG_MARKER, Chunk, PageTable, first_index, is_extreme, offset_of, page_of};
 use super::window::Window;
 
-/// An array keeps its pages of zeros until it takes more words of memory than this, and three
-/// quarters of that is for zeros.
-const MAX_ZEROS: usize = 1 << 19;
+/// Pages of zeros are freed only if the array takes more words of memory than this, and is at least
+/// three quarters zeros.
+const SIZE_TO_FREE_ZEROS: usize = 1 << 19;
 
-/// The limit that takes the place of [`MAX_ZEROS`] for an array that has just been copied. It is
+/// The limit that takes the place of [`SIZE_TO_FREE_ZEROS`] for an array that has just been copied. It is
 /// lower because zeros take as long to copy as any other entries.
-const MAX_ZEROS_IN_COPY: usize = 1 << 10;
+const SIZE_TO_FREE_ZEROS_IN_COPY: usize = 1 << 10;
 
 /// About how many words of the hash table each chunk needs. A slot is two words, and there are
 /// about two vacant slots for each that is in use.
 const SLOT_WORDS_PER_CHUNK: usize = 6;
 
-/// All the cells of an array. Each is in the `window` or in the hashed `pages`, and never in both.
+/// All the cells of an array. Each is in the `window` or in the hash `table`, and never in both.
 ///
-/// An [extreme](is_extreme) index has no cell, and must not be passed to these methods.
+/// An [extreme](is_extreme) index, which is within 2⁵⁸ of either end of `i64`, has no cell, and
+/// must not be passed to these methods.
 #[derive(Clone, Default)]
 pub(super) struct Layout {
     pub(super) window: Window,
-    pub(super) pages: PageTable,
+    pub(super) table: PageTable,
     /// The window is chosen again once [`Self::size`] is above this.
     size_for_next_choice: usize,
     /// One of the pages of zeros that have been freed, as a sample. If it has cells again later,
@@ -61,40 +63,40 @@ impl Layout {
     /// Returns the memory that the cells take, in words.
     #[inline]
     pub(super) fn size(&self) -> usize {
-        self.window.cells.len() + self.pages.size()
+        self.window.cells.len() + self.table.size()
     }
 
     /// Returns what the cell for `index` holds, or 0 if there is no such cell yet.
     #[inline]
     pub(super) fn get(&self, index: i64) -> i64 {
-        self.window.get(index).or_else(|| self.pages.get(index)).unwrap_or(0)
+        self.window.get(index).or_else(|| self.table.get(index)).unwrap_or(0)
     }
 
     /// Returns the cell for `index`, after making one if there is none.
     #[inline]
     pub(super) fn cell(&mut self, index: i64) -> &mut i64 {
-        if self.window.get(index).is_none() && self.pages.cell(index).is_none() {
+        if self.window.get(index).is_none() && self.table.cell(index).is_none() {
             self.add_cell(index);
         }
-        self.window.cell(index).or_else(|| self.pages.cell(index)).expect("it has a cell")
+        self.window.cell(index).or_else(|| self.table.cell(index)).expect("it has a cell")
     }
 
     /// Returns each page of the window, and then each page and lone cell outside it.
     pub(super) fn chunks(&self) -> impl Iterator<Item = Chunk<'_>> {
-        self.window.chunks().chain(self.pages.chunks())
+        self.window.chunks().chain(self.table.chunks())
     }
 
     /// Makes a cell for `index`, which has none. New cells are what makes an array grow, so this is
     /// also where the window is reconsidered.
     fn add_cell(&mut self, index: i64) {
         if self.size() > self.size_for_next_choice {
-            self.choose_window(MAX_ZEROS);
+            self.choose_window(SIZE_TO_FREE_ZEROS);
         }
         if let Some(pages) = self.window_grown_to(page_of(index)) {
             self.move_window(pages, false);
         }
         if self.window.get(index).is_none() {
-            self.pages.add_cell(index);
+            self.table.add_cell(index);
         }
     }
 
@@ -114,14 +116,14 @@ impl Layout {
             let longer_side = if page_count(&below) > page_count(&above) { below } else { above };
             self.move_window(longer_side, false);
         }
-        *self.pages.cell(index).expect("it has a cell outside the window") = BIG_MARKER;
+        *self.table.cell(index).expect("it has a cell outside the window") = BIG_MARKER;
     }
 
     /// Frees the pages of zeros in an array that has just been copied, if they are most of it. An
     /// array that has been copied once is likely to be copied again.
     pub(super) fn drop_zeros_after_copy(&mut self) {
-        if self.has_too_many_zeros(MAX_ZEROS_IN_COPY) {
-            self.choose_window(MAX_ZEROS_IN_COPY);
+        if self.has_too_many_zeros(SIZE_TO_FREE_ZEROS_IN_COPY) {
+            self.choose_window(SIZE_TO_FREE_ZEROS_IN_COPY);
         }
     }
 
@@ -138,10 +140,10 @@ impl Layout {
         let window = self.window.pages();
         let is_adjacent = page == window.end || page == window.start - 1;
         // Moving the window rebuilds the hash table, which is too slow if that is much the larger.
-        let is_table_small = self.pages.size() <= 2 * self.window.cells.len();
+        let is_table_small = self.table.size() <= 2 * self.window.cells.len();
         if is_adjacent
             && is_table_small
-            && !self.has_too_many_zeros(MAX_ZEROS)
+            && !self.has_too_many_zeros(SIZE_TO_FREE_ZEROS)
             && self.may_join_window(page)
         {
             let with_page = window.start.min(page)..window.end.max(page + 1);
@@ -157,7 +159,7 @@ impl Layout {
         if is_extreme(first_index(page)) {
             return false;
         }
-        let chunk = self.pages.view().chunk_of(page);
+        let chunk = self.table.view().chunk_of(page);
         chunk.is_none_or(|chunk| !chunk.cells.contains(&BIG_MARKER))
     }
 
@@ -178,11 +180,11 @@ impl Layout {
         pages
     }
 
-    /// Whether the array takes more than `max_zeros` words, and would take less than a quarter of
+    /// Whether the array takes more than `size_to_free_zeros` words, and would take less than a quarter of
     /// its memory without its pages of zeros. The limit is raised for each of the `mistaken_frees`.
-    fn has_too_many_zeros(&self, max_zeros: usize) -> bool {
+    fn has_too_many_zeros(&self, size_to_free_zeros: usize) -> bool {
         let factor = 4_usize.saturating_pow(self.mistaken_frees.into());
-        if self.size() <= max_zeros.saturating_mul(factor) {
+        if self.size() <= size_to_free_zeros.saturating_mul(factor) {
             return false;
         }
         let mut size_without_zeros = 0;
@@ -195,16 +197,17 @@ impl Layout {
         true
     }
 
-    /// Moves the window to the longest run of pages, if that is longer than the window. If the
-    /// array has too many zeros by the limit `max_zeros`, this frees them and moves the window in
+    /// Moves the window to the longest *run*, if that is longer than the window. A run is a range of
+    /// pages of which few enough are unused; see [`runs`]. If the array
+    /// has too many zeros by the limit `size_to_free_zeros`, this frees them and moves the window in
     /// any case.
     #[cold]
-    fn choose_window(&mut self, max_zeros: usize) {
+    fn choose_window(&mut self, size_to_free_zeros: usize) {
         if self.freed_sample.is_some_and(|page| self.has_cells_in(page)) {
             self.freed_sample = None;
             self.mistaken_frees = self.mistaken_frees.saturating_add(1);
         }
-        let drops_zeros = self.has_too_many_zeros(max_zeros);
+        let drops_zeros = self.has_too_many_zeros(size_to_free_zeros);
         if drops_zeros && self.freed_sample.is_none() {
             self.freed_sample = self.middle_page_of_zeros();
         }
@@ -216,7 +219,7 @@ impl Layout {
     }
 
     fn has_cells_in(&self, page: i64) -> bool {
-        self.window.pages().contains(&page) || self.pages.view().chunk_of(page).is_some()
+        self.window.pages().contains(&page) || self.table.view().chunk_of(page).is_some()
     }
 
     /// Returns the median of the pages whose cells are all 0. It makes a good sample, because a
@@ -237,20 +240,20 @@ impl Layout {
     /// out.
     fn move_window(&mut self, pages: Range<i64>, drops_zeros: bool) {
         let old_window = mem::take(&mut self.window);
-        let old_pages = mem::take(&mut self.pages);
+        let old_table = mem::take(&mut self.table);
         let is_inside = |chunk: &Chunk| pages.contains(&page_of(chunk.first_index));
 
-        self.pages = PageTable::with_slots_of(&old_pages);
-        for chunk in old_window.chunks().chain(old_pages.chunks()) {
+        self.table = PageTable::with_slots_of(&old_table);
+        for chunk in old_window.chunks().chain(old_table.chunks()) {
             if is_inside(&chunk) || (drops_zeros && is_all_zero(chunk.cells)) {
                 continue;
             }
-            self.pages.add(chunk);
+            self.table.add(chunk);
         }
-        self.pages.shrink();
+        self.table.shrink();
 
         self.window = old_window.moved_to(&pages);
-        for Chunk { first_index, cells } in old_pages.chunks().filter(is_inside) {
+        for Chunk { first_index, cells } in old_table.chunks().filter(is_inside) {
             let page = self.window.page_mut(page_of(first_index));
             page[offset_of(first_index)..][..cells.len()].copy_from_slice(cells);
         }

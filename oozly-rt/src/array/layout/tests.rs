@@ -17,7 +17,7 @@ fn filled(indexes: impl IntoIterator<Item = i64>, value: i64) -> Array {
 /// take.
 fn sizes(array: &Array) -> (usize, usize) {
     let layout = &array.0.as_ref().unwrap().layout;
-    (layout.window.cells.len(), layout.pages.size())
+    (layout.window.cells.len(), layout.table.size())
 }
 
 #[track_caller]
@@ -92,7 +92,7 @@ fn queues_leave_their_zeros_behind() {
             }
         }
         assert_eq!(array.entries().count(), 1 + 5 * strides.len());
-        assert_smaller(&array, 3 * MAX_ZEROS);
+        assert_smaller(&array, 3 * SIZE_TO_FREE_ZEROS);
     }
 }
 
@@ -106,7 +106,7 @@ fn copies_of_a_queue_leave_its_zeros_behind() {
             array.set(stride * index, 0);
             assert_eq!(copy.get(stride * index), i64::from(index > 1));
         }
-        assert_smaller(&array, 8 * MAX_ZEROS_IN_COPY);
+        assert_smaller(&array, 8 * SIZE_TO_FREE_ZEROS_IN_COPY);
     }
 }
 

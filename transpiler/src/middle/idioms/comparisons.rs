@@ -12,7 +12,9 @@
 //!   `N == 0`.
 //! - No label is negative. So once every positive odd label exists, `exists/dynast N` means `N > 0`
 //!   for an odd N. We call that a *sign test*. N is known to be odd if its linear form shows it,
-//!   once the variables in it are replaced by what they were last assigned.
+//!   once the variables in it are replaced by what they were last assigned. Lowering writes
+//!   `ExistsAmongOdd` for each `exists/dynast` that runs when those labels exist, if it cannot yet
+//!   tell whether N is odd.
 //! - Of the four conversions between logic types only `not?` negates. So a test can look through a
 //!   chain of conversions, and only count the negations. A chain of two or more becomes a test too.
 //! - `and` and `or` always evaluate both sides. They become `&&` and `||` only if the right side has
@@ -35,8 +37,9 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
         if body.block.iter().any(|statement| statement.calls(may_test_sign)) {
             find_sign_tests(&mut body.block, &mut Definitions::default());
         }
+        // An array that nothing can change keeps its first value, so it is empty.
         for statement in &mut body.block {
-            find_given_empty(statement, &|array| context.facts[array].is_fixed);
+            rewrite_assuming_empty(statement, &|array| context.facts[array].is_fixed);
         }
     }
 }
@@ -45,8 +48,8 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
 /// plain `Exists`. `definitions` must hold at the start of the block, and is advanced to its end.
 fn find_sign_tests(block: &mut Block, definitions: &mut Definitions) {
     for statement in block {
-        // A round may follow any other round, and the value of a choice is evaluated after its body.
-        // So within these two, only the definitions that they leave alone can be trusted.
+        // A loop's body may already have run, and a choice's value is evaluated after its body. So
+        // inside a loop or a choice, only the definitions that it never changes can be trusted.
         let mut within = definitions.clone();
         if matches!(statement.action, Action::Loop(_) | Action::Choose(_)) {
             within.forget_changes_of(statement);
@@ -67,6 +70,7 @@ fn classify_existence_test(call: &mut Expression, definitions: &Definitions) {
         return;
     };
     let label = Terms::of(definitions.inlined(&operands[0])).collected().into_sum();
+    // A constant label asks about one particular dynast, and is not meant as a comparison.
     let is_sign_test = label.is_odd() == Some(true) && label.as_number().is_none();
     *operation = if is_sign_test { Operation::IsPositive } else { Operation::Exists };
 }
@@ -79,7 +83,10 @@ pub(super) fn look_through_conversions(expression: &mut Expression) {
 
 /// Rewrites the comparisons in `statement` and in all the statements within it. The caller's
 /// `is_empty` says which arrays may be taken to be empty.
-pub(crate) fn find_given_empty(statement: &mut Statement, is_empty: &dyn Fn(VariableId) -> bool) {
+pub(crate) fn rewrite_assuming_empty(
+    statement: &mut Statement,
+    is_empty: &dyn Fn(VariableId) -> bool,
+) {
     statement.rewrite(&mut |statement| {
         for whole in statement.expressions_mut() {
             whole.rewrite(&mut |inner| rewrite_node(inner, is_empty));
@@ -156,8 +163,9 @@ fn into_test(mut value: Expression) -> Expression {
 /// Returns the most readable comparison that holds exactly if an odd number is positive. For
 /// example, `2 * x + 1` gives `x >= 0`, and `2 * x - 1` gives `x > 0`.
 fn sign_test_as_comparison(as_written: Terms) -> Expression {
-    // The sum as it is written shows which comparison its author had in mind. And if every term
-    // cancels, a comparison of two literals would look like a mistake.
+    // Like terms are collected, except in two cases. If the sum is written as `2 * ... + odd`, that
+    // shows which comparison its author had in mind. And if every term cancels, what is left is a
+    // comparison of two literals, which would look like a mistake.
     let collected = as_written.clone().collected();
     let keeps_spelling = is_even_plus_odd_constant(&as_written) || collected.terms.is_empty();
     let mut difference = if keeps_spelling { as_written } else { collected };
@@ -165,8 +173,8 @@ fn sign_test_as_comparison(as_written: Terms) -> Expression {
     // The comparison is `difference > 0` if it is strict, and otherwise `difference >= 0`.
     let mut is_strict = true;
     if is_even_plus_odd_constant(&difference) {
-        // Halving rounds the constant towards zero. That rounds a negative one up, which `>` makes
-        // up for, and a positive one down, which `>=` makes up for.
+        // `2k - 1 > 0` means `k > 0`, and `2k + 1 > 0` means `k >= 0`. So after halving towards zero,
+        // the comparison is strict exactly if the constant was negative.
         is_strict = difference.constant < 0;
         let mut half = Terms { terms: Vec::new(), constant: difference.constant / 2 };
         for (sign, term) in difference.terms {

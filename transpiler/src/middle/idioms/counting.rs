@@ -29,7 +29,7 @@ pub(crate) fn find(bodies: &mut [Body], context: &PassContext) {
                 let variable = prime_loop.variable;
                 prime_loop.primes = if live_after.contains(variable) {
                     Primes::LiveAfter
-                } else if liveness.exposed_in_round(prime_loop).contains(variable) {
+                } else if liveness.read_before_set_in_round(prime_loop).contains(variable) {
                     Primes::LiveInside
                 } else if needs_no_count(prime_loop) {
                     Primes::Countless

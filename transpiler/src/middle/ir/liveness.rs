@@ -88,7 +88,7 @@ pub(crate) type Rewriter<'a> = dyn FnMut(&mut Block, &mut Statement, &VariableSe
 impl Liveness {
     /// The variables that `block` may read before it has set them. These are the ones that are
     /// live-in if nothing is live after the block.
-    pub(crate) fn exposed(&self, block: &[Statement]) -> VariableSet {
+    pub(crate) fn read_before_set(&self, block: &[Statement]) -> VariableSet {
         let mut live = VariableSet::default();
         self.step_back_over_block(block, &mut live, &VariableSet::default());
         live
@@ -96,8 +96,8 @@ impl Liveness {
 
     /// The variables that a round of `prime_loop` may read before it has set them. They include
     /// the loop's own variable, if the round reads its prime.
-    pub(crate) fn exposed_in_round(&self, prime_loop: &Loop) -> VariableSet {
-        let mut live = self.exposed(&prime_loop.body);
+    pub(crate) fn read_before_set_in_round(&self, prime_loop: &Loop) -> VariableSet {
+        let mut live = self.read_before_set(&prime_loop.body);
         if let Some(condition) = &prime_loop.condition {
             self.add_reads_of(condition, &mut live);
         }
@@ -151,7 +151,7 @@ impl Liveness {
         let after_last_statement = match &statement.action {
             Action::Loop(prime_loop) => self.before_round(prime_loop, after),
             Action::Repeat(body) => {
-                on_guard_failure.add_all(&self.exposed(body));
+                on_guard_failure.add_all(&self.read_before_set(body));
                 on_guard_failure.clone()
             }
             Action::Choose(choice) => {
@@ -237,7 +237,7 @@ impl Liveness {
                 self.add_reads_of(&prime_loop.limit, live);
                 return;
             }
-            Action::Repeat(body) => live.add_all(&self.exposed(body)),
+            Action::Repeat(body) => live.add_all(&self.read_before_set(body)),
             Action::If(_, then, otherwise) => {
                 let mut live_otherwise = live.clone();
                 self.step_back_over_block(then, live, on_guard_failure);

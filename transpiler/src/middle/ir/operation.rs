@@ -85,7 +85,7 @@ pub(crate) enum Operation {
     /// Starts a loop that only counts its rounds, and that no guard can end early.
     AllRounds,
     /// Takes one of the remaining rounds, and tells whether there was one.
-    Remain,
+    TakeRound,
     /// Starts a loop that needs its primes.
     Primes,
     /// Starts a loop whose primes only the host could observe.
@@ -304,7 +304,7 @@ impl Operation {
             Self::Progress => (Runtime, "progress", &[], Sort::INTEGER),
             Self::Rounds => (Runtime, "rounds", &[Limit], Sort::Rounds),
             Self::AllRounds => (Runtime, "all_rounds", &[Limit], Sort::Rounds),
-            Self::Remain => (Receiver, "remain", &[Changed(Sort::Rounds)], Sort::Test),
+            Self::TakeRound => (Receiver, "remain", &[Changed(Sort::Rounds)], Sort::Test),
             Self::Primes => (Runtime, "primes_down_from", &[Number], Sort::Primes),
             Self::PrimesForHost => (Runtime, "primes_for_host", &[Number], Sort::Primes),
             Self::AssignNext => (
@@ -371,7 +371,7 @@ impl Operation {
             Self::Get | Self::Set | Self::AddAt | Self::HoldsIndex => none,
             Self::IsUntouched | Self::DiffersFrom => none,
             Self::Convert(_) | Self::And | Self::Or | Self::FromTest(_) | Self::Some => none,
-            Self::Rounds | Self::AllRounds | Self::Remain => none,
+            Self::Rounds | Self::AllRounds | Self::TakeRound => none,
             Self::Primes | Self::PrimesForHost | Self::AssignNext => none,
         }
     }

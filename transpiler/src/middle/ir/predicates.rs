@@ -73,7 +73,7 @@ impl Expression {
         };
         let mut margin = Terms::default();
         margin.add(sign, sides[0].clone());
-        margin.add(sign.times(Sign::Minus), sides[1].clone());
+        margin.add(sign.opposite(), sides[1].clone());
         margin.add(Sign::Minus, Self::number(strictness));
         Some(margin)
     }

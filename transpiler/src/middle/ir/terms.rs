@@ -25,6 +25,10 @@ impl Sign {
         if self == other { Self::Plus } else { Self::Minus }
     }
 
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Plus { Self::Minus } else { Self::Plus }
+    }
+
     /// Returns `number` or `-number`.
     pub(crate) fn apply(self, number: Expression) -> Expression {
         if self == Self::Plus { number } else { number.negated() }
@@ -66,11 +70,10 @@ impl Terms {
             }
         }
         match number.node {
-            Node::Opposite(operand) => self.add(sign.times(Sign::Minus), *operand),
+            Node::Opposite(operand) => self.add(sign.opposite(), *operand),
             Node::Binary(operator @ (Operator::Add | Operator::Subtract), operands) => {
                 let [left, right] = *operands;
-                let right_sign =
-                    if operator == Operator::Add { sign } else { sign.times(Sign::Minus) };
+                let right_sign = if operator == Operator::Add { sign } else { sign.opposite() };
                 self.add(sign, left);
                 self.add(right_sign, right);
             }

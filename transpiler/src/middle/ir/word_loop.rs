@@ -103,8 +103,8 @@ impl Operation {
             Self::Myself => partial("label_word", 0),
             Self::Divide | Self::TryDivide => partial("divide_words", 3),
             Self::ReduceWords(_) => partial(self.name(), 3),
-            Self::Remain => partial("remain_at_once", 1),
-            Self::IsSearchSure => partial("is_search_sure_at_once", 1),
+            Self::TakeRound => partial("remain_at_once", 1),
+            Self::IsSearchSure => partial("is_search_known_sure", 1),
             // These succeed only for a blank dynast, which has no variables to be copied.
             Self::MakeSuccessor => partial("make_blank_successor", 1),
             Self::MakeSuccessorFrom => partial("make_blank_successor_from", 2),

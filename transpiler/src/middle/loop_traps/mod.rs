@@ -22,7 +22,7 @@ use crate::front_end::diagnostic::Report;
 use crate::front_end::source::{Source, Span};
 use crate::front_end::tree::{Dynast, Natural, Program};
 use crate::middle::context::PassContext;
-use crate::middle::idioms::comparisons::find_given_empty;
+use crate::middle::idioms::comparisons::rewrite_assuming_empty;
 use crate::middle::ir::{Action, Loop, Operation, Statement};
 use crate::middle::passes::Route;
 
@@ -47,7 +47,7 @@ pub(crate) fn check(program: &Program, facts: &Facts, source: &Source, report: &
     for mut body in context.bodies_of(indexes, Route::Checked) {
         // The host could fill a global array, but one that the program never changes is meant to be empty.
         for statement in &mut body.block {
-            find_given_empty(statement, &|array| !facts[array].is_changed);
+            rewrite_assuming_empty(statement, &|array| !facts[array].is_changed);
         }
         let dynast = &program.dynasts[body.index];
         let has_more_steps = has_working_successor(dynast, program, facts);

@@ -21,7 +21,7 @@ use crate::front_end::diagnostic::{Code, Message};
 use crate::front_end::source::Span;
 use crate::middle::idioms::definitions::Definitions;
 use crate::middle::idioms::rest::input::{
-    fails_only_at_end_of_input, reads_input, result_at_end_of_input,
+    fails_exactly_at_end_of_input, reads_input, result_at_end_of_input,
 };
 use crate::middle::idioms::rest::sure_changes::RoundSummary;
 use crate::middle::ir::{Action, Expression, Loop, Statement};
@@ -71,7 +71,7 @@ pub(super) fn check(prime_loop: &Loop, afterwards: Afterwards) -> Option<Message
 
     // A loop that tests for the end of the input is meant to read all of it.
     let mut tests = guards.iter().flat_map(|guard| guard.test.conjuncts());
-    let tests_for_end = tests.any(fails_only_at_end_of_input);
+    let tests_for_end = tests.any(fails_exactly_at_end_of_input);
     let compares_with_constant = result_at_end_of_input(&first_guard.test).is_some();
     if afterwards.may_read && !tests_for_end && compares_with_constant {
         let title = "this loop goes on reading after a nogo, to the end of the input";

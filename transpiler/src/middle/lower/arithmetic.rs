@@ -10,7 +10,7 @@ use crate::middle::ir::{Action, Operator, Sign, Sort, StepKind};
 /// The most operands, apart from constants, that a sum or a product may have as one expression. A
 /// longer one takes a statement for each operand. Otherwise its expression would be as deep as it
 /// is long, which is too much for the passes and for rustc.
-const INLINE_OPERANDS: usize = 12;
+const MOST_OPERANDS_IN_EXPRESSION: usize = 12;
 
 /// The operator that joins a list of operands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Lowering<'_> {
             Kind::Product(factors) if !is_constant => self.chain(Chain::Product, factors),
             Kind::Minus(operand) if !is_constant => {
                 let Term { sign, value } = self.term(operand);
-                Term { sign: sign.times(Sign::Minus), value }
+                Term { sign: sign.opposite(), value }
             }
             _ => {
                 let value = self.value(expression);
@@ -88,16 +88,16 @@ impl Lowering<'_> {
 
     /// Whether a chain has too many `operands` to be one expression.
     fn is_long(&self, chain: Chain, operands: &[Expression]) -> bool {
-        if operands.len() <= INLINE_OPERANDS {
+        if operands.len() <= MOST_OPERANDS_IN_EXPRESSION {
             return false;
         }
         let constants = operands.iter().filter_map(|operand| self.facts[operand].constant);
         let literals: Vec<_> = constants.map(Term::literal).collect();
         let varying = operands.len() - literals.len();
-        // The literals usually fold into one, which is not counted. More are left if that
-        // overflows.
+        // The literals usually fold into one, which is free. If folding overflows then several remain,
+        // and each extra one counts as an operand.
         let extra_literals = chain.merge_literals(literals).len().saturating_sub(1);
-        varying + extra_literals > INLINE_OPERANDS
+        varying + extra_literals > MOST_OPERANDS_IN_EXPRESSION
     }
 
     /// Lowers a long chain as `let sum = a; sum += b; sum -= c;` and so on, with the literals last.
@@ -115,9 +115,10 @@ impl Lowering<'_> {
             }
         };
         let mut literals = Vec::new();
-        let mut unquoted = None;
+        // Each operand is a step, so that `teach` can quote its source above it.
+        let mut source_to_quote = None;
         for operand in operands {
-            self.step(StepKind::Term, operand, &mut unquoted, |this, operand| {
+            self.step(StepKind::Term, operand, &mut source_to_quote, |this, operand| {
                 let term = this.term(operand);
                 if term.as_literal().is_some() {
                     literals.push(term);
@@ -143,6 +144,7 @@ impl Chain {
     fn fold(self, left: i64, right: i64) -> Option<i64> {
         let result =
             if self == Self::Sum { left.checked_add(right) } else { left.checked_mul(right) };
+        // Every literal must have a negation that fits too.
         result.filter(|&result| result != i64::MIN)
     }
 

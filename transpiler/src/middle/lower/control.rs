@@ -85,9 +85,9 @@ impl Lowering<'_> {
     ) -> (Block, T) {
         let (last, steps) = operands.split_last().expect("a sequence has operands");
         let mut first_guard = None;
-        let mut unquoted = None;
+        let mut source_to_quote = None;
         for (step, &link) in steps.iter().zip(links) {
-            self.step(StepKind::Link, step, &mut unquoted, |this, step| {
+            self.step(StepKind::Link, step, &mut source_to_quote, |this, step| {
                 if this.facts.is_guard(step, link) {
                     let test = this.is_go(step);
                     if first_guard.is_none() {
@@ -99,7 +99,7 @@ impl Lowering<'_> {
                 }
             });
         }
-        let value = self.step(StepKind::Link, last, &mut unquoted, lower_last);
+        let value = self.step(StepKind::Link, last, &mut source_to_quote, lower_last);
         let from_first_guard = self.block.split_off(first_guard.unwrap_or(self.block.len()));
         (from_first_guard, value)
     }

@@ -77,9 +77,9 @@ impl Lowering<'_> {
             }
             Kind::Sequence(_, links) => self.sequence_effects(expression, links),
             Kind::Sum(terms) | Kind::Product(terms) => {
-                let mut unquoted = None;
+                let mut source_to_quote = None;
                 for term in terms {
-                    self.step(StepKind::Term, term, &mut unquoted, Self::effects);
+                    self.step(StepKind::Term, term, &mut source_to_quote, Self::effects);
                 }
             }
             _ => {

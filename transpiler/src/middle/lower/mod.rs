@@ -130,21 +130,21 @@ impl<'a> Lowering<'a> {
 
     /// Lowers `operand` with `lower`, and marks its first statement as the start of a [`Step`].
     ///
-    /// A step may need no statement at all, but its source must still be quoted. `unquoted` carries
+    /// A step may need no statement at all, but its source must still be quoted. `source_to_quote` carries
     /// the span of any such steps from one call to the next, and they become part of the next step.
     fn step<T>(
         &mut self,
         kind: StepKind,
         operand: &Expression,
-        unquoted: &mut Option<Span>,
+        source_to_quote: &mut Option<Span>,
         lower: impl FnOnce(&mut Self, &Expression) -> T,
     ) -> T {
         let first = self.block.len();
-        let span = unquoted.take().unwrap_or(operand.span).to(operand.span);
+        let span = source_to_quote.take().unwrap_or(operand.span).to(operand.span);
         let result = self.at(operand, |this| lower(this, operand));
         match self.block.get_mut(first) {
             Some(statement) => statement.quoted_step = Some(Step { span, kind }),
-            None => *unquoted = Some(span),
+            None => *source_to_quote = Some(span),
         }
         result
     }

@@ -1,12 +1,12 @@
 //! Shows a literal that is plainly a character as one: `op == Int::from('>')`, and not `op == 62`.
 //!
-//! A variable, local or array *holds text* if its value comes from `#read#` or goes to `write`,
-//! through any number of plain assignments and with no arithmetic on the way. A literal is taken
-//! for a character in three cases:
+//! A variable, local or array *holds text* if it is given a `#read#`, or if its value reaches a
+//! `write` and is never an index. So does any other that such a one is assigned to. But one that may
+//! ever be given the result of arithmetic does not. A literal is taken for a character in three cases:
 //!
-//! - It is compared with text, or assigned to something that holds text.
-//! - It is the code of `0`, `A` or `a`, and is a term of a sum that is written, or is in a
-//!   subtraction with text.
+//! - It is a readable character, and is compared with text or assigned to something that holds text.
+//! - It is the code of `0`, `A` or `a`. And either it is a term of a sum that reaches a `write`, or
+//!   it is subtracted from text, or text from it.
 //! - A draft has it in quotes.
 //!
 //! The number is the same either way, so a wrong guess can only make the Rust harder to read.
@@ -81,10 +81,10 @@ fn destination(statement: &Statement, dynast: usize) -> Option<Place> {
 /// The flow of values between the places of a program, without regard to the order of statements.
 #[derive(Default)]
 struct Flow {
-    /// For each place, the places that it is copied to.
-    copies: BTreeMap<Place, Vec<Place>>,
-    /// For each place, the places that are copied to it.
-    originals: BTreeMap<Place, Vec<Place>>,
+    /// For each place, the places that it is assigned to.
+    flows_to: BTreeMap<Place, Vec<Place>>,
+    /// For each place, the places that are assigned to it.
+    flows_from: BTreeMap<Place, Vec<Place>>,
     /// The places that are given the result of a `#read#`.
     from_input: Vec<Place>,
     /// The places that are the operand of a `write`.
@@ -145,9 +145,9 @@ impl Flow {
     /// Records that `statement` puts `value` into its destination.
     fn note_assignment(&mut self, statement: &Statement, value: &Expression, dynast: usize) {
         let Some(destination) = destination(statement, dynast) else { return };
-        if let Some(original) = place_of(value, dynast) {
-            self.copies.entry(original).or_default().push(destination);
-            self.originals.entry(destination).or_default().push(original);
+        if let Some(origin) = place_of(value, dynast) {
+            self.flows_to.entry(origin).or_default().push(destination);
+            self.flows_from.entry(destination).or_default().push(origin);
         } else if value.operation() == Some(Operation::Read) {
             self.from_input.push(destination);
         } else if value.as_number().is_none() {
@@ -157,12 +157,12 @@ impl Flow {
 
     fn into_places(self) -> Places {
         // A number that serves as an index is seldom a character, even if it is written in the end.
-        let reach_index = reachable(self.indexes, &self.originals);
-        let reach_output = &reachable(self.to_output, &self.originals) - &reach_index;
+        let reach_index = reachable(self.indexes, &self.flows_from);
+        let reach_output = &reachable(self.to_output, &self.flows_from) - &reach_index;
 
         let sources = self.from_input.into_iter().chain(reach_output.iter().copied()).collect();
-        let may_be_calculated = reachable(self.calculated, &self.copies);
-        let text = &reachable(sources, &self.copies) - &may_be_calculated;
+        let may_be_calculated = reachable(self.calculated, &self.flows_to);
+        let text = &reachable(sources, &self.flows_to) - &may_be_calculated;
         Places { reach_output, text }
     }
 }
@@ -196,7 +196,7 @@ impl Marker<'_> {
         };
         if let (Some(place), Some(value)) = (destination, value) {
             if self.places.text.contains(&place) {
-                mark(value, is_readable);
+                show_as_character(value, is_readable);
             }
             if self.places.reach_output.contains(&place) {
                 mark_base_characters(value);
@@ -215,7 +215,7 @@ impl Marker<'_> {
             Node::Binary(operator, sides) if sides.iter().any(|side| self.is_text(side)) => {
                 for side in sides.iter_mut() {
                     if is_comparison {
-                        mark(side, is_readable);
+                        show_as_character(side, is_readable);
                     } else if *operator == Operator::Subtract {
                         mark_base_characters(side);
                     }
@@ -244,7 +244,7 @@ fn mark_base_characters(value: &mut Expression) {
                 mark_base_characters(term);
             }
         }
-        _ => mark(value, |character| BASE_CHARACTERS.contains(&character)),
+        _ => show_as_character(value, |character| BASE_CHARACTERS.contains(&character)),
     }
 }
 
@@ -256,7 +256,7 @@ fn mark_quoted(statement: &mut Statement, quoted: &[(Span, char)]) {
             for operand in expression.operands_mut() {
                 mark_within(operand, characters);
             }
-            mark(expression, |character| characters.contains(&character));
+            show_as_character(expression, |character| characters.contains(&character));
         }
     }
     if statement.expressions().next().is_none() {
@@ -271,8 +271,8 @@ fn mark_quoted(statement: &mut Statement, quoted: &[(Span, char)]) {
     }
 }
 
-/// Marks `value` as a character, if it is a literal and `is_wanted` is true of that character.
-fn mark(value: &mut Expression, is_wanted: impl Fn(char) -> bool) {
+/// Wraps `value` in `Operation::Character`, if it is a literal and `is_wanted` is true of that character.
+fn show_as_character(value: &mut Expression, is_wanted: impl Fn(char) -> bool) {
     let code = value.as_number().and_then(|number| u32::try_from(number).ok());
     if code.and_then(char::from_u32).is_some_and(is_wanted) {
         *value = Expression::call(Operation::Character, [value.take()]);

@@ -2,18 +2,23 @@
 //! [`idioms::division`](crate::middle::idioms::division) has made of loops.
 //!
 //! ```text
-//! y = n * n + 7                       =>    let times = reduce(10, ample_product(n, n, n) + 7, n)
+//! y = a * b + 7                       =>    let times = reduce(10, ample_product(a, b, n) + 7, n)
 //! let times = try_divide(n, 10, y)          x += times
 //! x += times
 //! n -= 10 * times
 //! ```
 //!
+//! The calls are `try_divide(dividend, divisor, limit)`, `reduce(divisor, limit, dividend)` and
+//! `ample_product(left, right, dividend)`. A division is a plain `divide` if its limit is known to be low enough
+//! for its primes to be counted, and otherwise a `try_divide`, which can fault.
+//!
 //! # The limit
 //!
 //! A division only asks whether the limit of its loop has enough primes. A limit is *ample* if it is so much
 //! larger than the dividend that it surely has. All ample limits give the same result, so a product within a
-//! limit need not be multiplied out. `ample_product` may return a smaller number of the same sign in its
-//! place, if that is ample too. It stays ample when it is multiplied again, or has a small literal added.
+//! limit need not be multiplied out. If a product is huge in magnitude, `ample_product` returns a cheaper
+//! number that has the same sign and is still huge. It stays so when it is multiplied again, or has a small
+//! literal added.
 //!
 //! A variable that only brings the limit to the division, as `y` does above, is first inlined.
 //!
@@ -75,8 +80,9 @@ impl<'a> Quotient<'a> {
     ) -> bool {
         let Some(Increment { target, amount }) = Increment::made_by(update) else { return false };
         let times = Expression::local(self.times, Sort::INTEGER);
+        let expected = Expression::product(self.divisor.clone(), times);
         let mut difference = amount;
-        difference.add(sign.times(Sign::Minus), Expression::product(self.divisor.clone(), times));
+        difference.add(sign.opposite(), expected);
         target.is_like(number) && difference.simplified().as_constant() == Some(0)
     }
 }
@@ -137,7 +143,8 @@ fn inlinable_assignment(
     (place.as_place() == Some(limit) && can_move).then_some(index)
 }
 
-/// Makes both rewrites on each division in `block`, at any depth.
+/// Merges each division in `block` with its remainder, at any depth. It also puts ample products in the limit of
+/// each `try_divide`. The limit of a plain `divide` is too low for that to save anything.
 fn rewrite_block(block: &mut Block) {
     // The block may get shorter on the way.
     let mut index = 0;

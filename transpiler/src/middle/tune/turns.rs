@@ -96,7 +96,7 @@ fn choose_partners(bodies: &[Body], driver: &Body) -> Vec<Body> {
 
 /// Returns the private variables that `body` may change, and may also read before it has set them.
 fn carried_privates(body: &Body, context: &PassContext) -> BTreeSet<VariableId> {
-    let read_before_set = Liveness::default().exposed(&body.block);
+    let read_before_set = Liveness::default().read_before_set(&body.block);
     let written = Statement::writes(&body.block).into_iter().filter_map(Location::as_variable);
     written.filter(|&id| read_before_set.contains(id) && !context.globals.contains(id)).collect()
 }

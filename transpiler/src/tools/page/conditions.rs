@@ -18,7 +18,7 @@ pub(super) fn meaning(
 ) -> Option<Value> {
     let mut guard = lower::guard_for_page(condition, program, facts);
     // A recorded run has no host to fill a global array.
-    comparisons::find_given_empty(&mut guard, &|array| !facts[array].is_changed);
+    comparisons::rewrite_assuming_empty(&mut guard, &|array| !facts[array].is_changed);
     let Action::Guard(test) = &guard.action else { return None };
     term(test)
 }

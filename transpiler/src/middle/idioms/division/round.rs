@@ -169,7 +169,7 @@ fn temporaries_of(prime_loop: &Loop) -> Option<BTreeSet<Location>> {
     if written.contains(&Location::Variable(prime_loop.variable)) {
         return None;
     }
-    let read_before_set = Liveness::default().exposed_in_round(prime_loop);
+    let read_before_set = Liveness::default().read_before_set_in_round(prime_loop);
     written.retain(|location| {
         location.as_variable().is_none_or(|variable| !read_before_set.contains(variable))
     });

@@ -22,7 +22,7 @@
 //! - The prefix may read one character, if the guard is nogo only at the end of the input.
 //! - The guard may read the prime, if a smaller prime cannot make it go again.
 
-use super::input::fails_only_at_end_of_input;
+use super::input::fails_exactly_at_end_of_input;
 use super::sure_changes::loop_carried;
 use crate::middle::idioms::definitions::Definitions;
 use crate::middle::idioms::induction::keeps_failing_as_prime_falls;
@@ -69,8 +69,9 @@ fn body_with_one_more_break(prime_loop: &Loop) -> Option<Block> {
 fn is_quiet_when_nogo(prefix: &[Statement], prime_loop: &Loop) -> bool {
     let Some((guard, before_guard)) = prefix.split_last() else { return false };
     let Action::Guard(test) = &guard.action else { return false };
-    let is_prime_used = Liveness::default().exposed(before_guard).contains(prime_loop.variable)
-        || !keeps_failing_as_prime_falls(test, &prime_loop.prime());
+    let is_prime_used =
+        Liveness::default().read_before_set(before_guard).contains(prime_loop.variable)
+            || !keeps_failing_as_prime_falls(test, &prime_loop.prime());
     if is_prime_used
         || !loop_carried(prime_loop.condition.as_ref(), prefix).is_empty()
         || prefix.iter().any(writes_draws_or_makes_dynasts)
@@ -79,7 +80,7 @@ fn is_quiet_when_nogo(prefix: &[Statement], prime_loop: &Loop) -> bool {
     }
     match count_reads(prefix) {
         Some(0) => true,
-        Some(1) => fails_only_at_end_of_input(&Definitions::after(before_guard).inlined(test)),
+        Some(1) => fails_exactly_at_end_of_input(&Definitions::after(before_guard).inlined(test)),
         _ => false,
     }
 }

@@ -11,7 +11,7 @@ pub(crate) fn reads_input(expression: &Expression) -> bool {
 }
 
 /// Whether `test` is `#read# != -1` or `#read# >= 0`, however its terms are arranged.
-pub(crate) fn fails_only_at_end_of_input(test: &Expression) -> bool {
+pub(crate) fn fails_exactly_at_end_of_input(test: &Expression) -> bool {
     if let Node::Binary(Operator::Unequal, sides) = &test.node
         && let [left, right] = &**sides
         && left.sort.is_number()

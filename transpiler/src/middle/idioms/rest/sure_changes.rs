@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::input::{fails_only_at_end_of_input, reads_input, result_at_end_of_input};
+use super::input::{fails_exactly_at_end_of_input, reads_input, result_at_end_of_input};
 use crate::front_end::tree::VariableId;
 use crate::middle::idioms::definitions::Definitions;
 use crate::middle::idioms::induction::{Increment, keeps_failing_as_prime_falls};
@@ -18,8 +18,8 @@ use crate::middle::ir::{
 /// What is known about the body of a loop as a whole. This is needed to judge any one statement in it.
 #[derive(Clone)]
 pub(crate) struct RoundSummary {
-    /// The loop's variable, if a round may read the prime that it is given.
-    pub(super) used_prime: Option<Expression>,
+    /// The loop's variable, or `None` if no round reads it before overwriting it.
+    pub(super) variable_if_read: Option<Expression>,
     /// The loop-carried variables, other than the loop's own.
     pub(super) carried: BTreeSet<Location>,
     /// The variables that the loop only ever moves in one direction, by adding literals.
@@ -34,12 +34,12 @@ impl RoundSummary {
             body => body,
         };
         let prime = Location::Variable(prime_loop.variable);
-        let is_prime_used = Liveness::default().exposed(body).contains(prime_loop.variable)
+        let is_prime_used = Liveness::default().read_before_set(body).contains(prime_loop.variable)
             || prime_loop.condition.iter().any(|test| test.reads(|location| location == prime));
         let mut carried = loop_carried(prime_loop.condition.as_ref(), body);
         carried.remove(&prime);
         Self {
-            used_prime: is_prime_used.then(|| prime_loop.prime()),
+            variable_if_read: is_prime_used.then(|| prime_loop.prime()),
             carried,
             monotonic: monotonic_variables(body),
         }
@@ -48,7 +48,7 @@ impl RoundSummary {
     /// Returns the summary to use inside an inner loop over the same variable. There the variable
     /// holds the inner loop's prime, so reading it is no use of the outer one.
     pub(super) fn without_prime(&self) -> Self {
-        Self { used_prime: None, ..self.clone() }
+        Self { variable_if_read: None, ..self.clone() }
     }
 
     /// Finds a change that every round of `prime_loop` makes, except perhaps a round after which the
@@ -63,7 +63,7 @@ impl RoundSummary {
         for (index, statement) in body.iter().enumerate() {
             // A guard that is directly in the body ends the loop, so the scan can go on past it.
             if let Action::Guard(test) = &statement.action
-                && let Some(kind) = self.change_implied_by_break(test, &body[..index])
+                && let Some(kind) = self.change_implied_by_passing_guard(test, &body[..index])
             {
                 return Some(Change { kind, span: statement.span });
             }
@@ -83,8 +83,8 @@ impl RoundSummary {
         if self.reads_prime(condition) {
             return Some(ChangeKind::UsesPrime);
         }
-        // If the condition fails on what a round reads at the end of the input, then every round
-        // but the last has taken a character.
+        // Suppose that the condition fails whenever the round's `#read#` has given -1. Then any round
+        // that is followed by another has taken a character.
         let next_condition = Definitions::after(body).inlined(condition);
         let needs_input =
             |test: &Expression| reads_input(test) && result_at_end_of_input(test) == Some(false);
@@ -93,7 +93,7 @@ impl RoundSummary {
 
     /// Finds a change that a round must have made, if it runs the `earlier` statements and then gets
     /// past a guard with this `test`.
-    fn change_implied_by_break(
+    fn change_implied_by_passing_guard(
         &self,
         test: &Expression,
         earlier: &[Statement],
@@ -102,7 +102,7 @@ impl RoundSummary {
             return Some(ChangeKind::UsesPrime);
         }
         let test = Definitions::after(earlier).inlined(test);
-        fails_only_at_end_of_input(&test).then_some(ChangeKind::Reads)
+        fails_exactly_at_end_of_input(&test).then_some(ChangeKind::Reads)
     }
 
     /// Finds a change that is made whenever `block` starts, before any of its guards can leave it.
@@ -161,6 +161,7 @@ impl RoundSummary {
         if amount.as_constant()? == 0 {
             return None;
         }
+        // The target is either `array[index]` or a plain variable.
         if let [array, _index] = target.operands() {
             let array = array.as_variable()?;
             let is_carried = self.carried.contains(&Location::Variable(array));
@@ -174,7 +175,7 @@ impl RoundSummary {
     ///
     /// A guard such as `p > 100` does not count, because once it is nogo it acts the same for ever.
     fn depends_on_prime(&self, statement: &Statement) -> bool {
-        let Some(prime) = &self.used_prime else { return false };
+        let Some(prime) = &self.variable_if_read else { return false };
         match &statement.action {
             Action::Guard(test) => !keeps_failing_as_prime_falls(test, prime),
             // The condition of an inner loop over the same variable reads that loop's own prime.
@@ -184,7 +185,7 @@ impl RoundSummary {
     }
 
     pub(super) fn reads_prime(&self, expression: &Expression) -> bool {
-        let prime = self.used_prime.as_ref().and_then(Expression::as_place);
+        let prime = self.variable_if_read.as_ref().and_then(Expression::as_place);
         expression.reads(|location| Some(location) == prime)
     }
 }
@@ -202,7 +203,7 @@ pub(super) fn loop_carried(
     body: &[Statement],
 ) -> BTreeSet<Location> {
     let liveness = Liveness::default();
-    let mut read_before_set = liveness.exposed(body);
+    let mut read_before_set = liveness.read_before_set(body);
     if let Some(condition) = condition {
         liveness.add_reads_of(condition, &mut read_before_set);
     }

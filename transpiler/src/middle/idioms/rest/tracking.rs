@@ -125,7 +125,7 @@ impl<'a> ChangeTracker<'a> {
         self.compares_progress |= may_make_progress(&statement);
         self.track_writes(&mut statement, output, summary);
 
-        let overwrites_prime = match (&statement.action, &summary.used_prime) {
+        let overwrites_prime = match (&statement.action, &summary.variable_if_read) {
             (Action::Loop(inner), Some(prime)) => inner.prime().is_like(prime),
             _ => false,
         };

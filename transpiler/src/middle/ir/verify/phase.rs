@@ -85,7 +85,7 @@ impl Phase {
             Watch | WatchEntry | WatchFlag => !self.is_tuned(),
             Divide | TryDivide | Progress => self.is_plain() || self.is_tuned(),
             Character => self.is_plain(),
-            Rounds | AllRounds | Remain | Primes | PrimesForHost | AssignNext => self.is_tuned(),
+            Rounds | AllRounds | TakeRound | Primes | PrimesForHost | AssignNext => self.is_tuned(),
             HostSeesGlobals | IsEndless | NextRound | IsLabelOdd => self.is_tuned(),
             IsSearchSure | MakeSuccessor | MakeSuccessorFrom => self.is_tuned(),
             StartTurn | IsTurnOf | EndTurn => self.is_tuned(),

@@ -81,7 +81,7 @@ fn are_odd_dynasts_idle(bodies: &[Body], context: &PassContext) -> bool {
 fn globals_read_by_dynasts(bodies: &[Body], context: &PassContext) -> VariableSet {
     let mut read = VariableSet::default();
     for body in bodies {
-        read.add_all(&Liveness::default().exposed(&body.block));
+        read.add_all(&Liveness::default().read_before_set(&body.block));
     }
     read.keep_only(&context.globals);
     read

@@ -12,10 +12,10 @@
 //!                                     x *= drawn
 //! ```
 //!
-//! If the product on the right overflows, the character has been read once, and is not read again.
+//! After the rewrite, if `x *= drawn` overflows and is run again, the character is not read a second time.
 //!
-//! Afterwards the only blocks are `Steps` and `Repeat`, apart from a `Seldom` and what is within it. That is left as
-//! it is, because the word version never enters it.
+//! Afterwards the only blocks are `Steps` and `Repeat`, apart from a `Seldom`, which is a block that is rarely
+//! reached. That and all within it are left as they are, because the word version never enters it.
 
 use std::mem;
 
@@ -63,12 +63,13 @@ fn expand_loop(prime_loop: Loop, span: Span, locals: &mut Locals) -> Block {
 
     let mut statements = Block::new();
     let mut round = Block::new();
+    // A loop with more primes than a run could use up has no start. Only its condition or a guard ends it.
     if let Some(start) = start {
         let stem = if start.sort == Sort::Rounds { "rounds" } else { "primes" };
         let (binding, remaining) = locals.bind(stem, start, span);
         statements.push(binding);
         let take_next = match prime_loop.primes {
-            Primes::Counted => Expression::call(Operation::Remain, [remaining]),
+            Primes::Counted => Expression::call(Operation::TakeRound, [remaining]),
             _ => Expression::call(Operation::AssignNext, [remaining, prime_loop.prime()]),
         };
         round.push(Statement::new(Action::Guard(take_next), span));
@@ -115,8 +116,8 @@ fn expand_choice(choice: Choice, span: Span, locals: &mut Locals) -> Block {
     statements
 }
 
-/// Moves each `#read#` and random number within `statement` into a `let` of its own, which is appended to `output`.
-/// The other calls with side effects are then moved too, so that they all still happen in the same order.
+/// Moves each `#read#` and random number that `statement` goes on to compute with into a `let` of its own, which is
+/// appended to `output`. The other calls with side effects are then moved too, so that they all still happen in the same order.
 fn hoist_side_effects(statement: &mut Statement, output: &mut Block, locals: &mut Locals) {
     let is_unrepeatable = |operation| matches!(operation, Operation::Read | Operation::Random);
     if !statement.expressions().any(|whole| whole.calls(is_unrepeatable)) {

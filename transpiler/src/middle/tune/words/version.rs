@@ -21,7 +21,7 @@ use super::resume::point_after;
 use super::signed_division::join_divisions;
 use crate::front_end::analysis::Facts;
 use crate::front_end::tree::VariableId;
-use crate::middle::idioms::comparisons::find_given_empty;
+use crate::middle::idioms::comparisons::rewrite_assuming_empty;
 use crate::middle::ir::{
     Action, Block, Expression, Location, Node, Operation, Rounding, Sort, Statement, WordForm,
     WordLoop,
@@ -32,7 +32,7 @@ use crate::middle::ir::{
 pub(super) fn word_version(repeat: &Statement, number: usize, facts: &Facts) -> Option<WordLoop> {
     let empty_arrays = arrays_presumed_empty(repeat, facts);
     let mut version = repeat.clone();
-    find_given_empty(&mut version, &|array| empty_arrays.contains(&array));
+    rewrite_assuming_empty(&mut version, &|array| empty_arrays.contains(&array));
     version.rewrite(&mut |statement| {
         for block in statement.blocks_mut() {
             join_divisions(block);

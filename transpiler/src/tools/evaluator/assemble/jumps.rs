@@ -34,7 +34,7 @@ impl Assembler<'_> {
                 let (left, right) = (self.value(left), self.value(right));
                 self.push(comparison(*operator, left, right, wanted, label));
             }
-            (Node::Call(Operation::Remain | Operation::AssignNext, _), operands) => {
+            (Node::Call(Operation::TakeRound | Operation::AssignNext, _), operands) => {
                 self.jump_on_round(operands, wanted, label);
             }
             _ => {
@@ -88,7 +88,7 @@ pub(super) fn is_made_of_jumps(expression: &Expression) -> bool {
         Node::Opposite(_) => expression.sort == Sort::Test,
         Node::Binary(operator, _) => operator.precedence() <= Precedence::Comparison,
         Node::Call(Operation::FromTest(_) | Operation::Convert(_), _) => true,
-        Node::Call(Operation::Remain | Operation::AssignNext, _) => true,
+        Node::Call(Operation::TakeRound | Operation::AssignNext, _) => true,
         _ => false,
     }
 }
