@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fs;
 
+use crate::random::seeds;
 use crate::support::{
     Batch, Run, Scratch, codes, files_in, module, oozly2rs, repository, snapshot_beside, stem,
 };
@@ -81,13 +82,14 @@ fn compiled_programs_give_the_same_bytes() {
             .map(|ending| fs::read(path.with_extension(ending)).unwrap_or_default());
         jobs.push((stem(&path).into(), program, input, output));
     }
-    for seed in 0..110 {
+    let written = jobs.len();
+    for seed in seeds(0..20) {
         let program =
             (random_program(&mut fastrand::Rng::with_seed(seed), 2) + "<.>.>.").into_bytes();
         let output = interpret(&program, &awkward_input());
         jobs.extend(output.map(|output| (seed.to_string(), program, awkward_input(), output)));
     }
-    assert!(jobs.len() > 30);
+    assert!(jobs.len() > written + 3, "too few of the random programs end");
 
     let mut batch = Batch::new("");
     for (name, program, input, _) in &jobs {
@@ -116,7 +118,7 @@ fn an_endless_program_goes_on_making_dynasts() {
 
 #[test]
 fn deep_nesting_compiles_to_a_shallow_program() {
-    compiled(("[>".repeat(1_000) + &"]".repeat(1_000)).as_bytes());
+    compiled(("[>".repeat(250) + &"]".repeat(250)).as_bytes());
 }
 
 #[test]

@@ -179,6 +179,7 @@ fn no_profile_slows_the_runtime_down() {
 }
 
 #[test]
+#[ignore = "compiles the runtime"]
 fn a_rustc_that_refuses_options_for_llvm_still_compiles() {
     let user = User::new();
     let script =

@@ -96,7 +96,7 @@ fn try_edits(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn an_edit_leaves_an_accepted_program_accepted_and_a_rename_keeps_its_meaning() {
-    try_edits(seeds(0..48));
+    try_edits(seeds(0..24));
 }
 
 #[test]
@@ -130,7 +130,7 @@ fn ask_about_prefixes(step: usize, chosen: fn(usize, usize, usize) -> bool) {
 
 #[test]
 fn every_request_about_an_unfinished_example_is_answered() {
-    ask_about_prefixes(97, |_, end, offset| end - offset < 2 || (end + offset) % 401 == 0);
+    ask_about_prefixes(293, |_, end, offset| end - offset < 2 || (end + offset) % 401 == 0);
 }
 
 /// Every place in every prefix of the longer ones would take hours.

@@ -117,6 +117,7 @@ fn a_name_may_have_exactly_as_many_states_as_the_limit() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn heavy_names_share_one_budget() {
     let heavy = |count: usize| {
         let names: Vec<_> = (0..count)

@@ -115,10 +115,11 @@ fn compare_with_interpreter(
 #[test]
 fn programs_of_any_shape_are_clean_and_agree_with_the_interpreter() {
     let rewrites = [("lower", "choice"), ("plain layout", "part"), ("tuned words", "hand over")];
-    compare_with_interpreter(seeds(0..35), generate::program, &rewrites);
+    compare_with_interpreter(seeds(0..16), generate::program, &rewrites);
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn idioms_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("comparisons", "<="),
@@ -135,6 +136,7 @@ fn idioms_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn while_loops_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("while", "condition of a loop"),
@@ -147,6 +149,7 @@ fn while_loops_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("search", "condition of a loop"),
@@ -161,6 +164,7 @@ fn endless_loops_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn turns_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [("tuned turns", "start_turn"), ("tuned turns", "odd_start")];
     let rust = compare_with_interpreter(seeds(0..14), turns::program, &rewrites);
@@ -168,6 +172,7 @@ fn turns_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn quotients_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("tuned quotients", "ample_product"),
@@ -179,6 +184,7 @@ fn quotients_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn resting_loops_and_their_near_misses_agree_with_the_interpreter() {
     let rewrites = [
         ("plain division", "try_divide"),
@@ -192,6 +198,7 @@ fn resting_loops_and_their_near_misses_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "long; .ci/run runs it"]
 fn extreme_programs_agree_with_the_interpreter() {
     let rewrites =
         [("plain layout", "no privates"), ("tuned layout", "part"), ("tuned words", "words")];

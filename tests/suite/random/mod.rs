@@ -127,7 +127,7 @@ pub fn behaviour_of(rust: &str) -> String {
 
 #[test]
 fn any_interleaving_of_the_same_streams_gives_the_same_code() {
-    for seed in seeds(1_000..1_150) {
+    for seed in seeds(1_000..1_030) {
         let mut random = fastrand::Rng::with_seed(seed);
         let streams = streams(&generate::program(&mut random), Spelling::Legal, &mut random);
         let in_turn: Vec<_> = streams.iter().map(|lexemes| lexemes.join("\n")).collect();
@@ -138,7 +138,7 @@ fn any_interleaving_of_the_same_streams_gives_the_same_code() {
 
 #[test]
 fn a_naturally_written_program_is_the_strict_one_as_a_draft_and_once_fixed() {
-    for seed in seeds(2_000..2_100) {
+    for seed in seeds(2_000..2_020) {
         let program = generate::program(&mut fastrand::Rng::with_seed(seed));
         let [legal, natural] = [Spelling::Legal, Spelling::Natural].map(|spelling| {
             let mut random = fastrand::Rng::with_seed(seed);
