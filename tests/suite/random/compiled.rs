@@ -115,7 +115,7 @@ fn compare_with_interpreter(
 #[test]
 fn programs_of_any_shape_are_clean_and_agree_with_the_interpreter() {
     let rewrites = [("lower", "choice"), ("plain layout", "part"), ("tuned words", "hand over")];
-    compare_with_interpreter(seeds(0..16), generate::program, &rewrites);
+    compare_with_interpreter(seeds(0..24), generate::program, &rewrites);
 }
 
 #[test]
