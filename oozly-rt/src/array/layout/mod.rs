@@ -9,8 +9,8 @@
 //! stored into again. But a program that uses an array as a queue writes at ever higher indexes and
 //! clears the entries behind it, and its memory would grow without end. So when most of a large
 //! array is zeros, those pages are freed. One of them is remembered as a sample. If that has
-//! cells again when the window is next chosen, the array was no queue after all,
-//! and it is allowed more zeros from then on.
+//! cells again when the window is next chosen, the array was no queue after all, and it is allowed
+//! more zeros from then on.
 
 mod runs;
 #[cfg(test)]
@@ -197,10 +197,10 @@ impl Layout {
         true
     }
 
-    /// Moves the window to the longest *run*, if that is longer than the window. A run is a range of
-    /// pages of which few enough are unused; see [`runs`]. If the array
-    /// has too many zeros by the limit `size_to_free_zeros`, this frees them and moves the window in
-    /// any case.
+    /// Moves the window to the longest *run*, if that is longer than the window, or over the whole
+    /// array, if that costs little more. A run is a range of pages of which few enough are unused;
+    /// see [`runs`]. If the array has too many zeros by the limit `size_to_free_zeros`, this frees
+    /// them and moves the window in any case.
     #[cold]
     fn choose_window(&mut self, size_to_free_zeros: usize) {
         if self.freed_sample.is_some_and(|page| self.has_cells_in(page)) {
@@ -212,10 +212,30 @@ impl Layout {
             self.freed_sample = self.middle_page_of_zeros();
         }
         let longest = self.longest_run(drops_zeros);
-        if drops_zeros || page_count(&longest) > page_count(&self.window.pages()) {
-            self.move_window(self.with_headroom(longest), drops_zeros);
+        if drops_zeros {
+            self.move_window(self.with_headroom(longest), true);
+        } else if let Some(pages) = self.window_over_everything(&longest) {
+            self.move_window(pages, false);
+        } else if page_count(&longest) > page_count(&self.window.pages()) {
+            self.move_window(self.with_headroom(longest), false);
         }
         self.size_for_next_choice = self.size() + self.size() / 4;
+    }
+
+    /// Returns the pages of a window that would leave no cell outside it, if that is at most twice
+    /// as long as the `longest` run. It is worth the memory, because even one cell outside the
+    /// window makes every loop over the array take the slower, [paged](super::paged) way.
+    fn window_over_everything(&self, longest: &Range<i64>) -> Option<Range<i64>> {
+        let mut pages = longest.clone();
+        for chunk in self.chunks() {
+            let page = page_of(chunk.first_index);
+            pages = pages.start.min(page)..pages.end.max(page + 1);
+            if page_count(&pages) > 2 * page_count(longest) {
+                return None;
+            }
+        }
+        let has_big_value = self.table.chunks().any(|chunk| chunk.cells.contains(&BIG_MARKER));
+        (!has_big_value).then_some(pages)
     }
 
     fn has_cells_in(&self, page: i64) -> bool {

@@ -72,6 +72,19 @@ fn scattered_stores_that_grow_dense_end_up_in_the_window() {
 }
 
 #[test]
+fn a_stray_entry_joins_the_window_only_if_it_is_near() {
+    for value in [0, 1] {
+        let with_stray = |index| filled([index].into_iter().chain(0..50_000), value);
+        for near in [-10_000, 70_000] {
+            assert!(matches!(sizes(&with_stray(near)), (..150_000, 0)), "{value} at {near}");
+        }
+        for far in [-400_000, 400_000] {
+            assert!(matches!(sizes(&with_stray(far)), (..100_000, 1..)), "{value} at {far}");
+        }
+    }
+}
+
+#[test]
 fn memory_follows_the_entries_and_not_their_distance() {
     for rows in [2, 3, 100] {
         let columns = (0..5_000).flat_map(|column| (0..rows).map(move |row| (row << 32) + column));
