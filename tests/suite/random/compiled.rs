@@ -107,14 +107,15 @@ fn compare_with_interpreter(
     let far = expectations.iter().filter(|(.., outcome)| outcome.steps > 200).count();
     let drawing = expectations.iter().filter(|(.., outcome)| outcome.draws > 0).count();
     println!("{} programs compared; {far} get far, and {drawing} draw", expectations.len());
-    assert!(far > seeds.count() / 2);
+    // Some generators aim at faults and at loops with no end, so many of their programs stop early.
+    assert!(far > seeds.count() / 4);
     assert_exercised(rewrites, &checked);
     expectations.into_iter().map(|(_, rust, _)| rust).collect()
 }
 
 #[test]
 fn programs_of_any_shape_are_clean_and_agree_with_the_interpreter() {
-    let rewrites = [("lower", "choice"), ("plain layout", "part"), ("tuned words", "hand over")];
+    let rewrites = [("lower", "choice"), ("tuned words", "hand over")];
     compare_with_interpreter(seeds(0..24), generate::program, &rewrites);
 }
 
@@ -200,8 +201,12 @@ fn resting_loops_and_their_near_misses_agree_with_the_interpreter() {
 #[test]
 #[ignore = "long; .ci/run runs it"]
 fn extreme_programs_agree_with_the_interpreter() {
-    let rewrites =
-        [("plain layout", "no privates"), ("tuned layout", "part"), ("tuned words", "words")];
+    let rewrites = [
+        ("plain layout", "no privates"),
+        ("plain layout", "part"),
+        ("tuned layout", "part"),
+        ("tuned words", "words"),
+    ];
     compare_with_interpreter(seeds(0..12), extremes::program, &rewrites);
 }
 
