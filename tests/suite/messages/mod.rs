@@ -117,6 +117,32 @@ fn one_mistake_gives_one_message_and_hides_no_other() {
 }
 
 #[test]
+fn an_operand_of_the_wrong_type_is_refused_whatever_follows_it() {
+    let declarations = "VARIABLES ARE a /table*/, a /wrong*/, i /n*/, p /p*/, t /flag*/.";
+    for body in [
+        "/table**/[_]",
+        "/table**/[_] := 1",
+        "/table**/[(._.)] := 1",
+        "/table**/[1 + _] := 1",
+        "/table**/[1] := _",
+        "/table**/ ? _ ,then 1",
+        "/n**/ := _",
+        "1 + _ + 1",
+        "(.write _.)",
+        "P? _",
+        "P? (.1 + _.) [/flag**/]",
+        "copy/dynast _, P? 2, P? 2",
+        "copy/dynast 1, _, P? 2",
+        "create/countably/many/dynasts _, 1",
+        "for each prime /p**/ below _ do 1",
+        "for each prime /p**/ below 9 do _",
+    ] {
+        let program = format!("{declarations} dynast(1) <-> {}", body.replace('_', "/wrong**/"));
+        assert_eq!(codes(&program), ["type-mismatch"], "{body}");
+    }
+}
+
+#[test]
 fn a_flood_of_one_kind_is_counted_and_not_shown() {
     let text = oozly2rs::check(&oozly2rs::Source::new(
         "",

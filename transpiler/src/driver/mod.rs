@@ -108,6 +108,10 @@ fn checked_tree(
     report: &mut Report,
 ) -> (Program, Option<Facts>) {
     let parsed = syntax::parse(source, memory, report);
+    debug_assert!(
+        report.has_errors() || parsed.program.dynasts.iter().all(|dynast| !dynast.body.has_error),
+        "an error node always comes with a message"
+    );
     let facts = (!report.has_errors()).then(|| analysis::facts(&parsed.program, &[]));
     if let Some(facts) = &facts {
         analysis::check(&parsed.program, facts, source, report);

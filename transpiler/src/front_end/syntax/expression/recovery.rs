@@ -52,10 +52,14 @@ impl Parser<'_, '_> {
     }
 
     /// Whether the operand that has just ended was stopped by a syntax error, which is yet to be met.
+    ///
+    /// This must be false before every token that may follow an operand. A wrong type goes unreported
+    /// where it is true, so without that syntax error the program would be accepted.
     pub(super) fn is_cut_short(&self) -> bool {
         match self.cursor.peek() {
             None | Some(Lexeme::CloseGroup | Lexeme::CloseBracket | Lexeme::Comma) => false,
             Some(Lexeme::Do) => self.open_limits == 0,
+            Some(Lexeme::Assign) => self.cursor.previous.lexeme != Lexeme::CloseBracket,
             Some(next) => Operator::of(next).is_none(),
         }
     }
