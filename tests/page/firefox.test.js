@@ -21,6 +21,8 @@ test("in Firefox a run can be stepped, names stay whole, and a reload keeps boxe
   assert.equal(broken, 0);
 
   for (const box of ["#untangle", "#plain", "#lessons"]) await page.$eval(box, (element) => /** @type {HTMLElement} */ (element).click());
+  // The address follows a step after a moment, and that change must not be taken for the reload.
+  await page.waitForFunction(() => location.hash === "#step=2");
   await Promise.all([page.waitForNavigation(), page.evaluate(() => location.reload())]);
   const [boxes, panes] = await page.evaluate(() => [
     ["#untangle", "#plain", "#lessons"].map((box) => document.querySelector(`${box}:checked`) !== null),

@@ -186,9 +186,12 @@ class Player {
     this.goToNext((step) => !loop || !holds(loop, step));
   }
 
-  /** Goes to the step that the page's address names, or else to the first. */
-  followAddress() {
-    this.goTo(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
+  /**
+   * Goes to the step that an address names, or else to the first.
+   * @param {string} address
+   */
+  followAddress(address) {
+    this.goTo(Number(/#step=(\d+)$/.exec(address)?.[1] ?? 1) - 1);
   }
 
   /**
@@ -278,12 +281,13 @@ function setUpPlayer(run) {
     player.show(player.time);
   });
   plainSwitch.addEventListener("change", () => player.show(player.time));
-  window.addEventListener("hashchange", () => player.followAddress());
+  // The event has the address that was asked for, even if `updateAddress` has replaced it since.
+  window.addEventListener("hashchange", (event) => player.followAddress(event.newURL));
   control("line", HTMLInputElement).value = `${pieces[run.sites[0]?.first]?.line ?? 1}`;
   makeRoomForOutput(player.history);
   // The panes have become narrower.
   skipHeadOfRust();
-  player.followAddress();
+  player.followAddress(location.href);
 }
 
 if (data.run) setUpPlayer(data.run);
